@@ -1,0 +1,47 @@
+//! Prints trees: in corpus notation, and as an outline with ranges.
+
+use std::fmt::Write;
+
+use crate::Element;
+
+pub(crate) fn line(root: Element<'_>) -> String {
+    let mut out = String::new();
+    write_line(root, &mut out);
+    out
+}
+
+pub(crate) fn outline(root: Element<'_>) -> String {
+    let mut out = String::new();
+    write_outline(root, 0, &mut out);
+    out
+}
+
+/// The children that corpus notation shows.
+pub(crate) fn shown(element: Element<'_>) -> impl Iterator<Item = Element<'_>> {
+    element.children().filter(|child| child.kind().name().is_some())
+}
+
+fn write_line(element: Element<'_>, out: &mut String) {
+    out.push_str(element.kind().name().unwrap_or_default());
+    let mut separator = '(';
+    for child in shown(element) {
+        out.push(separator);
+        write_line(child, out);
+        separator = ' ';
+    }
+    if separator == ' ' {
+        out.push(')');
+    }
+}
+
+fn write_outline(element: Element<'_>, indent: usize, out: &mut String) {
+    let mark = if element.kind().is_error() { "⚠ " } else { "" };
+    let _ = write!(out, "{:indent$}{mark}{element:?}", "");
+    if let Some(text) = element.token_text() {
+        let _ = write!(out, " {text:?}");
+    }
+    out.push('\n');
+    for child in element.children() {
+        write_outline(child, indent + 2, out);
+    }
+}

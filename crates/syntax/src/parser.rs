@@ -1,0 +1,392 @@
+//! The recursive-descent parser: one function a production, and no input that it rejects.
+//!
+//! Between two items of a sequence its whole state is a position, a depth and whether a term is
+//! expected, so the reparser can start it at any item.
+
+use rowan::GreenNode;
+
+use crate::green::Builder;
+use crate::lexer::{Piece, piece_at};
+use crate::words::{phrase_end, scan_range, sign_is_operator, space_end, suffix_start, word_end};
+use crate::{Dialect, Kind};
+
+/// `Query = Item*`
+pub(crate) fn parse(text: &str, dialect: &Dialect) -> GreenNode {
+    Builder::with(|builder| {
+        let mut parser = Parser::new(text, dialect, builder, 0, 0);
+        parser.sequence();
+        builder.finish(0, Kind::Query)
+    })
+}
+
+pub(crate) struct Parser<'p> {
+    text: &'p str,
+    dialect: &'p Dialect,
+    pub(crate) builder: &'p mut Builder,
+    pub(crate) position: usize,
+    /// How many groups, negations and qualifiers are open.
+    depth: usize,
+    in_group: bool,
+    /// Whether no closing quote, and no closing guillemet, is left in the text.
+    no_closer: [bool; 2],
+}
+
+/// Where a token stands, which decides what counts as syntax in it.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    AfterTerm,
+    BeforeTerm,
+    /// Touching a `+`, `-` or `!`, so a keyword is no whole token.
+    AfterSign,
+    /// Touching a key's operator, so further operators are text.
+    Value,
+}
+
+/// The next token, classified but not yet taken.
+#[derive(Clone, Copy)]
+struct Token {
+    /// `Missing` at the end of the text.
+    kind: Kind,
+    end: usize,
+    is_key: bool,
+}
+
+impl<'p> Parser<'p> {
+    /// A parser that stands between two items of a sequence at `depth`.
+    pub(crate) fn new(
+        text: &'p str,
+        dialect: &'p Dialect,
+        builder: &'p mut Builder,
+        position: usize,
+        depth: usize,
+    ) -> Self {
+        let in_group = depth > 0;
+        Parser { text, dialect, builder, position, depth, in_group, no_closer: [false; 2] }
+    }
+
+    fn sequence(&mut self) {
+        let mark = self.builder.mark();
+        let mut expects_term = true;
+        while self.item(&mut expects_term) {}
+        self.builder.balance(mark);
+    }
+
+    /// `Item = Whitespace | AND | OR | Term | ⚠`
+    ///
+    /// Returns false, having taken nothing, at the end of the sequence.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn item(&mut self, expects_term: &mut bool) -> bool {
+        if self.whitespace() {
+            return true;
+        }
+        let place = if *expects_term { Place::BeforeTerm } else { Place::AfterTerm };
+        let token = self.peek(self.position, place);
+        match token.kind {
+            Kind::Missing => return false,
+            Kind::RightParen if self.in_group => return false,
+            Kind::RightParen => self.bump(Kind::StrayParen, token.end),
+            Kind::And | Kind::Or => self.operator(token, *expects_term),
+            Kind::Word if !token.is_key => self.word(token.end),
+            _ => self.term(token),
+        }
+        *expects_term = matches!(token.kind, Kind::And | Kind::Or);
+        true
+    }
+
+    /// An `AND` or `OR`: stray with no term before it, and followed by a `⚠` with none after.
+    fn operator(&mut self, token: Token, stray: bool) {
+        let mark = self.builder.mark();
+        self.bump(token.kind, token.end);
+        if stray {
+            return self.builder.wrap(mark, Kind::StrayOperator);
+        }
+        let rest = &self.text[space_end(self.text, self.position)..];
+        if rest.is_empty() || (self.in_group && rest.starts_with([')', '）'])) {
+            self.builder.missing();
+        }
+    }
+
+    /// `Term = UTerm | Qualifier | Alias | (Word | Phrase | Group) Suffix*`
+    fn term(&mut self, token: Token) {
+        if token.is_key || matches!(token.kind, Kind::Not | Kind::Plus | Kind::LeftParen) {
+            if self.depth >= self.dialect.max_depth() {
+                return self.too_deep();
+            }
+            self.depth += 1;
+            match token.kind {
+                Kind::LeftParen => self.group(token),
+                Kind::Not | Kind::Plus => self.unary(token),
+                _ => self.qualifier(token),
+            }
+            self.depth -= 1;
+        } else if token.kind == Kind::Word {
+            self.word(token.end);
+        } else {
+            let mark = self.builder.mark();
+            self.bump(token.kind, token.end);
+            if token.kind == Kind::Phrase {
+                self.suffixes_after(mark);
+            }
+        }
+    }
+
+    /// `Group = "(" Item* ")"`
+    fn group(&mut self, open: Token) {
+        let mark = self.builder.mark();
+        self.bump(Kind::LeftParen, open.end);
+        if self.text[space_end(self.text, open.end)..].starts_with([')', '）']) {
+            self.whitespace();
+            let inside = self.builder.mark();
+            self.builder.missing();
+            self.builder.wrap(inside, Kind::EmptyString);
+        } else {
+            let outer = std::mem::replace(&mut self.in_group, true);
+            self.sequence();
+            self.in_group = outer;
+        }
+        match piece_at(self.text, self.position) {
+            (Piece::Close, end) => self.bump(Kind::RightParen, end),
+            _ => self.builder.missing(),
+        }
+        self.builder.wrap(mark, Kind::Group);
+        self.suffixes_after(mark);
+    }
+
+    /// `UTerm = (NOT | "!" | "-" | "+") Term`
+    fn unary(&mut self, operator: Token) {
+        let mark = self.builder.mark();
+        let is_sign = matches!(&self.text[self.position..operator.end], "!" | "-" | "+");
+        self.bump(operator.kind, operator.end);
+        let touching = if is_sign { Place::AfterSign } else { Place::BeforeTerm };
+        let (operand, stray) = self.operand(touching);
+        match operand.kind {
+            Kind::And | Kind::Or | Kind::RightParen | Kind::Missing => self.no_operand(stray),
+            _ => {
+                self.whitespace();
+                self.term(operand);
+            }
+        }
+        self.builder.wrap(mark, Kind::UTerm);
+    }
+
+    /// `Qualifier = (Word | Phrase) QualifierOperator (Range | Term)`
+    ///
+    /// A value is never a `UTerm`, and a comparison takes no group.
+    fn qualifier(&mut self, key: Token) {
+        let mark = self.builder.mark();
+        self.bump(key.kind, key.end);
+        self.builder.wrap(mark, Kind::QualifierKey);
+        self.whitespace();
+        let (operator, end) = piece_at(self.text, self.position);
+        self.bump(Kind::QualifierOperator, end);
+        let compares = operator == Piece::Comparison;
+        if compares || !self.range_value() {
+            let (value, stray) = self.operand(Place::Value);
+            match value.kind {
+                Kind::LeftParen if compares => self.no_operand(stray),
+                Kind::And | Kind::Or | Kind::Not | Kind::Plus => self.no_operand(stray),
+                Kind::RightParen | Kind::Missing => self.no_operand(stray),
+                _ => {
+                    self.whitespace();
+                    let start = self.builder.mark();
+                    self.term(value);
+                    self.builder.wrap(start, Kind::QualifierValue);
+                }
+            }
+        }
+        self.builder.wrap(mark, Kind::Qualifier);
+    }
+
+    /// `Range = ("[" | "{") Bound TO Bound ("]" | "}")`, if all of one comes next.
+    fn range_value(&mut self) -> bool {
+        use Kind::{RangeBound, RangeBracket, RangeTo};
+        let start = space_end(self.text, self.position);
+        if !self.text[start..].starts_with(['[', '{']) {
+            return false;
+        }
+        let scan = scan_range(self.text, start);
+        if scan.found < scan.parts.len() {
+            return false;
+        }
+        self.whitespace();
+        let mark = self.builder.mark();
+        let kinds = [RangeBracket, RangeBound, RangeTo, RangeBound, RangeBracket];
+        for (kind, part) in kinds.into_iter().zip(scan.parts) {
+            self.whitespace();
+            self.bump(kind, part.end);
+        }
+        self.builder.wrap(mark, Kind::Range);
+        self.suffixes_after(mark);
+        self.builder.wrap(mark, Kind::QualifierValue);
+        true
+    }
+
+    /// Looks past white space for an operator's operand, taking any stray `~` or quote on the
+    /// way. Also says whether there was one.
+    fn operand(&mut self, touching: Place) -> (Token, bool) {
+        let mut stray = false;
+        loop {
+            let start = space_end(self.text, self.position);
+            let place = if start == self.position { touching } else { Place::BeforeTerm };
+            let token = self.peek(start, place);
+            if !matches!(token.kind, Kind::StrayTilde | Kind::UnclosedQuote) {
+                return (token, stray);
+            }
+            self.whitespace();
+            self.bump(token.kind, token.end);
+            stray = true;
+        }
+    }
+
+    /// Marks a missing operand, unless stray input already stands in its place.
+    fn no_operand(&mut self, stray: bool) {
+        if !stray {
+            self.builder.missing();
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn word(&mut self, end: usize) {
+        let word = &self.text[self.position..end];
+        let core = suffix_start(word);
+        if core == word.len() || !word[..core].contains(char::is_alphanumeric) {
+            return self.bump(Kind::Word, end);
+        }
+        let mark = self.builder.mark();
+        self.bump(Kind::Word, self.position + core);
+        self.suffixes(mark, end);
+    }
+
+    /// Takes the suffixes that touch a phrase, group or range.
+    #[inline]
+    fn suffixes_after(&mut self, mark: usize) {
+        if matches!(self.text.as_bytes().get(self.position), Some(b'~' | b'^')) {
+            let (_, end) = piece_at(self.text, self.position);
+            if suffix_start(&self.text[self.position..end]) == 0 {
+                self.suffixes(mark, end);
+            }
+        }
+    }
+
+    /// `Suffix = "~" Number? | "^" Number`
+    fn suffixes(&mut self, mark: usize, end: usize) {
+        while self.position < end {
+            let rest = &self.text[self.position..end];
+            let kind = if rest.starts_with('~') { Kind::Tilde } else { Kind::Boost };
+            let length = rest[1..].find(['~', '^']).map_or(rest.len(), |next| next + 1);
+            self.bump(kind, self.position + length);
+        }
+        self.builder.wrap(mark, Kind::Suffixed);
+    }
+
+    /// Takes the rest of the innermost open group, or of the query, as one flat error.
+    fn too_deep(&mut self) {
+        let (mut end, mut open) = (self.position, 0_usize);
+        loop {
+            let (piece, mut next) = piece_at(self.text, end);
+            match piece {
+                Piece::End => break,
+                Piece::Close if open == 0 && self.in_group => break,
+                Piece::Close => open = open.saturating_sub(1),
+                Piece::Open => open += 1,
+                Piece::Quote => next = self.phrase_end(end, next).unwrap_or(next),
+                _ => {}
+            }
+            end = next;
+        }
+        self.bump(Kind::TooDeep, end);
+    }
+
+    /// Classifies the token at `start`, where no white space stands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek(&mut self, start: usize, place: Place) -> Token {
+        let plain = |kind, end| Token { kind, end, is_key: false };
+        let in_value = place == Place::Value;
+        let (piece, end) = piece_at(self.text, start);
+        let end = match piece {
+            Piece::End | Piece::Space => return plain(Kind::Missing, start),
+            Piece::Open => return plain(Kind::LeftParen, end),
+            Piece::Close => return plain(Kind::RightParen, end),
+            Piece::Colon | Piece::Comparison => {
+                return plain(Kind::Word, word_end(self.text, end, true));
+            }
+            Piece::Quote => {
+                let Some(end) = self.phrase_end(start, end) else {
+                    return plain(Kind::UnclosedQuote, end);
+                };
+                let is_key = !in_value && self.operator_after(end).is_some();
+                return Token { kind: Kind::Phrase, end, is_key };
+            }
+            Piece::Sign if sign_is_operator(self.text, start, place != Place::AfterTerm) => {
+                let plus = self.text.as_bytes()[start] == b'+';
+                return plain(if plus { Kind::Plus } else { Kind::Not }, end);
+            }
+            Piece::Word if !in_value => end,
+            Piece::Sign | Piece::Word => word_end(self.text, end, in_value),
+        };
+        let word = &self.text[start..end];
+        let operator = if in_value { None } else { self.operator_after(end) };
+        let keyword = match self.dialect.keyword(word) {
+            None if word == "~" => Some(Kind::StrayTilde),
+            Some(Kind::And | Kind::Or | Kind::Not) if place == Place::AfterSign => None,
+            Some(Kind::And | Kind::Or | Kind::Alias) if in_value => None,
+            keyword => keyword,
+        };
+        // `Portland, OR : Timber Press` has a key, but `x AND <5` has none.
+        let as_key = |at: usize| at == end || self.text[at..].starts_with([':', '：']);
+        match keyword {
+            Some(kind) if !operator.is_some_and(as_key) => plain(kind, end),
+            _ => match self.keyword_before_quote(word, place) {
+                Some((kind, length)) => plain(kind, start + length),
+                None => Token { kind: Kind::Word, end, is_key: operator.is_some() },
+            },
+        }
+    }
+
+    /// The keyword that starts `word`, if a phrase follows it at once, as in `NOT"a b"`.
+    #[inline]
+    fn keyword_before_quote(&self, word: &str, place: Place) -> Option<(Kind, usize)> {
+        let (kind, length) = self.dialect.keyword_prefix(word)?;
+        let mut rest = word[length..].chars();
+        let opens = matches!(rest.next(), Some('"' | '“' | '”' | '„' | '«'))
+            && rest.next().is_some_and(|c| c.is_alphanumeric());
+        (opens && matches!(place, Place::AfterTerm | Place::BeforeTerm)).then_some((kind, length))
+    }
+
+    /// Where a key's operator starts, if one is next after `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn operator_after(&self, end: usize) -> Option<usize> {
+        let start = space_end(self.text, end);
+        match self.text.as_bytes().get(start)? {
+            b':' | b'=' | b'<' | b'>' => Some(start),
+            0xEF if self.text[start..].starts_with('：') => Some(start),
+            _ => None,
+        }
+    }
+
+    /// The end of the phrase whose opening quote spans `start..inside`.
+    fn phrase_end(&mut self, start: usize, inside: usize) -> Option<usize> {
+        let guillemet = self.text[start..].starts_with('«');
+        let no_closer = &mut self.no_closer[usize::from(guillemet)];
+        let end = if *no_closer { None } else { phrase_end(self.text, inside, guillemet) };
+        *no_closer = end.is_none();
+        end
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn whitespace(&mut self) -> bool {
+        let end = space_end(self.text, self.position);
+        let found = end > self.position;
+        if found {
+            self.bump(Kind::Whitespace, end);
+        }
+        found
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bump(&mut self, kind: Kind, end: usize) {
+        debug_assert!(end > self.position, "every token advances");
+        self.builder.token(kind, &self.text[self.position..end]);
+        self.position = end;
+    }
+}

@@ -1,0 +1,154 @@
+//! The word rules: pure functions that tell punctuation from syntax by the text around it.
+
+use std::ops::Range;
+
+use crate::lexer::{Piece, is_key_operator, is_space, piece_at};
+
+/// What stands before a place in the text, as far as a sign there depends on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Behind {
+    /// A term may start here, for no other term touches this place.
+    open: bool,
+    /// The last character before any space is a key's operator.
+    operator: bool,
+    /// The last character before any space is a comma.
+    comma: bool,
+}
+
+impl Behind {
+    pub(crate) fn at(text: &str, offset: usize) -> Behind {
+        let before = &text[..offset];
+        let last = before.trim_end_matches(is_space).chars().next_back();
+        let opens = |c| is_space(c) || is_key_operator(c) || "(（+-!".contains(c);
+        Behind {
+            open: before.chars().next_back().is_none_or(opens),
+            operator: last.is_some_and(is_key_operator),
+            comma: last == Some(','),
+        }
+    }
+}
+
+/// Whether the `+`, `-` or `!` at `start` is an operator.
+pub(crate) fn sign_is_operator(text: &str, start: usize, expects_term: bool) -> bool {
+    let behind = Behind::at(text, start);
+    let sign = text.as_bytes()[start];
+    let rest = &text[start + 1..];
+    let operand = start + 1 + rest.bytes().take_while(|&b| b == b'!').count();
+    match piece_at(text, operand) {
+        _ if !behind.open => false,
+        (Piece::Open | Piece::Quote, _) => true,
+        (Piece::Space | Piece::Close | Piece::End, _) => {
+            sign == b'!' && operand == start + 1 && (expects_term || behind.operator)
+        }
+        (Piece::Word, end) => {
+            let word = &text[operand..end];
+            let minus_is_text = || {
+                let number = word.starts_with(|c: char| c.is_ascii_digit());
+                let dashed = word.trim_end_matches([',', '.', ';']).strip_suffix('-');
+                number && (behind.comma || behind.operator)
+                    || dashed.is_some_and(|inside| !ends_in_escape(inside))
+            };
+            word.contains(char::is_alphanumeric) && !(sign == b'-' && minus_is_text())
+        }
+        (Piece::Sign, end) => sign == b'!' && text[end..].starts_with(char::is_alphanumeric),
+        (Piece::Colon | Piece::Comparison, _) => false,
+    }
+}
+
+/// Where the word that has reached `end` stops. A key stops at an operator; a value does not.
+pub(crate) fn word_end(text: &str, mut end: usize, through_operators: bool) -> usize {
+    loop {
+        match piece_at(text, end) {
+            (Piece::Word | Piece::Sign | Piece::Quote, next) => end = next,
+            (Piece::Colon | Piece::Comparison, next) if through_operators => end = next,
+            _ => return end,
+        }
+    }
+}
+
+/// The end of the white space that starts at `start`.
+#[inline]
+pub(crate) fn space_end(text: &str, start: usize) -> usize {
+    let mut end = start;
+    loop {
+        match text.as_bytes().get(end) {
+            Some(b' ') => end += 1,
+            None | Some(b'!'..=b'~') => return end,
+            Some(_) => return text.len() - text[end..].trim_start_matches(is_space).len(),
+        }
+    }
+}
+
+/// The end of the phrase whose inside starts at `start`, if a quote closes it.
+pub(crate) fn phrase_end(text: &str, start: usize, guillemet: bool) -> Option<usize> {
+    let mut chars = text[start..].char_indices();
+    while let Some((offset, c)) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            '»' if guillemet => return Some(start + offset + c.len_utf8()),
+            '"' | '“' | '”' if !guillemet => return Some(start + offset + c.len_utf8()),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Whether `text` ends in a backslash that would escape what follows it.
+pub fn ends_in_escape(text: &str) -> bool {
+    text.bytes().rev().take_while(|&b| b == b'\\').count() % 2 == 1
+}
+
+/// Where the `~` and `^` suffixes at the end of `word` start: its length, if it has none.
+#[inline]
+pub fn suffix_start(word: &str) -> usize {
+    if !matches!(word.as_bytes().last(), Some(b'0'..=b'9' | b'~')) {
+        return word.len();
+    }
+    let Some(last) = last_suffix(word) else { return word.len() };
+    let other = last_suffix(&word[..last]);
+    other.filter(|&first| word.as_bytes()[first] != word.as_bytes()[last]).unwrap_or(last)
+}
+
+fn last_suffix(word: &str) -> Option<usize> {
+    let head = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let number = &word[head.len()..];
+    let term = head.strip_suffix(['~', '^'])?;
+    let valid = match number.split_once('.') {
+        Some((_, fraction)) => !fraction.is_empty() && !fraction.contains('.'),
+        None => !number.is_empty() || head.ends_with('~'),
+    };
+    (valid && !ends_in_escape(term)).then_some(term.len())
+}
+
+/// As much of `[low TO high]` as stands at one place.
+#[derive(Debug, Default)]
+pub struct RangeScan {
+    /// The opening bracket, the low end, `TO`, the high end and the closing bracket.
+    pub parts: [Range<usize>; 5],
+    /// How many of the parts are there.
+    pub found: usize,
+}
+
+/// Scans the range that starts at `start`, as far as it goes.
+pub fn scan_range(text: &str, start: usize) -> RangeScan {
+    let mut scan = RangeScan::default();
+    let mut at = start;
+    for (index, part) in scan.parts.iter_mut().enumerate() {
+        let rest = &text[at..];
+        let word =
+            || rest.find(|c| is_space(c) || "[]{}()（）\\".contains(c)).unwrap_or(rest.len());
+        let length = match index {
+            0 => usize::from(rest.starts_with(['[', '{'])),
+            2 => Some(word()).filter(|&n| rest[..n].eq_ignore_ascii_case("to")).unwrap_or(0),
+            4 => usize::from(rest.starts_with([']', '}'])),
+            _ => word(),
+        };
+        if length == 0 {
+            break;
+        }
+        *part = at..at + length;
+        scan.found += 1;
+        at = space_end(text, at + length);
+    }
+    scan
+}
