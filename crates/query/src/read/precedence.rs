@@ -1,0 +1,228 @@
+//! Gives a flat run of terms and operators its shape, and says so where that may surprise.
+
+use std::ops::Range;
+
+use querybox_syntax::Edit;
+
+use super::Reader;
+use crate::expr::Expr;
+use crate::text::shortened;
+use crate::{Code, FieldId, Severity, print};
+
+/// An AND or OR between two terms. Terms with none between them are adjacent.
+pub(super) struct Joint {
+    /// The index of the term after it.
+    pub(super) index: usize,
+    pub(super) is_or: bool,
+    pub(super) operator: Range<usize>,
+    /// The term before it.
+    pub(super) before: Range<usize>,
+    /// Where that term's operand starts, if it is a negation.
+    pub(super) before_operand: Option<usize>,
+    /// The term after it.
+    pub(super) after: Range<usize>,
+}
+
+/// What joins a term to the one before it.
+#[derive(Clone, Copy, PartialEq)]
+enum Link {
+    Adjacent,
+    And,
+    Or,
+}
+
+type Linked<'a> = Vec<(Link, Expr<'a>)>;
+
+impl<'a> Reader<'a, '_> {
+    /// Joins `terms`. `sound` is their text, unless it has errors that a hint would only add to.
+    pub(super) fn apply_precedence(
+        &mut self,
+        terms: Vec<Expr<'a>>,
+        joints: &[Joint],
+        sound: Option<Range<usize>>,
+        field: FieldId,
+    ) -> Expr<'a> {
+        if joints.is_empty() {
+            return list(terms);
+        }
+        let count = terms.len();
+        let mut linked: Linked<'a> = terms.into_iter().map(|term| (Link::Adjacent, term)).collect();
+        for joint in joints {
+            linked[joint.index].0 = if joint.is_or { Link::Or } else { Link::And };
+        }
+        let syntax = &self.config.syntax;
+        let trap = joints
+            .iter()
+            .position(|joint| joint.is_or && is_adjacent_negation(&linked, joint.index - 1));
+        let trap = trap.filter(|_| !syntax.and_first);
+        let order = if syntax.and_first {
+            [Link::And, Link::Adjacent, Link::Or]
+        } else {
+            [Link::Or, Link::And, Link::Adjacent]
+        };
+        if syntax.lift_not {
+            linked.retain(|(link, term)| *link != Link::Adjacent || !term.is_nothing());
+            linked = lift_negations(linked);
+        }
+        for link in order {
+            fold(&mut linked, link, field);
+        }
+        let expr = linked.pop().map_or(Expr::NOTHING, |(_, expr)| expr);
+
+        let ors = joints.iter().filter(|joint| joint.is_or).count();
+        match (sound.filter(|_| !self.diagnostics.is_quiet()), trap) {
+            (Some(_), Some(_)) if syntax.lift_not => {}
+            (Some(_), Some(trap)) => self.not_before_or(&joints[trap..]),
+            (Some(text), None) if ors > 0 && ors < count - 1 => {
+                self.mixed_operators(&expr, field, joints, &text, count)
+            }
+            _ => {}
+        }
+        expr
+    }
+
+    fn not_before_or(&mut self, joints: &[Joint]) {
+        let negation = joints[0].before.clone();
+        let chain = joints
+            .iter()
+            .zip(joints[0].index..)
+            .take_while(|(it, index)| it.is_or && it.index == *index)
+            .count();
+        let close = self.closer(joints[chain - 1].after.end, ")");
+        let operand = joints[0].before_operand;
+        let range = negation.start..joints[0].operator.end;
+        let Some(warning) = self.diagnostics.add(Code::NotBeforeOr, Severity::Warning, range)
+        else {
+            return;
+        };
+        warning.message =
+            "Only the one term is excluded here: what follows the OR is searched for.".to_owned();
+        if let Some(start) = operand {
+            warning.fix(
+                "Exclude all the alternatives",
+                vec![Edit::new(start..start, "("), close.clone()],
+            );
+        }
+        warning
+            .fix("Keep this reading", vec![Edit::new(negation.start..negation.start, "("), close]);
+    }
+
+    fn mixed_operators(
+        &mut self,
+        expr: &Expr<'_>,
+        field: FieldId,
+        joints: &[Joint],
+        text: &Range<usize>,
+        count: usize,
+    ) {
+        let Some(first) = joints.iter().find(|joint| joint.is_or) else { return };
+        if self.diagnostics.is_full() {
+            self.diagnostics.add(Code::MixedOperators, Severity::Hint, first.operator.clone());
+            return;
+        }
+        let (mut or_first, mut and_first) = (Vec::new(), Vec::new());
+        let parenthesise = |edits: &mut Vec<Edit>, range: Range<usize>| {
+            edits.extend([Edit::new(range.start..range.start, "("), self.closer(range.end, ")")]);
+        };
+        let (mut chain_start, mut run_start, mut run_index) = (None, text.start, 0);
+        for (at, joint) in joints.iter().enumerate().filter(|(_, joint)| joint.is_or) {
+            let start = *chain_start.get_or_insert(joint.before.start);
+            if !joints.get(at + 1).is_some_and(|next| next.is_or && next.index == joint.index + 1) {
+                parenthesise(&mut or_first, start..joint.after.end);
+                chain_start = None;
+            }
+            if joint.index - run_index > 1 {
+                parenthesise(&mut and_first, run_start..joint.before.end);
+            }
+            (run_start, run_index) = (joint.after.start, joint.index);
+        }
+        if count - run_index > 1 {
+            parenthesise(&mut and_first, run_start..text.end);
+        }
+        let reading = print::explicit_within(expr, field, self.config);
+        let Some(hint) =
+            self.diagnostics.add(Code::MixedOperators, Severity::Hint, first.operator.clone())
+        else {
+            return;
+        };
+        hint.message =
+            format!("Without parentheses, this is read as `{}`.", shortened(&reading, 120));
+        hint.fix("Group the ORs first", or_first);
+        hint.fix("Group the other terms first", and_first);
+        if self.config.syntax.and_first {
+            hint.fixes.reverse();
+        }
+    }
+}
+
+/// Whether the term at `index` is a negation with a term, and no operator, before it.
+fn is_adjacent_negation(terms: &[(Link, Expr<'_>)], index: usize) -> bool {
+    index > 0 && matches!(terms[index], (Link::Adjacent, Expr::Not(_)))
+}
+
+/// Moves the negations that stand between a term and an OR to after that OR's last operand.
+fn lift_negations(terms: Linked<'_>) -> Linked<'_> {
+    let (mut out, mut lifted): (Linked<'_>, Linked<'_>) = (Vec::new(), Vec::new());
+    // How many of `out` come before the negations at its end.
+    let mut kept = 0;
+    for (link, term) in terms {
+        if link == Link::Or && kept > 0 {
+            lifted.extend(out.drain(kept..));
+        }
+        let steps_aside = link == Link::Adjacent && matches!(term, Expr::Not(_));
+        if link == Link::Adjacent && !steps_aside {
+            out.splice(kept..kept, lifted.drain(..));
+        }
+        out.push((link, term));
+        if !steps_aside {
+            kept = out.len();
+        }
+    }
+    out.splice(kept..kept, lifted);
+    out
+}
+
+/// Replaces each run of terms that `link` joins with one term.
+fn fold(terms: &mut Linked<'_>, link: Link, field: FieldId) {
+    let (mut read, mut written) = (0, 0);
+    while read < terms.len() {
+        let length = 1 + terms[read + 1..].iter().take_while(|(it, _)| *it == link).count();
+        if length > 1 {
+            let run = terms[read..read + length]
+                .iter_mut()
+                .map(|(_, term)| std::mem::replace(term, Expr::NOTHING));
+            terms[read].1 = match link {
+                Link::Adjacent => list(run.collect()),
+                Link::And => {
+                    Expr::join(Expr::And, run.map(|term| keep_together(term, field)).collect())
+                }
+                Link::Or => {
+                    Expr::join(Expr::Or, run.map(|term| keep_together(term, field)).collect())
+                }
+            };
+        }
+        terms.swap(written, read);
+        (read, written) = (read + length, written + 1);
+    }
+    terms.truncate(written);
+}
+
+/// An operator takes a list, such as an unknown key with its value, as one operand.
+fn keep_together(term: Expr<'_>, field: FieldId) -> Expr<'_> {
+    if matches!(term, Expr::List(_)) { term.operand(field) } else { term }
+}
+
+/// Adjacent terms, where one that is several words adds them all.
+pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
+    if terms.len() > 1 && terms.iter().any(|term| matches!(term, Expr::List(_))) {
+        let mut flat = Vec::with_capacity(terms.len() + 2);
+        for term in terms {
+            match term {
+                Expr::List(words) => flat.extend(words),
+                term => flat.push(term),
+            }
+        }
+        terms = flat;
+    }
+    Expr::join(Expr::List, terms)
+}

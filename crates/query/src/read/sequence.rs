@@ -1,0 +1,80 @@
+//! Reads the items of a query or group, leaving out those that are stray.
+
+use querybox_syntax::ast::Unary;
+use querybox_syntax::{Element, Kind};
+
+use super::precedence::Joint;
+use super::{Around, Reader, Scope};
+use crate::expr::{Expr, Term, Value};
+
+impl<'a, 'r> Reader<'a, 'r> {
+    /// Reads the items of `parent`, which end at `end`.
+    pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Expr<'a> {
+        let hidden = |kind| {
+            matches!(kind, Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing)
+        };
+        let children = parent.children();
+        let mut terms = Vec::with_capacity(children.size_hint().0 / 2 + 1);
+        let mut items = children.filter(|it| !hidden(it.kind())).peekable();
+        let (mut joints, errors) = (Vec::new(), self.diagnostics.errors());
+        let Some(first) = items.peek().map(|it| it.range().start) else { return Expr::NOTHING };
+        let mut around = Around { item: first..first, end, ..Around::default() };
+        let (mut last_item, mut last_term, mut stray_follows) = (None, first..first, false);
+
+        while let Some(item) = items.next() {
+            if item.range().start < self.taken {
+                continue;
+            }
+            (around.previous_end, around.item) = (around.item.end, item.range());
+            around.next = items.peek().copied();
+            self.around = around.clone();
+            match item.kind() {
+                Kind::And | Kind::Or if around.operator.is_none() && !terms.is_empty() => {
+                    (around.operator, around.after_word, stray_follows) =
+                        (Some((item, around.previous_end)), false, false);
+                }
+                Kind::And | Kind::Or | Kind::StrayOperator => {
+                    self.operator_without_term_before(item)
+                }
+                Kind::StrayParen | Kind::StrayTilde | Kind::UnclosedQuote => {
+                    self.stray(item);
+                    stray_follows = true;
+                }
+                _ => {
+                    let expr = self.term(item, scope);
+                    around.item.end = around.item.end.max(self.taken);
+                    if let Some((operator, _)) = around.operator.take() {
+                        let operand = last_item.and_then(Unary::cast).and_then(|it| it.operand);
+                        joints.push(Joint {
+                            index: terms.len(),
+                            is_or: operator.kind() == Kind::Or,
+                            operator: operator.range(),
+                            before: last_term,
+                            before_operand: operand.map(|it| it.range().start),
+                            after: around.item.clone(),
+                        });
+                    }
+                    around.after_word = ends_in_word(&expr, scope);
+                    (last_item, last_term) = (Some(item), around.item.clone());
+                    terms.push(expr);
+                }
+            }
+        }
+        if let Some((operator, previous_end)) = around.operator.filter(|_| !stray_follows) {
+            self.operator_without_term_after(operator, previous_end);
+        }
+        let is_sound = self.diagnostics.errors() == errors;
+        self.apply_precedence(terms, &joints, is_sound.then_some(first..last_term.end), scope.field)
+    }
+}
+
+fn ends_in_word(expr: &Expr<'_>, scope: Scope) -> bool {
+    match expr {
+        Expr::Term(Term { field, value: Value::Word(_) | Value::Wildcard(_), .. }) => {
+            *field == scope.field
+        }
+        Expr::List(words) => words.last().is_some_and(|last| ends_in_word(last, scope)),
+        Expr::Group(group) => group.origin == crate::expr::Origin::Either,
+        _ => false,
+    }
+}

@@ -1,0 +1,232 @@
+//! Reads one term: a word, phrase, alias, group or negation, with its suffixes.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use querybox_syntax::lexical::ends_in_escape;
+use querybox_syntax::{Element, Kind, ast};
+
+use super::{Reader, Scope};
+use crate::expr::{Expr, Origin, Term, Value};
+use crate::text::{has_content, pattern, unescape_word, unquote, wildcard};
+use crate::value::decimal;
+use crate::{FieldId, FieldType};
+
+/// Lucene refuses to expand a pattern much past these.
+const LONGEST_PATTERN: usize = 100;
+const MOST_WILDCARDS: usize = 8;
+
+impl<'a, 'r> Reader<'a, 'r> {
+    /// A term that is several words, such as `Sweden--History`, gives a bare list.
+    pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
+        match element.kind() {
+            Kind::Word => Some(self.word(element.range(), scope)),
+            Kind::Phrase => Some(self.phrase(element.range(), scope)),
+            Kind::Alias => {
+                let name = self.source(element);
+                self.config.aliases.iter().position(|alias| alias.name == name).map(Expr::Alias)
+            }
+            Kind::Group => self.group(element, scope),
+            Kind::UTerm => self.unary(element, scope),
+            Kind::Qualifier => self.qualifier(element, scope),
+            Kind::Range => self.range(element, scope),
+            Kind::Suffixed => ast::Suffixed::cast(element).map(|parts| {
+                let term = self.term(parts.term, scope);
+                self.with_suffixes(term, parts, scope)
+            }),
+            Kind::TooDeep => {
+                self.too_deep(element);
+                None
+            }
+            _ => None,
+        }
+        .unwrap_or(Expr::NOTHING)
+    }
+
+    #[inline]
+    pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+        let typed = &self.text[range.clone()];
+        let is_plain = || !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'));
+        match self.config.field(scope.field).field_type {
+            FieldType::Text if is_plain() => {
+                Expr::term(scope.field, &range, Value::Word(typed.into()))
+            }
+            FieldType::Text => self.split_at_dashes(range, scope.field),
+            _ if typed == "*" => Expr::term(scope.field, &range, Value::Exists),
+            FieldType::Keyword => self.whole_word(range, scope.field),
+            _ => self.typed_word(range, scope),
+        }
+    }
+
+    /// `Sweden--History` is two words.
+    fn split_at_dashes(&mut self, range: Range<usize>, field: FieldId) -> Expr<'a> {
+        let typed = &self.text[range.clone()];
+        if !typed.contains("--") || typed.bytes().all(|b| b == b'-') {
+            return self.whole_word(range, field);
+        }
+        let (mut words, mut start, mut at) = (Vec::new(), 0, 0);
+        while let Some(found) = typed[at..].find("--") {
+            let dashes = at + found;
+            if ends_in_escape(&typed[start..dashes]) {
+                at = dashes + 1;
+                continue;
+            }
+            words.push(range.start + start..range.start + dashes);
+            start = typed.len() - typed[dashes..].trim_start_matches('-').len();
+            at = start;
+        }
+        words.push(range.start + start..range.end);
+        let words = words.into_iter().filter(|word| !word.is_empty());
+        Expr::join(Expr::List, words.map(|word| self.whole_word(word, field)).collect())
+    }
+
+    fn whole_word(&mut self, range: Range<usize>, field: FieldId) -> Expr<'a> {
+        let typed = &self.text[range.clone()];
+        if let Some(found) = wildcard(typed) {
+            let wildcards = pattern(&found).filter(|(_, wild)| *wild).count();
+            if wildcards <= MOST_WILDCARDS && pattern(&found).count() <= LONGEST_PATTERN {
+                return Expr::term(field, &range, Value::Wildcard(found.into()));
+            }
+            self.pattern_too_complex(range.clone());
+        }
+        let word = self.as_listed(unescape_word(typed, &self.config.dialect), field);
+        Expr::term(field, &range, Value::Word(word))
+    }
+
+    fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+        let phrase = unquote(&self.text[range.clone()]);
+        match self.config.field(scope.field).field_type {
+            FieldType::Text | FieldType::Keyword => Expr::term(
+                scope.field,
+                &range,
+                Value::Phrase(self.as_listed(phrase, scope.field), 0),
+            ),
+            _ => self.typed_value(&phrase, range.clone(), scope).unwrap_or_else(|| {
+                self.wrong_type(range.clone(), scope);
+                self.phrase(range, scope.as_text())
+            }),
+        }
+    }
+
+    /// A keyword in the letter case that the field's `values` give it.
+    fn as_listed(&self, typed: Cow<'a, str>, field: FieldId) -> Cow<'a, str> {
+        let field = self.config.field(field);
+        match field.listed_value(&typed) {
+            Some(listed) if field.field_type == FieldType::Keyword && listed != typed => {
+                listed.to_owned().into()
+            }
+            _ => typed,
+        }
+    }
+
+    fn group(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+        let parts = ast::Group::cast(element)?;
+        if element.children().take(3).any(|child| child.kind() == Kind::EmptyString) {
+            self.empty_group(element);
+            return None;
+        }
+        let end = parts.close.map_or(element.range().end, |close| close.range().start);
+        let mistyped = self.mistyped;
+        let inner = self.sequence(element, end, scope);
+        if parts.close.is_none() {
+            self.unclosed_group(parts.open);
+        }
+        // Words that are searched as text have no key by which to leave a typed field's group.
+        let field = if self.mistyped > mistyped { scope.text } else { scope.field };
+        Some(inner.grouped(field, Origin::Parentheses))
+    }
+
+    fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+        let parts = ast::Unary::cast(element)?;
+        parts.stray.into_iter().for_each(|stray| self.stray(stray));
+        let Some(operand) = parts.operand else {
+            if parts.stray.is_none() {
+                self.negation_without_term(parts.operator);
+            }
+            return None;
+        };
+        self.check_negation(parts.operator, operand);
+        self.around.after_word = false;
+        let mistyped = self.mistyped;
+        let inner = self.term(operand, scope);
+        Some(signed(
+            parts.operator,
+            inner,
+            if self.mistyped > mistyped { scope.text } else { scope.field },
+        ))
+    }
+
+    pub(super) fn with_suffixes(
+        &mut self,
+        mut expr: Expr<'a>,
+        parts: ast::Suffixed<'_>,
+        scope: Scope,
+    ) -> Expr<'a> {
+        if let Some(tilde) = parts.tilde.filter(|_| !expr.is_nothing()) {
+            self.apply_tilde(&mut expr, tilde);
+        }
+        match parts.boost.and_then(|boost| decimal(&self.source(boost)[1..])) {
+            Some(weight) if is_searchable(&expr) => {
+                // Weights never change the hits, and Solr refuses those that overflow.
+                let whole = weight.find('.').unwrap_or(weight.len());
+                let weight = if whole > 4 {
+                    Some("9999".to_owned())
+                } else {
+                    decimal(&weight[..weight.len().min(whole + 5)])
+                };
+                Expr::Boost(Box::new(self.operand(expr, scope)), weight.unwrap_or_default().into())
+            }
+            _ => expr,
+        }
+    }
+
+    /// A bare list as one operand, in the field of its words.
+    pub(super) fn operand(&self, expr: Expr<'a>, scope: Scope) -> Expr<'a> {
+        let in_text = expr
+            .children()
+            .iter()
+            .any(|it| matches!(it, Expr::Term(term) if term.field == scope.text));
+        expr.operand(if in_text { scope.text } else { scope.field })
+    }
+
+    fn apply_tilde(&mut self, expr: &mut Expr<'a>, tilde: Element<'_>) {
+        let number = &self.source(tilde)[1..];
+        let amount = (!number.is_empty() && !number.contains('.'))
+            .then(|| number.parse().unwrap_or(u16::MAX));
+        let Expr::Term(Term { field, value, .. }) = expr else {
+            return self.ignored_tilde(tilde, false);
+        };
+        match (&mut *value, self.config.field(*field).field_type) {
+            (Value::Phrase(_, slop), FieldType::Text) => *slop = amount.unwrap_or(0),
+            (Value::Word(word), FieldType::Text | FieldType::Keyword) if has_content(word) => {
+                if word.chars().count() > LONGEST_PATTERN {
+                    return self.pattern_too_complex(tilde.range());
+                }
+                let edits = amount.unwrap_or(2);
+                if edits > 2 {
+                    self.ignored_tilde(tilde, true);
+                }
+                if edits > 0 {
+                    *value = Value::Fuzzy(std::mem::take(word), edits.min(2) as u8);
+                }
+            }
+            _ => self.ignored_tilde(tilde, false),
+        }
+    }
+}
+
+/// `inner` under a `+` or a negation.
+pub(super) fn signed<'a>(operator: Element<'_>, inner: Expr<'a>, field: FieldId) -> Expr<'a> {
+    match inner {
+        _ if operator.kind() == Kind::Not => inner.negated(field),
+        Expr::Not(_) | Expr::Required(_) => inner,
+        _ if is_searchable(&inner) => Expr::Required(Box::new(inner.operand(field))),
+        _ => inner,
+    }
+}
+
+/// Whether a `+` or `^` on `expr` means anything.
+fn is_searchable(expr: &Expr<'_>) -> bool {
+    !expr.is_nothing()
+        && !matches!(expr, Expr::Term(Term { value: Value::Word(word), .. }) if !has_content(word))
+}
