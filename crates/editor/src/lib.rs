@@ -1,0 +1,37 @@
+//! What an editor needs of a query, as pure functions with plain data out.
+//!
+//! This crate is internal to `querybox`, which re-exports the stable part of it.
+
+mod brackets;
+mod complete;
+mod explain;
+mod facet;
+mod highlight;
+mod mend;
+pub mod offsets;
+pub mod render;
+
+pub use brackets::matching_bracket;
+pub use complete::{Completion, CompletionKind, Completions, complete};
+pub use explain::explain;
+pub use facet::{Facet, facet_edits};
+pub use highlight::{Highlight, highlight};
+pub use mend::mend;
+
+use querybox_query::{Config, FieldId, Reading};
+use querybox_syntax::Tree;
+
+/// A query with all that has been worked out about it.
+#[derive(Clone, Copy)]
+pub struct Query<'q> {
+    /// The text.
+    pub text: &'q str,
+    /// Its tree.
+    pub tree: &'q Tree,
+    /// Its reading.
+    pub reading: &'q Reading<'q>,
+    /// The field of the terms that name none.
+    pub field: FieldId,
+    /// The configuration that it was read with.
+    pub config: &'q Config,
+}

@@ -1,0 +1,73 @@
+//! Applies the fixes that need no one to choose.
+
+use querybox_query::{Code, Config, Diagnostic, Diagnostics, FieldId, Reading, Severity};
+use querybox_syntax::Edit;
+
+/// Each round reads the whole text again, so their number is bounded.
+const ROUNDS: usize = 32;
+
+/// `text` with its errors, misspelt keys and reversed ranges mended, as far as they have fixes.
+///
+/// Other warnings and hints offer two sound readings, and are left to a person.
+pub fn mend(text: &str, field: FieldId, config: &Config) -> String {
+    let mut mended = text.to_owned();
+    for _ in 0..ROUNDS {
+        let mut diagnostics = Diagnostics::new(config.limits.diagnostics);
+        let is_literal = Reading::of_query(
+            &mended,
+            &config.dialect.parse(&mended),
+            field,
+            config,
+            &mut diagnostics,
+        )
+        .is_literal;
+        let diagnostics = diagnostics.finish();
+        // To remove all that is broken would leave a blank query, which matches everything.
+        let next = if is_literal {
+            Some(as_words(&mended, config))
+        } else {
+            Edit::apply(&mended, &next_edits(&diagnostics)).ok()
+        };
+        match next {
+            Some(next) if next != mended => mended = next,
+            _ => break,
+        }
+    }
+    mended
+}
+
+/// The first fixes that do not touch each other. Closing waits until all else is mended.
+fn next_edits(diagnostics: &[Diagnostic]) -> Vec<Edit> {
+    let is_safe = |it: &&Diagnostic| {
+        it.severity == Severity::Error || matches!(it.code, Code::MisspeltKey | Code::ReversedRange)
+    };
+    let mendable = diagnostics.iter().filter(is_safe).filter(|it| !it.fixes.is_empty());
+    let closes = |it: &&Diagnostic| matches!(it.code, Code::UnclosedQuote | Code::UnclosedGroup);
+    // A quote comes first, for what follows it may be no mistake once it is closed.
+    if let Some(quote) = mendable.clone().find(|it| it.code == Code::UnclosedQuote) {
+        return quote.fixes[0].edits.clone();
+    }
+    let mut edits: Vec<Edit> = Vec::new();
+    for fix in mendable.clone().filter(|it| !closes(it)).map(|it| &it.fixes[0]) {
+        if edits
+            .last()
+            .zip(fix.edits.first())
+            .is_none_or(|(last, next)| last.range.end < next.range.start)
+        {
+            edits.extend(fix.edits.iter().cloned());
+        }
+    }
+    match mendable.clone().find(closes) {
+        Some(group) if edits.is_empty() => group.fixes[0].edits.clone(),
+        _ => edits,
+    }
+}
+
+fn as_words(text: &str, config: &Config) -> String {
+    let mut out = String::new();
+    for word in text.split(querybox_syntax::lexical::is_space).filter(|word| !word.is_empty()) {
+        out.push_str(if out.is_empty() { "" } else { " " });
+        querybox_query::text::write_word(word, &config.dialect, &mut out);
+    }
+    out
+}

@@ -1,0 +1,68 @@
+//! Boolean logic over leaves that Solr can answer: what every style writes out.
+
+use querybox_query::FieldId;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Clause {
+    All,
+    Leaf(Leaf),
+    /// One operand in Lucene syntax.
+    Lucene(String),
+    And(Vec<Clause>),
+    Or(Vec<Clause>),
+    Not(Box<Clause>),
+    Boost(Box<Clause>, Box<str>),
+}
+
+/// Words for dismax or edismax.
+#[derive(Clone, Debug)]
+pub(crate) struct Leaf {
+    pub(crate) slot: Slot,
+    /// Whether it needs edismax.
+    pub(crate) extended: bool,
+    pub(crate) needs: Needs,
+    pub(crate) text: String,
+}
+
+/// The Solr fields of a leaf: those of a search field's words, or of its phrases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub(crate) field: FieldId,
+    pub(crate) phrase_qf: bool,
+}
+
+/// How many of a leaf's unsigned words must match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Needs {
+    All,
+    /// The text has ORs in it, which `mm` must not tighten.
+    Any,
+    /// As many as the field's `mm` says, or the handler's.
+    Configured,
+}
+
+impl Clause {
+    pub(crate) fn join(make: fn(Vec<Clause>) -> Clause, mut parts: Vec<Clause>) -> Clause {
+        if parts.len() > 1 { make(parts) } else { parts.pop().unwrap_or(Clause::All) }
+    }
+
+    pub(crate) fn negated(self) -> Clause {
+        match self {
+            Clause::Not(inner) => *inner,
+            clause => Clause::Not(Box::new(clause)),
+        }
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        matches!(self, Clause::Not(_))
+    }
+
+    pub(crate) fn any_leaf(&self, test: &impl Fn(&Leaf) -> bool) -> bool {
+        match self {
+            Clause::All | Clause::Lucene(_) => false,
+            Clause::Leaf(leaf) => test(leaf),
+            Clause::And(parts) | Clause::Or(parts) => parts.iter().any(|part| part.any_leaf(test)),
+            Clause::Not(inner) | Clause::Boost(inner, _) => inner.any_leaf(test),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Keeps a searcher's text as text in Solr's syntaxes. Nothing written here holds `${`.
+
+/// Whether Lucene's or edismax's parser would take `c` in a bare word as syntax.
+#[inline]
+pub(crate) fn is_special(c: char) -> bool {
+    matches!(c, '\\' | '+' | '-' | '!' | '(' | ')' | ':' | '^' | '[' | ']' | '"' | '{' | '}')
+        || matches!(c, '~' | '*' | '?' | '|' | '&' | '/')
+        // Java splits words at some control characters.
+        || c.is_whitespace()
+        || c.is_control()
+}
+
+/// Whether Solr would take `word` as an operator.
+#[inline]
+pub(crate) fn is_operator(word: &str) -> bool {
+    matches!(word, "AND" | "OR" | "NOT")
+}
+
+/// Writes a bare word.
+#[inline]
+pub(crate) fn word(word: &str, out: &mut String) {
+    if is_operator(word) {
+        out.push('\\');
+    }
+    if word.bytes().all(|b| b.is_ascii_alphanumeric()) {
+        return out.push_str(word);
+    }
+    chars(word.chars().map(|c| (c, false)), out);
+}
+
+/// Writes the characters of a bare word, each with whether it is a wildcard.
+pub(crate) fn chars(chars: impl Iterator<Item = (char, bool)>, out: &mut String) {
+    for (c, wild) in chars {
+        if is_special(c) && !wild {
+            out.push('\\');
+        }
+        out.push(c);
+    }
+}
+
+/// Writes `text` in double quotes.
+pub(crate) fn quoted(text: &str, out: &mut String) {
+    out.push('"');
+    within_quotes(text, out);
+    out.push('"');
+}
+
+/// Writes `text` as it must stand between double quotes.
+pub(crate) fn within_quotes(text: &str, out: &mut String) {
+    let (mut copied, mut previous) = (0, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        if matches!(byte, b'"' | b'\\') || (byte == b'{' && previous == b'$') {
+            out.push_str(&text[copied..at]);
+            out.push('\\');
+            copied = at;
+        }
+        previous = byte;
+    }
+    out.push_str(&text[copied..]);
+}
+
+/// Writes ` name=value` as a local parameter, as it must stand between double quotes.
+pub(crate) fn local_param(name: &str, value: &str, out: &mut String) {
+    out.extend([" ", name, "="]);
+    let bare = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '%' | '-' | '*' | '^');
+    if is_reference(value) || (!value.is_empty() && value.chars().all(bare)) {
+        return out.push_str(value);
+    }
+    let value = format!("'{}'", value.replace('\\', "\\\\").replace('\'', "\\'"));
+    // A macro in a configured value is the site's own, and must still expand.
+    out.push_str(&value.replace('\\', "\\\\").replace('"', "\\\""));
+}
+
+/// Whether a configured value names a request parameter.
+pub(crate) fn is_reference(value: &str) -> bool {
+    value.strip_prefix('$').is_some_and(querybox_query::config::is_solr_field)
+}

@@ -1,0 +1,121 @@
+//! Finds the parts of a reading of which the index holds nothing.
+//!
+//! Sent on its own, such a part matches no document and takes the whole search with it.
+
+use std::ops::Range;
+
+use querybox_query::expr::{Expr, Origin, Term, Value};
+use querybox_query::text::has_content;
+use querybox_query::{Code, Config, Diagnostics, FieldId, FieldType, Severity};
+
+use crate::tokens::is_separator;
+
+#[derive(Clone, Copy)]
+pub(super) struct Absent<'c> {
+    config: &'c Config,
+    /// False where nothing else would be left, so that the words must be sent as they are.
+    drops_words: bool,
+}
+
+impl<'c> Absent<'c> {
+    /// The rule for the parts of `expr`, or `None` if it has no condition at all.
+    pub(super) fn within(expr: &Expr<'_>, config: &'c Config) -> Option<Self> {
+        [true, false]
+            .map(|drops_words| Absent { config, drops_words })
+            .into_iter()
+            .find(|it| !it.is(expr))
+    }
+
+    /// Whether `expr` is left out of the request.
+    pub(super) fn is(&self, expr: &Expr<'_>) -> bool {
+        match expr {
+            Expr::All | Expr::Raw(_) => false,
+            Expr::Term(Term {
+                field, value: Value::Word(text) | Value::Phrase(text, _), ..
+            }) => {
+                self.drops_words
+                    && self.is_unindexed(text)
+                    && self.config.field(*field).field_type == FieldType::Text
+            }
+            Expr::Term(_) => false,
+            Expr::Alias(index) => {
+                self.config.aliases[*index].expr.as_ref().is_none_or(|it| self.is(it))
+            }
+            _ => expr.children().iter().all(|child| self.is(child)),
+        }
+    }
+
+    /// The parts that are not left out.
+    pub(super) fn without<'e, 'a>(
+        self,
+        parts: &'e [Expr<'a>],
+    ) -> impl Iterator<Item = &'e Expr<'a>> + Clone {
+        parts.iter().filter(move |part| !self.is(part))
+    }
+
+    /// Warns of each key, box or operand that holds only stop words.
+    pub(super) fn warn(&self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) {
+        if self.drops_words && !self.config.solr.stop_words.is_empty() && !diagnostics.is_quiet() {
+            self.warn_within(expr, FieldId::DEFAULT, diagnostics);
+        }
+    }
+
+    fn warn_within(&self, expr: &Expr<'_>, scope: FieldId, diagnostics: &mut Diagnostics) {
+        let scope = match expr {
+            Expr::Group(group) if group.origin == Origin::Either => return,
+            Expr::Group(group) => group.field,
+            _ => scope,
+        };
+        for child in expr.children() {
+            let outer_box = diagnostics.box_index;
+            let stands_apart = match child {
+                Expr::Term(term) => term.field != scope,
+                Expr::Group(group) if matches!(group.origin, Origin::Box(_)) => {
+                    diagnostics.box_index =
+                        if let Origin::Box(index) = group.origin { index } else { None };
+                    true
+                }
+                Expr::Group(group) => group.field != scope,
+                _ => true,
+            };
+            if !self.is(child) {
+                self.warn_within(child, scope, diagnostics);
+            } else if (stands_apart || !matches!(expr, Expr::List(_)))
+                && let Some(range) = stop_words(child)
+                && let Some(warning) =
+                    diagnostics.add(Code::OnlyStopWords, Severity::Warning, range)
+            {
+                warning.message =
+                    "These words are too common to be in the index, so this part is ignored."
+                        .to_owned();
+            }
+            diagnostics.box_index = outer_box;
+        }
+    }
+
+    #[inline]
+    fn is_unindexed(&self, text: &str) -> bool {
+        let stop_words = &self.config.solr.stop_words;
+        if stop_words.is_empty() {
+            return !has_content(text);
+        }
+        let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
+        words
+            .filter(|word| has_content(word))
+            .all(|word| stop_words.contains(&word.trim_matches(is_separator).to_lowercase()))
+    }
+}
+
+/// The text from the first stop word of an absent expression to its last.
+fn stop_words(expr: &Expr<'_>) -> Option<Range<usize>> {
+    match expr {
+        Expr::Term(term @ Term { value: Value::Word(text) | Value::Phrase(text, _), .. }) => {
+            has_content(text).then(|| term.range())
+        }
+        _ => expr
+            .children()
+            .iter()
+            .filter_map(stop_words)
+            .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)),
+    }
+}

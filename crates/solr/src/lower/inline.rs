@@ -1,0 +1,133 @@
+//! The inline style's leaf: a whole box, with its logic inside as `+`, `OR`, `NOT` and parentheses.
+
+use querybox_query::expr::{Expr, Origin};
+
+use super::leaf::Sign;
+use super::{Lowering, Thrift, words};
+use crate::clause::{Clause, Leaf, Needs, Slot};
+
+impl Lowering<'_> {
+    /// `expr` as one leaf, if the style asks for that and its terms can share one.
+    #[inline]
+    pub(super) fn inline(&mut self, expr: &Expr<'_>) -> Option<Clause> {
+        // A lone negation goes before its leaf, where it also works beside other boxes.
+        if !self.is_inline || self.thrift != Thrift::None || matches!(expr, Expr::Not(_)) {
+            return None;
+        }
+        let mut slot = None;
+        let slot = self
+            .shares_slot(expr, &mut slot)
+            .then_some(slot)
+            .flatten()
+            .filter(|it| self.needs_all(it.field))?;
+        let mut leaf = Leaf {
+            slot,
+            extended: !self.config.solr.dismax,
+            needs: Needs::All,
+            text: String::new(),
+        };
+        self.cost += self.target.fields(slot).per_list;
+        self.write_bare(expr, &mut leaf);
+        Some(Clause::Leaf(leaf))
+    }
+
+    fn shares_slot(&self, expr: &Expr<'_>, slot: &mut Option<Slot>) -> bool {
+        match expr {
+            _ if let Some(item) = self.item(expr, Sign::Plain) => {
+                *slot.get_or_insert(item.slot) == item.slot
+            }
+            Expr::All | Expr::Term(_) | Expr::Raw(_) | Expr::Alias(_) => false,
+            Expr::Group(group) if matches!(group.origin, Origin::Box(_)) => false,
+            _ => self.absent.without(expr.children()).all(|child| self.shares_slot(child, slot)),
+        }
+    }
+
+    fn write_bare(&mut self, expr: &Expr<'_>, leaf: &mut Leaf) {
+        let mut members = Vec::new();
+        match expr {
+            Expr::Or(parts) => {
+                leaf.needs = Needs::Any;
+                self.absent.without(parts).for_each(|part| members.push(part));
+                if let [only] = members[..] {
+                    return self.write_bare(only, leaf);
+                }
+                for (index, part) in members.into_iter().enumerate() {
+                    leaf.text.push_str(if index > 0 { " OR " } else { "" });
+                    self.write_operand(part, leaf);
+                }
+            }
+            Expr::List(_) | Expr::And(_) | Expr::Not(_) => {
+                self.conjuncts(expr, &mut members);
+                let positives = members.iter().filter(|it| !matches!(it, Expr::Not(_))).count();
+                // Edismax gives a group with nothing positive its `*:*`; dismax does not.
+                leaf.extended |= positives == 0;
+                self.cost += usize::from(positives == 0);
+                for (index, member) in members.into_iter().enumerate() {
+                    leaf.text.push_str(if index > 0 { " " } else { "" });
+                    match member {
+                        Expr::Not(inner) => self.write_signed("NOT ", inner, leaf),
+                        Expr::Or(parts)
+                            if positives == 1 && self.absent.without(parts).count() > 1 =>
+                        {
+                            self.write_bare(member, leaf)
+                        }
+                        _ => self.write_signed("+", member, leaf),
+                    }
+                }
+            }
+            _ => self.write_operand(expr, leaf),
+        }
+    }
+
+    fn conjuncts<'e>(&self, expr: &'e Expr<'e>, members: &mut Vec<&'e Expr<'e>>) {
+        match expr {
+            Expr::List(_) | Expr::And(_) | Expr::Required(_) => {
+                self.absent.without(expr.children()).for_each(|part| self.conjuncts(part, members));
+            }
+            _ => members.push(expr),
+        }
+    }
+
+    fn write_signed(&mut self, sign: &str, expr: &Expr<'_>, leaf: &mut Leaf) {
+        let start = leaf.text.len();
+        leaf.text.push_str(sign);
+        self.write_operand(expr, leaf);
+        // Edismax would cut `(+"a b"` into `(+` and the phrase, and lose the sign.
+        if leaf.text[..start].ends_with('(') && leaf.text[start..].starts_with("+\"") {
+            leaf.text.insert(start, ' ');
+        }
+    }
+
+    fn write_operand(&mut self, expr: &Expr<'_>, leaf: &mut Leaf) {
+        match expr {
+            _ if self.is_over() => {}
+            _ if let Some(item) = self.item(expr, Sign::Plain) => {
+                leaf.extended |= !words::suits_dismax(&item);
+                if words::is_compound(&item.term.value) {
+                    leaf.needs = Needs::Any;
+                }
+                self.cost +=
+                    words::write(&item, &mut leaf.text) * self.target.fields(leaf.slot).per_token;
+            }
+            Expr::Required(inner) => self.write_operand(inner, leaf),
+            Expr::Boost(inner, weight) => {
+                self.boosts += 1;
+                self.write_operand(inner, leaf);
+                self.boosts -= 1;
+                if self.boosts < Self::MOST_BOOSTS {
+                    leaf.text.extend(["^", weight]);
+                }
+            }
+            _ => {
+                // Dismax escapes parentheses.
+                leaf.extended = true;
+                leaf.text.push('(');
+                self.write_bare(
+                    if let Expr::Group(group) = expr { &group.inner } else { expr },
+                    leaf,
+                );
+                leaf.text.push(')');
+            }
+        }
+    }
+}

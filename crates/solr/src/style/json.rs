@@ -1,0 +1,78 @@
+//! Solr's JSON Query DSL: `bool` objects over the same leaves as the nested style.
+
+use querybox_query::data::Data;
+
+use super::lucene;
+use crate::clause::{Clause, Leaf};
+use crate::{Target, escape};
+
+/// Past this depth a clause goes in Lucene syntax. Solr refuses `bool` nested 100 deep, and each
+/// takes three of the 100 levels that Ruby's JSON parser allows.
+const MAX_DEPTH: usize = 24;
+
+pub(crate) fn query(clause: &Clause, target: &Target) -> Data {
+    object(clause, target, 0)
+}
+
+fn object(clause: &Clause, target: &Target, depth: usize) -> Data {
+    let below = |clause: &Clause| object(clause, target, depth + 1);
+    let conjunction = |parts: &[Clause]| {
+        let (mut must, mut must_not) = (Vec::new(), Vec::new());
+        for part in parts {
+            match part {
+                Clause::Not(inner) => must_not.push(below(inner)),
+                part => must.push(below(part)),
+            }
+        }
+        // A `bool` with only `must_not` matches nothing.
+        if must.is_empty() {
+            must.push(below(&Clause::All));
+        }
+        let lists = [("must", must), ("must_not", must_not)]
+            .into_iter()
+            .filter(|(_, list)| !list.is_empty());
+        parser("bool", lists.map(|(name, list)| (name, Data::List(list))))
+    };
+    match clause {
+        Clause::Leaf(it) => leaf(it, target),
+        Clause::And(parts) if depth < MAX_DEPTH => conjunction(parts),
+        Clause::Not(_) if depth < MAX_DEPTH => conjunction(std::slice::from_ref(clause)),
+        Clause::Or(parts) if depth < MAX_DEPTH => {
+            parser("bool", [("should", Data::List(parts.iter().map(below).collect()))])
+        }
+        Clause::Boost(inner, weight) if depth < MAX_DEPTH => {
+            parser("boost", [("b", Data::from(&**weight)), ("query", below(inner))])
+        }
+        _ => parser("lucene", [("query", Data::Text(lucene::filter(clause, target)))]),
+    }
+}
+
+fn leaf(leaf: &Leaf, target: &Target) -> Data {
+    let configured =
+        target.fields(leaf.slot).params.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+    let all =
+        configured.chain(target.mm(leaf).map(|mm| ("mm", mm))).chain(leaf.pinned().iter().copied());
+    let mut params = vec![("query", Data::from(leaf.text.as_str()))];
+    for (name, value) in all {
+        // A string is taken literally, so a reference needs an object of its own.
+        let value = if escape::is_reference(value) {
+            table([("param", value[1..].into())])
+        } else {
+            value.into()
+        };
+        match params.iter_mut().find(|(it, _)| *it == name) {
+            Some((_, Data::List(values))) => values.push(value),
+            Some((_, first)) => *first = Data::List(vec![std::mem::take(first), value]),
+            None => params.push((name, value)),
+        }
+    }
+    parser(leaf.parser(), params)
+}
+
+fn parser<'n>(name: &str, params: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
+    table([(name, table(params))])
+}
+
+fn table<'n>(entries: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
+    Data::Table(entries.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+}

@@ -1,0 +1,91 @@
+//! Boolean logic in Lucene syntax, with each leaf in its own `_query_`.
+
+use crate::clause::{Clause, Leaf};
+use crate::{Target, escape};
+
+/// The main query, which alone may be purely negative.
+pub(crate) fn query(clause: &Clause, target: &Target) -> String {
+    let mut writer = Writer { target, out: String::with_capacity(256) };
+    writer.bare(clause, true);
+    writer.out
+}
+
+/// A filter, or a part of a larger request.
+pub(crate) fn filter(clause: &Clause, target: &Target) -> String {
+    let mut writer = Writer { target, out: String::new() };
+    writer.bare(clause, false);
+    writer.out
+}
+
+struct Writer<'t> {
+    target: &'t Target,
+    out: String,
+}
+
+impl Writer<'_> {
+    fn bare(&mut self, clause: &Clause, is_top: bool) {
+        match clause {
+            Clause::All => self.out.push_str("*:*"),
+            Clause::Leaf(leaf) => self.leaf(leaf),
+            Clause::Lucene(text) => self.out.push_str(text),
+            Clause::And(parts) => self.conjunction(parts, is_top),
+            Clause::Not(_) => self.conjunction(std::slice::from_ref(clause), is_top),
+            Clause::Or(parts) => {
+                for (index, part) in parts.iter().enumerate() {
+                    self.out.push_str(if index > 0 { " OR " } else { "" });
+                    self.operand(part);
+                }
+            }
+            Clause::Boost(inner, weight) => {
+                self.parenthesised(inner);
+                self.out.extend(["^", weight]);
+            }
+        }
+    }
+
+    fn conjunction(&mut self, parts: &[Clause], is_top: bool) {
+        // A group with nothing positive in it matches nothing.
+        if !is_top && parts.iter().all(Clause::is_negative) {
+            self.out.push_str("*:* AND ");
+        }
+        for (index, part) in parts.iter().enumerate() {
+            self.out.push_str(if index > 0 { " AND " } else { "" });
+            match part {
+                Clause::Not(inner) => {
+                    self.out.push_str("NOT ");
+                    self.operand(inner);
+                }
+                part => self.operand(part),
+            }
+        }
+    }
+
+    fn operand(&mut self, clause: &Clause) {
+        match clause {
+            Clause::And(_) | Clause::Or(_) | Clause::Not(_) => self.parenthesised(clause),
+            _ => self.bare(clause, false),
+        }
+    }
+
+    fn parenthesised(&mut self, clause: &Clause) {
+        self.out.push('(');
+        self.bare(clause, false);
+        self.out.push(')');
+    }
+
+    fn leaf(&mut self, leaf: &Leaf) {
+        let out = &mut self.out;
+        out.push_str("_query_:\"{!");
+        out.push_str(leaf.parser());
+        out.push_str(&self.target.fields(leaf.slot).written);
+        if let Some(mm) = self.target.mm(leaf) {
+            escape::local_param("mm", mm, out);
+        }
+        for (name, value) in leaf.pinned() {
+            out.extend([" ", name, "=", value]);
+        }
+        out.push('}');
+        escape::within_quotes(&leaf.text, out);
+        out.push('"');
+    }
+}
