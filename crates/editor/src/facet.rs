@@ -5,6 +5,7 @@ use std::ops::Range;
 use querybox_query::expr::Expr;
 use querybox_query::text::write_literal;
 use querybox_query::{Code, Diagnostics, FieldId, Reading, print};
+use querybox_syntax::ast::Qualifier;
 use querybox_syntax::lexical::{ends_in_escape, is_space};
 use querybox_syntax::{Edit, Element, Kind};
 
@@ -185,11 +186,9 @@ fn append(query: Query<'_>, items: &[Element<'_>], condition: &str) -> Vec<Edit>
         )];
     }
     let guard = if ends_in_escape(&text[..end]) { "\\" } else { "" };
-    let ends_in_key = query
-        .tree
-        .root()
-        .descendants()
-        .any(|it| it.kind() == Kind::Missing && it.range().start == end);
+    let ends_in_key = last.descendants().any(|it| {
+        it.range().end == end && Qualifier::cast(it).is_some_and(|it| it.value.is_none())
+    });
     if ends_in_key
         || (query.config.syntax.and_first && items.iter().any(|it| it.kind() == Kind::Or))
     {

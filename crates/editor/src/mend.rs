@@ -1,6 +1,7 @@
 //! Applies the fixes that need no one to choose.
 
-use querybox_query::{Code, Config, Diagnostic, Diagnostics, FieldId, Reading, Severity};
+use querybox_query::expr::Expr;
+use querybox_query::{Code, Config, Diagnostic, Diagnostics, FieldId, Reading, Severity, print};
 use querybox_syntax::Edit;
 
 /// Each round reads the whole text again, so their number is bounded.
@@ -11,22 +12,26 @@ const ROUNDS: usize = 32;
 /// Other warnings and hints offer two sound readings, and are left to a person.
 pub fn mend(text: &str, field: FieldId, config: &Config) -> String {
     let mut mended = text.to_owned();
+    // The last reading that was not everything, in words that have no error.
+    let mut narrower = None;
     for _ in 0..ROUNDS {
         let mut diagnostics = Diagnostics::new(config.limits.diagnostics);
-        let is_literal = Reading::of_query(
+        let reading = Reading::of_query(
             &mended,
             &config.dialect.parse(&mended),
             field,
             config,
             &mut diagnostics,
-        )
-        .is_literal;
-        let diagnostics = diagnostics.finish();
-        // To remove all that is broken would leave a blank query, which matches everything.
-        let next = if is_literal {
-            Some(as_words(&mended, config))
+        );
+        // To remove all that is broken may leave a blank query or a `*`, which match everything.
+        if matches!(reading.expr, Expr::All) {
+            return narrower.unwrap_or(mended);
+        }
+        let canonical = narrower.insert(print::canonical(&reading.expr, config));
+        let next = if reading.is_literal {
+            Some(canonical.clone())
         } else {
-            Edit::apply(&mended, &next_edits(&diagnostics)).ok()
+            Edit::apply(&mended, &next_edits(&diagnostics.finish())).ok()
         };
         match next {
             Some(next) if next != mended => mended = next,
@@ -61,13 +66,4 @@ fn next_edits(diagnostics: &[Diagnostic]) -> Vec<Edit> {
         Some(group) if edits.is_empty() => group.fixes[0].edits.clone(),
         _ => edits,
     }
-}
-
-fn as_words(text: &str, config: &Config) -> String {
-    let mut out = String::new();
-    for word in text.split(querybox_syntax::lexical::is_space).filter(|word| !word.is_empty()) {
-        out.push_str(if out.is_empty() { "" } else { " " });
-        querybox_query::text::write_word(word, &config.dialect, &mut out);
-    }
-    out
 }

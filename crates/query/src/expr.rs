@@ -125,16 +125,8 @@ impl<'a> Expr<'a> {
         }
     }
 
-    /// This as one operand: in parentheses, if it has several parts.
-    pub(crate) fn operand(self, field: FieldId) -> Self {
-        match self {
-            Expr::List(_) | Expr::And(_) | Expr::Or(_) => self.grouped(field, Origin::Parentheses),
-            _ => self,
-        }
-    }
-
-    pub(crate) fn negated(self, field: FieldId) -> Self {
-        if self.is_nothing() { self } else { Expr::Not(Box::new(self.operand(field))) }
+    pub(crate) fn negated(self) -> Self {
+        if self.is_nothing() { self } else { Expr::Not(Box::new(self)) }
     }
 
     /// The expressions directly inside this one.

@@ -122,25 +122,21 @@ impl<'a> Reading<'a> {
             around: Around::default(),
             unclosed_groups: 0,
             ends_too_deep: false,
-            mistyped: 0,
+
             taken: 0,
             assume_key: None,
             in_capitals: None,
         };
-        let outer = Scope { field: FieldId::DEFAULT, text: FieldId::DEFAULT };
+        let outer = Scope { field: FieldId::DEFAULT, text: FieldId::DEFAULT, in_text: true };
         let scope = outer.enter(field, config);
         let mut expr = reader.sequence(tree.root(), text.len(), scope);
-        let mut field = if reader.mistyped > 0 { scope.text } else { field };
+
         if expr.is_nothing() {
-            (expr, field) =
-                (reader.plain_words(0..text.len(), scope.text, &|word| word.into()), scope.text);
+            expr = reader.plain_words(0..text.len(), scope.text, &|word| word.into());
             reading.is_literal = true;
         }
-        reading.expr = if scope.field == FieldId::DEFAULT {
-            expr
-        } else {
-            expr.grouped(field, Origin::Box(None))
-        };
+        reading.expr =
+            if field == FieldId::DEFAULT { expr } else { scope.group(expr, Origin::Box(None)) };
         reading
     }
 }
@@ -167,8 +163,7 @@ struct Reader<'a, 'r> {
     unclosed_groups: usize,
     /// Whether the text ends past the nesting limit.
     ends_too_deep: bool,
-    /// How many values have been read as text for want of the right type.
-    mistyped: usize,
+
     /// Items that start before this offset were read as part of an earlier one.
     taken: usize,
     /// Inside one reading of an ambiguous key, how to take the ambiguous keys within it.
@@ -188,6 +183,8 @@ struct Around<'t> {
     operator: Option<(Element<'t>, usize)>,
     /// Whether it is adjacent to a plain word before it.
     after_word: bool,
+    /// Whether `item` is the value of a key that is read as text, and so can go on its own.
+    follows_text_key: bool,
     /// The item after it.
     next: Option<Element<'t>>,
     /// Where the items of its group end.
@@ -200,12 +197,38 @@ struct Scope {
     field: FieldId,
     /// The innermost text field, where a value of the wrong type is searched.
     text: FieldId,
+    /// Whether the scope round this one is of a text field.
+    in_text: bool,
 }
 
 impl Scope {
     fn enter(self, field: FieldId, config: &Config) -> Scope {
         let is_text = config.field(field).field_type == crate::FieldType::Text;
-        Scope { field, text: if is_text { field } else { self.text } }
+        Scope {
+            field,
+            text: if is_text { field } else { self.text },
+            in_text: self.field == self.text,
+        }
+    }
+
+    /// Puts `expr` in a group of this field, or of the text field if it holds words that fell back
+    /// on that: the default field has no key by which they could leave another's group.
+    fn group(self, expr: Expr<'_>, origin: Origin) -> Expr<'_> {
+        fn uses(expr: &Expr<'_>, field: FieldId) -> bool {
+            match expr {
+                Expr::Term(term) => term.field == field,
+                Expr::Group(group) => group.field == field,
+                _ => expr.children().iter().any(|child| uses(child, field)),
+            }
+        }
+        let field =
+            if self.field != self.text && uses(&expr, self.text) { self.text } else { self.field };
+        expr.grouped(field, origin)
+    }
+
+    /// `expr` as one operand: in parentheses, if it is a bare list of words.
+    fn operand(self, expr: Expr<'_>) -> Expr<'_> {
+        if matches!(expr, Expr::List(_)) { self.group(expr, Origin::Parentheses) } else { expr }
     }
 
     fn as_text(self) -> Scope {

@@ -5,7 +5,7 @@ use querybox_syntax::lexical::scan_range;
 use super::Queryset;
 use crate::config::is_solr_field;
 use crate::data::{Data, Decoded, Problem};
-use crate::expr::{Expr, Raw, Value};
+use crate::expr::{Expr, Origin, Raw, Value};
 use crate::text::{quoted, shortened};
 use crate::value::{Interval, Point, boolean};
 use crate::{Code, Config, Diagnostics, FieldId, FieldType, Reading, Severity};
@@ -151,7 +151,7 @@ impl Reader<'_> {
             let inner = self.array(value, target, depth + 1)?;
             match key {
                 "#or" => array.alternatives.push(inner),
-                "#not" => array.all.push(inner.negated(FieldId::DEFAULT)),
+                "#not" => array.all.push(operand(inner).negated()),
                 _ => array.all.push(inner),
             }
             Ok(())
@@ -322,9 +322,16 @@ fn join(
     let kind = std::mem::discriminant(&make(Vec::new()));
     let flat = parts.into_iter().flat_map(|part| match part {
         Expr::And(inner) | Expr::Or(inner) if std::mem::discriminant(&part) == kind => inner,
-        part => vec![part.operand(FieldId::DEFAULT)],
+        part => vec![operand(part)],
     });
     make(flat.collect())
+}
+
+fn operand(expr: Expr<'static>) -> Expr<'static> {
+    match expr {
+        Expr::And(_) | Expr::Or(_) => expr.grouped(FieldId::DEFAULT, Origin::Parentheses),
+        _ => expr,
+    }
 }
 
 fn exact(field: String, value: String) -> Expr<'static> {

@@ -81,8 +81,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         (*self.diagnostics, self.taken, self.unclosed_groups, self.assume_key) =
             (reported, taken, unclosed, None);
 
-        let readings = vec![self.operand(keyed, outer), self.operand(words, outer)];
-        Expr::join(Expr::Or, readings).grouped(outer.field, Origin::Either)
+        let readings = vec![outer.operand(keyed), outer.operand(words)];
+        outer.group(Expr::join(Expr::Or, readings), Origin::Either)
     }
 
     fn key_with_value(
@@ -99,7 +99,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             Expr::term(scope.field, &value.range(), Value::Exists)
         } else {
             let expr = self.term(value, scope);
-            self.operand(expr, scope)
+            scope.operand(expr)
         };
         self.reading.keys[index].value.end = value.range().end.max(self.taken);
         expr
@@ -115,7 +115,6 @@ impl<'a, 'r> Reader<'a, 'r> {
         let (core, suffixes) = without_suffixes(value);
         let field_type = self.type_of(scope);
         if !field_type.is_ordered() {
-            self.mistyped += 1;
             self.not_comparable(parts.operator.range(), Some(parts.operator.range()), scope);
         } else if let Some(interval) =
             Interval::compared(self.source(parts.operator), &self.literal(core), field_type)
@@ -157,7 +156,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.around.item.end = value.range().end;
             let inner = self.key_with_value(parts, value, scope, outer);
             self.taken = self.taken.max(value.range().end);
-            return signed(unary.operator, inner, outer.field);
+            return signed(unary.operator, inner, outer);
         }
         self.note_key(parts, end..end, scope.field);
         if parts.stray.is_none() {
@@ -203,6 +202,10 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         let key = self.term(parts.key, scope);
         self.around.after_word = true;
+        if let Some(value) = parts.value {
+            self.around.follows_text_key = true;
+            self.around.item = value.range();
+        }
         let value = match (parts.value, core) {
             (Some(value), Some(core)) if core.kind() == Kind::Range => {
                 self.range_as_text(value.range(), scope)

@@ -229,6 +229,7 @@ impl Reader<'_, '_> {
             matches!(it.kind(), Kind::And | Kind::Or) && it.range().start >= range.end
         });
         self.cut(match (self.around.operator, next_operator) {
+            _ if self.around.follows_text_key => range,
             (Some((_, previous_end)), _) => previous_end..range.end,
             (None, Some(operator)) => {
                 range.start

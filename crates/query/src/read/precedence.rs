@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use querybox_syntax::Edit;
 
-use super::Reader;
+use super::{Reader, Scope};
 use crate::expr::Expr;
 use crate::text::shortened;
 use crate::{Code, FieldId, Severity, print};
@@ -40,7 +40,7 @@ impl<'a> Reader<'a, '_> {
         terms: Vec<Expr<'a>>,
         joints: &[Joint],
         sound: Option<Range<usize>>,
-        field: FieldId,
+        scope: Scope,
     ) -> Expr<'a> {
         if joints.is_empty() {
             return list(terms);
@@ -65,7 +65,7 @@ impl<'a> Reader<'a, '_> {
             linked = lift_negations(linked);
         }
         for link in order {
-            fold(&mut linked, link, field);
+            fold(&mut linked, link, scope);
         }
         let expr = linked.pop().map_or(Expr::NOTHING, |(_, expr)| expr);
 
@@ -74,7 +74,7 @@ impl<'a> Reader<'a, '_> {
             (Some(_), Some(_)) if syntax.lift_not => {}
             (Some(_), Some(trap)) => self.not_before_or(&joints[trap..]),
             (Some(text), None) if ors > 0 && ors < count - 1 => {
-                self.mixed_operators(&expr, field, joints, &text, count)
+                self.mixed_operators(&expr, scope.field, joints, &text, count)
             }
             _ => {}
         }
@@ -183,7 +183,7 @@ fn lift_negations(terms: Linked<'_>) -> Linked<'_> {
 }
 
 /// Replaces each run of terms that `link` joins with one term.
-fn fold(terms: &mut Linked<'_>, link: Link, field: FieldId) {
+fn fold(terms: &mut Linked<'_>, link: Link, scope: Scope) {
     let (mut read, mut written) = (0, 0);
     while read < terms.len() {
         let length = 1 + terms[read + 1..].iter().take_while(|(it, _)| *it == link).count();
@@ -193,23 +193,14 @@ fn fold(terms: &mut Linked<'_>, link: Link, field: FieldId) {
                 .map(|(_, term)| std::mem::replace(term, Expr::NOTHING));
             terms[read].1 = match link {
                 Link::Adjacent => list(run.collect()),
-                Link::And => {
-                    Expr::join(Expr::And, run.map(|term| keep_together(term, field)).collect())
-                }
-                Link::Or => {
-                    Expr::join(Expr::Or, run.map(|term| keep_together(term, field)).collect())
-                }
+                Link::And => Expr::join(Expr::And, run.map(|term| scope.operand(term)).collect()),
+                Link::Or => Expr::join(Expr::Or, run.map(|term| scope.operand(term)).collect()),
             };
         }
         terms.swap(written, read);
         (read, written) = (read + length, written + 1);
     }
     terms.truncate(written);
-}
-
-/// An operator takes a list, such as an unknown key with its value, as one operand.
-fn keep_together(term: Expr<'_>, field: FieldId) -> Expr<'_> {
-    if matches!(term, Expr::List(_)) { term.operand(field) } else { term }
 }
 
 /// Adjacent terms, where one that is several words adds them all.

@@ -64,7 +64,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.operator_without_term_after(operator, previous_end);
         }
         let is_sound = self.diagnostics.errors() == errors;
-        self.apply_precedence(terms, &joints, is_sound.then_some(first..last_term.end), scope.field)
+        self.apply_precedence(terms, &joints, is_sound.then_some(first..last_term.end), scope)
     }
 }
 

@@ -126,14 +126,12 @@ impl<'a, 'r> Reader<'a, 'r> {
             return None;
         }
         let end = parts.close.map_or(element.range().end, |close| close.range().start);
-        let mistyped = self.mistyped;
+
         let inner = self.sequence(element, end, scope);
         if parts.close.is_none() {
             self.unclosed_group(parts.open);
         }
-        // Words that are searched as text have no key by which to leave a typed field's group.
-        let field = if self.mistyped > mistyped { scope.text } else { scope.field };
-        Some(inner.grouped(field, Origin::Parentheses))
+        Some(scope.group(inner, Origin::Parentheses))
     }
 
     fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
@@ -147,13 +145,9 @@ impl<'a, 'r> Reader<'a, 'r> {
         };
         self.check_negation(parts.operator, operand);
         self.around.after_word = false;
-        let mistyped = self.mistyped;
+
         let inner = self.term(operand, scope);
-        Some(signed(
-            parts.operator,
-            inner,
-            if self.mistyped > mistyped { scope.text } else { scope.field },
-        ))
+        Some(signed(parts.operator, inner, scope))
     }
 
     pub(super) fn with_suffixes(
@@ -174,19 +168,10 @@ impl<'a, 'r> Reader<'a, 'r> {
                 } else {
                     decimal(&weight[..weight.len().min(whole + 5)])
                 };
-                Expr::Boost(Box::new(self.operand(expr, scope)), weight.unwrap_or_default().into())
+                Expr::Boost(Box::new(scope.operand(expr)), weight.unwrap_or_default().into())
             }
             _ => expr,
         }
-    }
-
-    /// A bare list as one operand, in the field of its words.
-    pub(super) fn operand(&self, expr: Expr<'a>, scope: Scope) -> Expr<'a> {
-        let in_text = expr
-            .children()
-            .iter()
-            .any(|it| matches!(it, Expr::Term(term) if term.field == scope.text));
-        expr.operand(if in_text { scope.text } else { scope.field })
     }
 
     fn apply_tilde(&mut self, expr: &mut Expr<'a>, tilde: Element<'_>) {
@@ -216,11 +201,12 @@ impl<'a, 'r> Reader<'a, 'r> {
 }
 
 /// `inner` under a `+` or a negation.
-pub(super) fn signed<'a>(operator: Element<'_>, inner: Expr<'a>, field: FieldId) -> Expr<'a> {
+pub(super) fn signed<'a>(operator: Element<'_>, inner: Expr<'a>, scope: Scope) -> Expr<'a> {
+    let inner = scope.operand(inner);
     match inner {
-        _ if operator.kind() == Kind::Not => inner.negated(field),
+        _ if operator.kind() == Kind::Not => inner.negated(),
         Expr::Not(_) | Expr::Required(_) => inner,
-        _ if is_searchable(&inner) => Expr::Required(Box::new(inner.operand(field))),
+        _ if is_searchable(&inner) => Expr::Required(Box::new(inner)),
         _ => inner,
     }
 }

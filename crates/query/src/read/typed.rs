@@ -54,8 +54,7 @@ impl<'a> Reader<'a, '_> {
         Some(self.bracketed(parts, element.range(), scope))
     }
 
-    pub(super) fn range_as_text(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        self.mistyped += 1;
+    pub(super) fn range_as_text(&self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         self.plain_words(range, scope.text, &unescape)
     }
 
@@ -150,10 +149,10 @@ impl<'a> Reader<'a, '_> {
     }
 
     pub(super) fn wrong_type(&mut self, range: Range<usize>, scope: Scope) {
-        self.mistyped += 1;
         let (field, typed) = (self.config.field(scope.field), &self.text[range.clone()]);
         let at_end = range.end == self.text.len();
-        let key = self.reading.keys.last().filter(|key| key.value.start == range.start);
+        let key =
+            self.reading.keys.last().filter(|key| key.value.start == range.start && scope.in_text);
         let key = key.map(|key| key.key.start..range.start);
         let Some(error) = self.diagnostics.add(Code::WrongType, Severity::Error, range) else {
             return;

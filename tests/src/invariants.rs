@@ -1,0 +1,159 @@
+//! What must hold for every input. Each check panics where it does not.
+
+use querybox::corpus::Corpus;
+use querybox::{Diagnostic, Edit, Facet, Querybox, Severity, Style};
+use serde_json::Value;
+
+/// The tree holds every byte, and the editor services cope with the text at any cursor.
+pub fn parsing(querybox: &Querybox, text: &str) {
+    let tree = querybox.dialect().parse(text);
+    assert_eq!(tree.text(), text);
+    let reading = querybox.read(text);
+    let mut end = 0;
+    for highlight in reading.highlights() {
+        assert!(
+            highlight.range.start >= end && text.get(highlight.range.clone()).is_some(),
+            "{text:?}"
+        );
+        end = highlight.range.end;
+    }
+    let ansi = reading.ansi().unwrap();
+    assert!(
+        ansi.split('\x1b')
+            .skip(1)
+            .all(|it| it.trim_start_matches(|c| "[;0123456789".contains(c)).starts_with('m'))
+    );
+    let html = reading.html().unwrap().replace("<span class=\"qb-", "").replace("</span>", "");
+    assert!(!html.contains('<'), "{text:?}");
+    for cursor in
+        (0..=text.len()).step_by(text.len() / 64 + 1).filter(|&it| text.is_char_boundary(it))
+    {
+        let completions = reading.completions(cursor).unwrap();
+        assert!(
+            completions.range.start <= cursor && cursor <= completions.range.end,
+            "{text:?} at {cursor}"
+        );
+        assert!(text.get(completions.range).is_some());
+        reading
+            .brackets(cursor)
+            .into_iter()
+            .flatten()
+            .for_each(|it| assert!(text.get(it).is_some()));
+    }
+    for change in
+        [Facet::Add("Old Norse"), Facet::Replace("swe"), Facet::Remove("red"), Facet::Clear]
+    {
+        Edit::apply(text, &reading.facet("language", change).unwrap()).unwrap();
+    }
+    for diagnostic in reading.diagnostics() {
+        assert!(
+            text.get(diagnostic.range.clone()).is_some() && !diagnostic.message.is_empty(),
+            "{text:?}"
+        );
+        diagnostic
+            .fixes
+            .iter()
+            .for_each(|fix| assert_ne!(Edit::apply(text, &fix.edits).unwrap(), text));
+    }
+    assert!(reading.fixed().is_some() && reading.explanation().is_some());
+}
+
+/// After each edit, the document's tree and diagnostics are those of a fresh parse.
+pub fn editing(
+    querybox: &Querybox,
+    text: &str,
+    edits: impl IntoIterator<Item = (usize, usize, String)>,
+) {
+    let mut document = querybox.document(text);
+    for (at, length, new) in edits {
+        let before = document.text().to_owned();
+        let start = before.floor_char_boundary(at % (before.len() + 1));
+        let edit = Edit::new(start..before.floor_char_boundary(start + length), new);
+        let reparsed = document.edit(&edit).unwrap();
+        assert!(document.text().get(reparsed).is_some());
+        assert_eq!(
+            document.tree(),
+            &querybox.dialect().parse(document.text()),
+            "{before:?} {edit:?}"
+        );
+        assert_eq!(
+            querybox.read_document(&document).diagnostics(),
+            querybox.read(document.text()).diagnostics()
+        );
+    }
+}
+
+/// Every style gives a request with no macro in it, or an error that says why not.
+pub fn lowering(querybox: &Querybox, text: &str) {
+    let reading = querybox.read(text);
+    for style in [Style::Nested, Style::Inline, Style::Json] {
+        match reading.clone().style(style).solr() {
+            Ok(request) => {
+                assert!(!serde_json::to_string(&request).unwrap().contains("${"), "{text:?}")
+            }
+            Err(refusal) => assert!(refusal.diagnostics.iter().any(is_error), "{text:?}"),
+        }
+    }
+    assert_eq!(
+        reading.clone().strict(true).solr().is_err(),
+        reading.diagnostics().iter().any(is_error),
+        "{text:?}"
+    );
+}
+
+/// The canonical text has no error, prints as itself, and means what the text did.
+pub fn formatting(querybox: &Querybox, text: &str) {
+    let reading = querybox.read(text);
+    let canonical = reading.canonical().unwrap();
+    let again = querybox.read(&canonical);
+    let diagnostics = again.diagnostics();
+    // Printing may add parentheses and keys, which count towards the nesting limit.
+    if diagnostics.iter().any(|it| it.code == querybox::Code::TooDeep) {
+        return;
+    }
+    assert_eq!(again.canonical().unwrap(), canonical, "{text:?}");
+    assert_eq!(again.explanation(), reading.explanation(), "{text:?} as {canonical:?}");
+    assert_eq!(again.solr().ok(), reading.solr().ok(), "{text:?} as {canonical:?}");
+    assert!(
+        !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
+        "{text:?} as {canonical:?}"
+    );
+    let explicit = reading.explicit().unwrap();
+    assert_eq!(querybox.read(&explicit).explicit().unwrap(), explicit, "{text:?}");
+}
+
+/// Any text is a corpus or an error with a line; and an updated corpus passes.
+pub fn corpus(querybox: &Querybox, text: &str) {
+    match Corpus::parse(text) {
+        Ok(corpus) => {
+            corpus
+                .run(querybox.dialect())
+                .iter()
+                .for_each(|failure| assert!(!failure.diff.is_empty()));
+            let updated = corpus.updated(querybox.dialect());
+            let again = Corpus::parse(&updated).unwrap();
+            assert!(
+                again
+                    .cases()
+                    .iter()
+                    .map(|it| it.query)
+                    .eq(corpus.cases().iter().map(|it| it.query))
+            );
+            assert!(again.run(querybox.dialect()).is_empty(), "{text:?}");
+        }
+        Err(error) => assert!((1..=text.lines().count() + 1).contains(&error.line)),
+    }
+}
+
+/// Any text gets one line of JSON, which has an error exactly when it says so.
+pub fn protocol(querybox: &Querybox, request: &str) {
+    let answer = querybox.answer(request);
+    assert!(!answer.json.contains('\n'));
+    let json: Value = serde_json::from_str(&answer.json).unwrap();
+    assert_eq!(json["error"]["code"].is_string(), answer.is_error, "{request:?}");
+    assert!(!json["solr"].to_string().contains("${"), "{request:?}");
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Error
+}

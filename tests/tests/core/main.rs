@@ -1,0 +1,3 @@
+//! The tests that need only Rust.
+
+mod properties;
