@@ -2,6 +2,8 @@
 
 pub mod generate;
 pub mod invariants;
+pub mod solr;
+pub mod truth;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;

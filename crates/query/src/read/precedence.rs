@@ -166,10 +166,10 @@ fn lift_negations(terms: Linked<'_>) -> Linked<'_> {
     // How many of `out` come before the negations at its end.
     let mut kept = 0;
     for (link, term) in terms {
-        if link == Link::Or && kept > 0 {
+        if link == Link::Or {
             lifted.extend(out.drain(kept..));
         }
-        let steps_aside = link == Link::Adjacent && matches!(term, Expr::Not(_));
+        let steps_aside = !out.is_empty() && link == Link::Adjacent && matches!(term, Expr::Not(_));
         if link == Link::Adjacent && !steps_aside {
             out.splice(kept..kept, lifted.drain(..));
         }

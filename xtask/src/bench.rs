@@ -1,0 +1,47 @@
+//! Runs the benchmarks. Each part measures querybox and its peers in one run.
+
+use anyhow::Result;
+use clap::ValueEnum;
+use xshell::{Shell, cmd};
+
+use crate::tools::{can_run, target_dir};
+use crate::web;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Part {
+    /// Parsing, lowering and editing, beside tantivy and Lezer. Redraws the plot in the docs.
+    Speed,
+    /// Time and memory for hostile queries of up to 1 MiB.
+    Hostile,
+    /// `querybox serve` under load on loopback.
+    Load,
+    /// Keystrokes in Chromium.
+    Browser,
+}
+
+pub fn run(sh: &Shell, parts: &[Part]) -> Result<()> {
+    let wants = |part| parts.is_empty() || parts.contains(&part);
+    cmd!(sh, "cargo build --quiet --release --package querybox-bench --package querybox-cli")
+        .run()?;
+    let (bench, command) =
+        (target_dir().join("release/querybox-bench"), target_dir().join("release/querybox"));
+    let has_web = (wants(Part::Speed) || wants(Part::Browser))
+        && can_run("Lezer and WebAssembly", web::prerequisites(sh))?;
+    if has_web {
+        web::build(sh)?;
+    }
+    if wants(Part::Speed) {
+        let peers = has_web.then_some("web/dist/tools/peers.js");
+        cmd!(sh, "{bench} speed {peers...}").quiet().run()?;
+    }
+    if wants(Part::Hostile) {
+        cmd!(sh, "{bench} hostile {command}").quiet().run()?;
+    }
+    if wants(Part::Load) {
+        cmd!(sh, "{bench} load {command}").quiet().run()?;
+    }
+    if wants(Part::Browser) && has_web && can_run("the browser benchmark", web::browser())? {
+        cmd!(sh, "node web/dist/tools/keystrokes.js").quiet().run()?;
+    }
+    Ok(())
+}
