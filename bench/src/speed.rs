@@ -1,0 +1,152 @@
+//! Parsing, lowering and editing, beside tantivy's lenient parser and Lezer.
+
+use std::hint::black_box;
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use fastrand::Rng;
+use logos::Logos;
+use querybox::{Edit, Querybox};
+use querybox_tests::truth::Query;
+use querybox_tests::{json_lines, project, shared};
+use serde_json::{Value, json};
+
+const SETS: [&str; 3] = ["web queries", "Boolean queries", "titles"];
+const LIST_SIZES: [usize; 2] = [1000, 10_000];
+
+/// The floor: a lexer that builds nothing.
+#[derive(Logos)]
+enum Token {
+    #[regex(r"\s+")]
+    Space,
+    #[regex(r#"[^\s():"]+"#)]
+    Word,
+    #[regex(r#"[():"]"#)]
+    Mark,
+}
+
+pub fn run(peers: Option<&str>) -> Result<()> {
+    let (querybox, sets, lists) = (Querybox::default(), sets()?, LIST_SIZES.map(list));
+    let native = sets.each_ref().map(|set| {
+        let each = |work: &dyn Fn(&str)| set.iter().for_each(|text| work(black_box(text)));
+        race(
+            set.len(),
+            [
+                &mut || each(&|text| _ = black_box(Token::lexer(text).count())),
+                &mut || each(&|text| _ = black_box(querybox::parse(text))),
+                &mut || each(&|text| _ = black_box(querybox.read(text).solr())),
+                &mut || {
+                    each(&|text| _ = black_box(tantivy_query_grammar::parse_query_lenient(text)))
+                },
+            ],
+        )
+    });
+    let [mut short, mut long] = lists.each_ref().map(|(text, places)| {
+        let mut document = querybox.document(text);
+        let edits: Vec<Edit> = places
+            .iter()
+            .flat_map(|&at| [Edit::new(at..at, "x"), Edit::new(at..at + 1, "")])
+            .collect();
+        move || edits.iter().for_each(|edit| _ = black_box(document.edit(edit)))
+    });
+    let typing = race(lists[0].1.len() * 2, [&mut short, &mut long]);
+    let edits = lists.map(|(text, places)| json!({"text": text, "places": places}));
+    let node = peers.map_or(Ok(Value::Null), |script| {
+        in_node(script, &json!({"sets": sets, "edits": edits}))
+    })?;
+    let figure = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
+
+    println!(
+        "| ns a query | logos alone | querybox tree | querybox request | querybox tree, WebAssembly | tantivy | Lezer |"
+    );
+    println!("| --- | --- | --- | --- | --- | --- | --- |");
+    let mut ratios: [Vec<f64>; 4] = Default::default();
+    for (index, [floor, tree, request, tantivy]) in native.into_iter().enumerate() {
+        let [lezer, wasm] = [0, 1].map(|it| figure(&node["sets"][index][it]));
+        println!(
+            "| {} | {floor:.0} | {tree:.0} | {request:.0} | {wasm:.0} | {tantivy:.0} | {lezer:.0} |",
+            SETS[index]
+        );
+        ratios
+            .iter_mut()
+            .zip([tantivy / tree, lezer / tree, tantivy / request, lezer / wasm])
+            .for_each(|(all, it)| all.push(it));
+    }
+    let names = [
+        "tree, against tantivy",
+        "tree, against Lezer",
+        "Solr request, against tantivy's parse",
+        "tree as WebAssembly, against Lezer",
+    ];
+    println!("\n| times as fast | {} |\n| --- | --- | --- | --- |", SETS.join(" | "));
+    for (name, row) in names.iter().zip(&ratios) {
+        println!("| {name} | {:.1} | {:.1} | {:.1} |", row[0], row[1], row[2]);
+    }
+    println!(
+        "\n| µs a letter typed | querybox | Lezer | times as fast |\n| --- | --- | --- | --- |"
+    );
+    for (index, ours) in typing.into_iter().enumerate() {
+        let lezer = figure(&node["edits"][index]);
+        println!(
+            "| {} terms | {:.1} | {:.0} | {:.0} |",
+            LIST_SIZES[index],
+            ours / 1e3,
+            lezer / 1e3,
+            lezer / ours
+        );
+    }
+    if peers.is_some() {
+        std::fs::write(project("docs/speed.svg"), crate::plot::bars(&names, &SETS, &ratios))?;
+    }
+    Ok(())
+}
+
+/// The best nanoseconds an item for each contestant, over rounds that take them in turn.
+fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut best = [f64::INFINITY; N];
+    for _ in 0..50 {
+        for (run, best) in contestants.iter_mut().zip(&mut best) {
+            let start = Instant::now();
+            run();
+            *best = best.min(start.elapsed().as_nanos() as f64 / items as f64);
+        }
+    }
+    best
+}
+
+/// The outside data, or else sets made from the sample catalogue and the tests' generator.
+fn sets() -> Result<[Vec<String>; 3]> {
+    let books = shared("data/books.jsonl")
+        .map_or_else(|| std::fs::read_to_string(project("test-data/books.jsonl")), Ok)?;
+    let titles: Vec<String> = json_lines(&books)
+        .iter()
+        .filter_map(|book| Some(book["title"].as_str()?.to_owned()))
+        .collect();
+    let lines = |path| shared(path).map(|text| text.lines().map(String::from).collect::<Vec<_>>());
+    let short =
+        |title: &String| title.to_lowercase().split(' ').take(3).collect::<Vec<_>>().join(" +");
+    let web = lines("data/web-queries.txt").unwrap_or_else(|| titles.iter().map(short).collect());
+    let random = |seed| Query::plain(&mut Rng::with_seed(seed), 2).text();
+    Ok([
+        web,
+        lines("data/boolean-queries.txt").unwrap_or_else(|| (0..2000).map(random).collect()),
+        titles,
+    ])
+}
+
+/// A flat list of words, and 200 places inside them, spread over all of it.
+fn list(terms: usize) -> (String, Vec<usize>) {
+    let text: String = (0..terms).map(|it| format!("w{it:05} ")).collect();
+    (text, (0..200).map(|it| (it * 7919 % terms) * 7 + 3).collect())
+}
+
+fn in_node(script: &str, work: &Value) -> Result<Value> {
+    let mut node =
+        Command::new("node").arg(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    node.stdin.take().context("no pipe")?.write_all(work.to_string().as_bytes())?;
+    let output = node.wait_with_output()?;
+    ensure!(output.status.success(), "{script} failed");
+    Ok(serde_json::from_slice(&output.stdout)?)
+}

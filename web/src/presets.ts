@@ -1,0 +1,18 @@
+// The built-in configurations: the same files that the Rust crates hold.
+
+import blacklight from "../../crates/query/presets/blacklight.toml";
+import catalog from "../../crates/query/presets/catalog.toml";
+import islandora from "../../crates/query/presets/islandora.toml";
+import libris from "../../crates/query/presets/libris.toml";
+import stanford from "../../crates/query/presets/stanford.toml";
+
+export type Preset = "catalog" | "blacklight" | "stanford" | "libris" | "islandora";
+
+/** @internal */
+export function presetToml(name: string): string {
+  const presets: Record<Preset, string> = { catalog, blacklight, stanford, libris, islandora };
+  if (!Object.hasOwn(presets, name)) {
+    throw new Error(`unknown preset "${name}"; expected one of ${Object.keys(presets).join(", ")}`);
+  }
+  return presets[name as Preset];
+}

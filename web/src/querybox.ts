@@ -1,0 +1,136 @@
+// Loads the WebAssembly module, and wraps its engine and documents.
+
+import start, { type Draft, Engine } from "querybox-wasm";
+import { parse } from "smol-toml";
+
+import { type Preset, presetToml } from "./presets.js";
+import type { Answer, Edit, Options, Range, Request } from "./protocol.js";
+
+export interface LoadOptions {
+  /** The text of a TOML configuration, or the same as an object. */
+  config?: string | object;
+  /** A built-in configuration, where there is no `config`. The default is "catalog". */
+  preset?: Preset;
+  /** Where querybox.wasm is, if not beside this script. Only the first load uses it. */
+  wasm?: string | URL | BufferSource;
+}
+
+/** A configuration, ready to read searches with. */
+export class Querybox {
+  readonly #engine: Engine;
+
+  /** Rejects with the cause if the module does not load or the configuration is wrong. */
+  static async load({ config, preset = "catalog", wasm }: LoadOptions = {}): Promise<Querybox> {
+    started ??= fetchModule(wasm).then((bytes) => start({ module_or_path: bytes }));
+    await started.catch((error: unknown) => {
+      started = undefined;
+      throw error;
+    });
+    const source = config ?? presetToml(preset);
+    return new Querybox(typeof source === "string" ? parse(source.replace(/^\uFEFF/, "")) : source);
+  }
+
+  private constructor(config: object) {
+    this.#engine = throwingErrors(() => new Engine(toJson(config)));
+  }
+
+  /** Answers one request of the protocol. */
+  answer(request: Request): Answer {
+    return ask(this.#engine, request);
+  }
+
+  /** Starts a document, which takes edits and reparses only the terms around them. */
+  document(text = ""): QueryDocument {
+    return new QueryDocument(this.#engine.draft(text));
+  }
+
+  /** Parses `text` and no more, and says whether its tree is free of `⚠`. */
+  isWellFormed(text: string): boolean {
+    return this.#engine.isWellFormed(text);
+  }
+
+  /** Gives back its memory now, rather than at garbage collection. Its documents live on. */
+  free(): void {
+    this.#engine.free();
+  }
+}
+
+/** A query that is being edited. */
+export class QueryDocument {
+  readonly #draft: Draft;
+
+  /** @internal */
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  get text(): string {
+    return this.#draft.text();
+  }
+
+  /**
+   * Applies all of `edits` or none, and gives the range that was reparsed. Their ranges all refer
+   * to the text as it is now. Throws for one that is out of range or inside a character.
+   */
+  edit(edits: readonly Edit[]): Range {
+    const spans = edits.flatMap(({ start, end, text }) => [start, end, text.length]);
+    if (spans.some((offset) => offset !== offset >>> 0)) {
+      throw new Error("an edit's offsets must be whole numbers within the text");
+    }
+    const inserted = edits.map((edit) => wellFormed(edit.text)).join("");
+    return toRange(throwingErrors(() => this.#draft.edit(Uint32Array.from(spans), inserted)));
+  }
+
+  /** Takes the whole new text, finds what changed, and gives the range that was reparsed. */
+  setText(text: string): Range {
+    return toRange(this.#draft.setText(text));
+  }
+
+  /** Answers a request about this text, with the tree that it already has. */
+  answer(options: Options = {}): Answer {
+    return ask(this.#draft, options);
+  }
+
+  /** Gives back its memory now, rather than at garbage collection. */
+  free(): void {
+    this.#draft.free();
+  }
+}
+
+let started: Promise<unknown> | undefined;
+
+async function fetchModule(source: LoadOptions["wasm"] = new URL("./querybox.wasm", import.meta.url)): Promise<BufferSource> {
+  if (typeof source !== "string" && !(source instanceof URL)) return source;
+  // Asked for at run time, so that a bundler for the browser never meets the import.
+  const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");
+  if (files && String(source).startsWith("file:")) return files.readFile(new URL(source));
+  const response = await fetch(source);
+  if (!response.ok) throw new Error(`cannot load ${String(source)}: HTTP ${response.status}`);
+  return response.arrayBuffer();
+}
+
+function ask(target: Engine | Draft, request: Options): Answer {
+  return JSON.parse(target.answer(toJson({ ...request, offsets: request.offsets ?? "utf16" }))) as Answer;
+}
+
+/** Half a surrogate pair is no text to Rust. Its replacement is as long, so offsets hold. */
+function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\uFFFD");
+}
+
+function toJson(value: object): string {
+  return JSON.stringify(value, (_, item: unknown) => (typeof item === "string" ? wellFormed(item) : item));
+}
+
+function toRange([start = 0, end = 0]: Uint32Array): Range {
+  return { start, end };
+}
+
+/** The module throws bare strings. */
+function throwingErrors<T>(run: () => T): T {
+  try {
+    return run();
+  } catch (thrown) {
+    throw typeof thrown === "string" ? new Error(thrown) : thrown;
+  }
+}
