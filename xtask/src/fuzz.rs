@@ -5,7 +5,7 @@ use xshell::{Shell, cmd};
 
 use crate::tools::require;
 
-const TARGETS: [&str; 5] = ["parse", "incremental", "lower", "corpus", "protocol"];
+const TARGETS: [&str; 5] = ["parse", "reparse", "lower", "corpus", "protocol"];
 
 pub fn run(sh: &Shell, targets: &[String], seconds: u32) -> Result<()> {
     require(

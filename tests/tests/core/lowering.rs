@@ -1,0 +1,77 @@
+//! The shape of requests. What they find is tested on a real Solr.
+
+use expect_test::expect;
+use querybox::{Join, Querybox, Style};
+use querybox_tests::{json_lines, shared};
+
+fn q(querybox: &Querybox, text: &str) -> String {
+    querybox.read(text).solr().unwrap().param("q").unwrap().to_owned()
+}
+
+#[test]
+fn the_source_documents_examples_match() {
+    let Some(rows) = shared("cases/requests.jsonl") else { return };
+    for row in json_lines(&rows) {
+        let (preset, expected) = (row["preset"].as_str().unwrap(), row["q"].as_str().unwrap());
+        let mut actual = q(&Querybox::preset(preset).unwrap(), row["query"].as_str().unwrap());
+        if expected.contains("{…}") {
+            actual.replace_range(actual.find('{').unwrap()..=actual.find('}').unwrap(), "{…}");
+        }
+        assert_eq!(actual, expected);
+    }
+}
+
+#[test]
+fn nested_lists_collapse_and_negatives_get_a_positive() {
+    let querybox = Querybox::preset("blacklight").unwrap();
+    let queries = [
+        "a -b (c AND \"d e\")",
+        "a (b OR c OR \\OR)",
+        "-a -b",
+        "a OR NOT (b c)",
+        "-a OR -b",
+        "title:a b",
+        "wi-fi OR a OR b",
+        "${x}",
+    ];
+    expect![[r#"
+        _query_:"{!dismax}a -b +c +\"d e\""
+        _query_:"{!dismax}a" AND _query_:"{!dismax mm=1}b c \"OR\""
+        NOT _query_:"{!dismax mm=1}a b"
+        _query_:"{!dismax}a" OR (*:* AND NOT _query_:"{!dismax}b c")
+        NOT _query_:"{!dismax mm=100%}a b"
+        _query_:"{!dismax qf=$title_qf pf=$title_pf}a" AND _query_:"{!dismax}b"
+        _query_:"{!dismax mm=1}a b" OR _query_:"{!edismax q.op=OR sow=true lowercaseOperators=false uf=-*}wi\\-fi"
+        _query_:"{!edismax q.op=OR sow=true lowercaseOperators=false uf=-*}$\\{x\\}""#]].assert_eq(&queries.map(|it| q(&querybox, it)).join("\n"));
+}
+
+#[test]
+fn inline_gives_one_clause_a_box() {
+    let querybox = Querybox::preset("stanford").unwrap();
+    let request = querybox
+        .read_form(&[("title", "a b OR c"), ("author", "NOT d"), ("subject", "")], Join::Or)
+        .unwrap()
+        .solr()
+        .unwrap();
+    expect![[r#"
+        q=_query_:"{!edismax qf=$qf_title pf=$pf_title mm=1 q.op=AND sow=true lowercaseOperators=false uf=-*}+a +(b OR c)" OR (*:* AND NOT _query_:"{!dismax qf=$qf_author pf=$pf_author mm=100%}d")
+        defType=lucene
+        qt=advanced
+    "#]].assert_eq(
+        &request.params().map(|(name, value)| format!("{name}={value}\n")).collect::<String>(),
+    );
+}
+
+#[test]
+fn json_refers_to_parameters_and_aliases_lift_filters() {
+    let request =
+        Querybox::preset("blacklight").unwrap().read("-title:a").style(Style::Json).solr().unwrap();
+    expect![[r#"{"query":{"bool":{"must":[{"lucene":{"query":"*:*"}}],"must_not":[{"dismax":{"query":"a","qf":{"param":"title_qf"},"pf":{"param":"title_pf"}}}]}},"params":{"defType":"lucene","q.op":"OR"}}"#]].assert_eq(&request.json_body().unwrap());
+    let libris = Querybox::preset("libris").unwrap();
+    let filters =
+        |text| libris.read(text).solr().unwrap().params().filter(|(name, _)| *name == "fq").count();
+    assert_eq!(
+        ["a", "a includeEplikt", "-includeEplikt", "includeEplikt includePreliminary"].map(filters),
+        [2, 1, 2, 0]
+    );
+}
