@@ -39,14 +39,27 @@ export async function showHits(request: SolrRequest | null | undefined, onFacet:
 /** Suggests the authors whose names start with what is typed. */
 export function authorSuggestions(lower: (query: string) => SolrRequest | null | undefined): Suggest {
   return async ({ field, prefix, signal }) => {
-    const request = field === "author" && /^[\p{L} ]{2,}$/u.test(prefix) && lower(`author:(${prefix.trim().toLowerCase()}*)`);
-    const books = request ? await search(request, signal).then(({ docs }) => docs, () => []) : [];
+    const request =
+      field === "author" &&
+      /^[\p{L} ]{2,}$/u.test(prefix) &&
+      lower(`author:(${prefix.trim().toLowerCase()}*)`);
+    const books = request
+      ? await search(request, signal).then(
+          ({ docs }) => docs,
+          () => [],
+        )
+      : [];
     return [...new Set(books.flatMap((book) => book.author ?? []))];
   };
 }
 
 async function search(request: SolrRequest, signal: AbortSignal): Promise<Found> {
-  const response = await fetch("hits", { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(request), signal });
+  const response = await fetch("hits", {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify(request),
+    signal,
+  });
   if (!response.ok) throw new Error(await response.text());
   return ((await response.json()) as { response: Found }).response;
 }
@@ -55,8 +68,17 @@ function item({ title = "Untitled", author = [], year, language }: Book, onFacet
   const facet = (field: string, value: string | number | undefined): HTMLElement | string => {
     if (value === undefined) return "";
     const onclick = (): void => onFacet(field, String(value));
-    return Object.assign(make("button", make("bdi", String(value))), { type: "button", title: `Narrow to this ${field}`, onclick });
+    return Object.assign(make("button", make("bdi", String(value))), {
+      type: "button",
+      title: `Narrow to this ${field}`,
+      onclick,
+    });
   };
-  const details = make("small", ...author.map((name) => facet("author", name)), facet("year", year), facet("language", language));
+  const details = make(
+    "small",
+    ...author.map((name) => facet("author", name)),
+    facet("year", year),
+    facet("language", language),
+  );
   return make("li", make("strong", make("bdi", title)), details);
 }

@@ -7,7 +7,15 @@ import { authorSuggestions, showHits } from "./hits.js";
 import { treeRows } from "./tree.js";
 
 const FIELDS = ["title", "author", "year"];
-const DEFAULTS: Record<string, string> = { mode: "box", style: "nested", join: "and", q: "", title: "", author: "", year: "" };
+const DEFAULTS: Record<string, string> = {
+  mode: "box",
+  style: "nested",
+  join: "and",
+  q: "",
+  title: "",
+  author: "",
+  year: "",
+};
 const TYPING_PAUSE_MS = 150;
 
 const form = byId("search") as HTMLFormElement;
@@ -31,12 +39,19 @@ function address(): string {
 
 function search(): Search {
   if (!isForm()) return { query: control("q").value };
-  return { boxes: FIELDS.map((field) => ({ field, query: control(field).value })), join: control("join").value as "and" | "or" };
+  return {
+    boxes: FIELDS.map((field) => ({ field, query: control(field).value })),
+    join: control("join").value as "and" | "or",
+  };
 }
 
 function requestText(solr: SolrRequest | null | undefined): string {
   if (solr?.json) return JSON.stringify(solr.json, null, 2);
-  return Object.entries(solr?.params ?? {}).map(([name, value]) => `${name}=${String(value)}`).join("\n") || "Refused.";
+  return (
+    Object.entries(solr?.params ?? {})
+      .map(([name, value]) => `${name}=${String(value)}`)
+      .join("\n") || "Refused."
+  );
 }
 
 readAddress();
@@ -47,17 +62,24 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 
 function narrow(field: string, value: string): void {
   const box = boxOf(isForm() ? "title" : "q");
-  box.value = box.state?.answer({ parts: [], facet: { action: "replace", field, value } }).facet?.query ?? box.value;
+  box.value =
+    box.state?.answer({ parts: [], facet: { action: "replace", field, value } }).facet?.query ?? box.value;
   form.requestSubmit();
 }
 
 function update(delay: number): void {
-  const answer = querybox.answer({ ...search(), style: control("style").value as Style, parts: ["explicit", "explanation", "diagnostics", "solr"] });
+  const answer = querybox.answer({
+    ...search(),
+    style: control("style").value as Style,
+    parts: ["explicit", "explanation", "diagnostics", "solr"],
+  });
   [byId("one").hidden, byId("several").hidden] = [isForm(), !isForm()];
   byId("explanation").textContent = answer.explanation ?? answer.diagnostics?.[0]?.message ?? "";
   byId("reading").textContent = answer.explicit ?? "";
   byId("request").textContent = requestText(answer.solr);
-  byId("tree").replaceChildren(...treeRows(isForm() ? (edited?.closest("#several") ? edited : boxOf("title")) : boxOf("q")));
+  byId("tree").replaceChildren(
+    ...treeRows(isForm() ? (edited?.closest("#several") ? edited : boxOf("title")) : boxOf("q")),
+  );
   clearTimeout(timer);
   timer = setTimeout(() => {
     history.replaceState(null, "", address());
@@ -78,5 +100,6 @@ addEventListener("popstate", () => {
   readAddress();
   update(0);
 });
-for (const box of boxes) box.suggest = authorSuggestions((query) => querybox.answer({ query, parts: ["solr"] }).solr);
+for (const box of boxes)
+  box.suggest = authorSuggestions((query) => querybox.answer({ query, parts: ["solr"] }).solr);
 update(0);

@@ -76,13 +76,21 @@ export class QueryBoxElement extends HTMLElement {
 
   async #start(signal: AbortSignal): Promise<void> {
     const querybox = await load(this.getAttribute("config"), this.getAttribute("preset"));
-    if (document.readyState === "loading") await new Promise((done) => document.addEventListener("DOMContentLoaded", done));
+    if (document.readyState === "loading")
+      await new Promise((done) => document.addEventListener("DOMContentLoaded", done));
     const input = this.#input;
     if (signal.aborted) return;
     if (!input) throw new Error("there is no <input> inside it");
     const extensions = [
-      queryboxExtension(querybox, { field: this.getAttribute("field") ?? undefined, suggest: (typed) => this.suggest?.(typed) ?? [] }),
-      keymap.of([{ key: "Enter", run: () => submit(input), shift: () => submit(input) }, ...standardKeymap, ...historyKeymap]),
+      queryboxExtension(querybox, {
+        field: this.getAttribute("field") ?? undefined,
+        suggest: (typed) => this.suggest?.(typed) ?? [],
+      }),
+      keymap.of([
+        { key: "Enter", run: () => submit(input), shift: () => submit(input) },
+        ...standardKeymap,
+        ...historyKeymap,
+      ]),
       history(),
       singleLine,
       EditorView.lineWrapping,
@@ -95,7 +103,11 @@ export class QueryBoxElement extends HTMLElement {
     const root = this.shadowRoot ?? this.attachShadow({ mode: "open" });
     const view = new EditorView({ root, doc: input.value, selection, extensions });
     view.dom.part.add("editor");
-    root.replaceChildren(Object.assign(document.createElement("style"), { textContent: css }), view.dom, this.#messages.element);
+    root.replaceChildren(
+      Object.assign(document.createElement("style"), { textContent: css }),
+      view.dom,
+      this.#messages.element,
+    );
     this.#view = view;
     this.#messages.show(view);
     this.#listen(input, view, signal);
@@ -117,7 +129,9 @@ export class QueryBoxElement extends HTMLElement {
       this.#messages.show(view, input.validationMessage);
     };
     input.addEventListener("invalid", explain, { signal });
-    const observer = new MutationObserver(() => view.dispatch({ effects: this.#inputState.reconfigure(mirror(input)) }));
+    const observer = new MutationObserver(() =>
+      view.dispatch({ effects: this.#inputState.reconfigure(mirror(input)) }),
+    );
     observer.observe(input, { attributes: true });
     signal.addEventListener("abort", () => observer.disconnect());
   }
@@ -125,7 +139,10 @@ export class QueryBoxElement extends HTMLElement {
   #pull(): void {
     const [view, text] = [this.#view, this.value];
     if (view && view.state.doc.toString() !== text) {
-      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text }, selection: { anchor: text.length } });
+      view.dispatch({
+        changes: { from: 0, to: view.state.doc.length, insert: text },
+        selection: { anchor: text.length },
+      });
     }
   }
 
@@ -140,7 +157,14 @@ export class QueryBoxElement extends HTMLElement {
 
 /** The editor's counterparts of the input's attributes. */
 function mirror(input: HTMLInputElement): Extension {
-  const attributes = { "aria-label": labelOf(input), "aria-multiline": "false", "aria-describedby": Messages.ID, "aria-required": String(input.required), dir: input.dir || "auto", enterkeyhint: "search" };
+  const attributes = {
+    "aria-label": labelOf(input),
+    "aria-multiline": "false",
+    "aria-describedby": Messages.ID,
+    "aria-required": String(input.required),
+    dir: input.dir || "auto",
+    enterkeyhint: "search",
+  };
   return [
     EditorView.contentAttributes.of(attributes),
     EditorView.editable.of(!input.disabled),
@@ -159,7 +183,12 @@ function load(url: string | null, preset: string | null): Promise<Querybox> {
     if (!response.ok) throw new Error(`cannot load ${from}: HTTP ${response.status}`);
     return response.text();
   };
-  const start = async (): Promise<Querybox> => Querybox.load(url === null ? { preset: (preset ?? undefined) as Preset | undefined } : { config: await fetchConfig(url) });
+  const start = async (): Promise<Querybox> =>
+    Querybox.load(
+      url === null
+        ? { preset: (preset ?? undefined) as Preset | undefined }
+        : { config: await fetchConfig(url) },
+    );
   const querybox = loaded.get(key) ?? start();
   loaded.set(key, querybox);
   querybox.catch(() => loaded.delete(key));

@@ -99,7 +99,9 @@ export class QueryDocument {
 
 let started: Promise<unknown> | undefined;
 
-async function fetchModule(source: LoadOptions["wasm"] = new URL("./querybox.wasm", import.meta.url)): Promise<BufferSource> {
+async function fetchModule(
+  source: LoadOptions["wasm"] = new URL("./querybox.wasm", import.meta.url),
+): Promise<BufferSource> {
   if (typeof source !== "string" && !(source instanceof URL)) return source;
   // Asked for at run time, so that a bundler for the browser never meets the import.
   const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");

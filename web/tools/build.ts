@@ -10,7 +10,15 @@ import { build, type BuildOptions } from "esbuild";
 function shrink(bytes: Uint8Array): Uint8Array {
   const module = binaryen.readBinary(bytes);
   const { Features } = binaryen;
-  module.setFeatures(Features.BulkMemory | Features.BulkMemoryOpt | Features.Multivalue | Features.MutableGlobals | Features.NontrappingFPToInt | Features.ReferenceTypes | Features.SignExt);
+  module.setFeatures(
+    Features.BulkMemory |
+      Features.BulkMemoryOpt |
+      Features.Multivalue |
+      Features.MutableGlobals |
+      Features.NontrappingFPToInt |
+      Features.ReferenceTypes |
+      Features.SignExt,
+  );
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
   module.optimize();
@@ -21,7 +29,8 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/playground", { recursive: true });
 const wasm = shrink(readFileSync("generated/querybox_bg.wasm"));
 for (const folder of ["dist", "dist/playground"]) writeFileSync(`${folder}/querybox.wasm`, wasm);
-for (const file of ["index.html", "playground.css"]) copyFileSync(`playground/${file}`, `dist/playground/${file}`);
+for (const file of ["index.html", "playground.css"])
+  copyFileSync(`playground/${file}`, `dist/playground/${file}`);
 copyFileSync("../LICENSE", "dist/LICENSE");
 
 const shared: BuildOptions = {
@@ -33,11 +42,27 @@ const shared: BuildOptions = {
   logLevel: "warning",
 };
 await Promise.all([
-  build({ ...shared, entryPoints: ["src/index.ts", "src/codemirror.ts", "src/element.ts"], outdir: "dist", splitting: true, packages: "external" }),
+  build({
+    ...shared,
+    entryPoints: ["src/index.ts", "src/codemirror.ts", "src/element.ts"],
+    outdir: "dist",
+    splitting: true,
+    packages: "external",
+  }),
   // For a page with one script tag: CodeMirror is inside.
   build({ ...shared, entryPoints: ["src/element.ts"], outfile: "dist/query-box.js", minify: true }),
   build({ ...shared, entryPoints: ["playground/playground.ts"], outdir: "dist/playground", minify: true }),
-  build({ ...shared, entryPoints: ["serve", "site", "lezer", "peers", "keystrokes"].map((it) => `tools/${it}.ts`), outdir: "dist/tools", platform: "node", packages: "external" }),
+  build({
+    ...shared,
+    entryPoints: ["serve", "site", "lezer", "peers", "keystrokes"].map((it) => `tools/${it}.ts`),
+    outdir: "dist/tools",
+    platform: "node",
+    packages: "external",
+  }),
 ]);
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
-console.log(`web/dist is built. querybox.wasm is ${wasm.length} bytes, and ${gzipSync(wasm, { level: 9 }).length} gzipped.`);
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
+  stdio: "inherit",
+});
+console.log(
+  `web/dist is built. querybox.wasm is ${wasm.length} bytes, and ${gzipSync(wasm, { level: 9 }).length} gzipped.`,
+);

@@ -31,7 +31,9 @@ function typing({ text, places }: Work["edits"][number]): number[] {
   const typed = places.map((at) => [text.slice(0, at), text.slice(at)].join("x"));
   let fragments = TreeFragment.addTree(parser.parse(text));
   const change = (next: string, at: number, removed: number): void => {
-    fragments = TreeFragment.applyChanges(fragments, [{ fromA: at, toA: at + removed, fromB: at, toB: at + 1 - removed }]);
+    fragments = TreeFragment.applyChanges(fragments, [
+      { fromA: at, toA: at + removed, fromB: at, toB: at + 1 - removed },
+    ]);
     fragments = TreeFragment.addTree(parser.parse(next, fragments), fragments);
   };
   const run = (): void =>
@@ -44,5 +46,9 @@ function typing({ text, places }: Work["edits"][number]): number[] {
 
 const work = (await json(process.stdin)) as Work;
 const querybox = await Querybox.load({ wasm: new URL("../querybox.wasm", import.meta.url) });
-const parsing = (set: string[]): number[] => race(set.length, [() => set.forEach((it) => parser.parse(it)), () => set.forEach((it) => querybox.isWellFormed(it))]);
+const parsing = (set: string[]): number[] =>
+  race(set.length, [
+    () => set.forEach((it) => parser.parse(it)),
+    () => set.forEach((it) => querybox.isWellFormed(it)),
+  ]);
 console.log(JSON.stringify({ sets: work.sets.map(parsing), edits: work.edits.flatMap(typing) }));

@@ -268,6 +268,7 @@ impl Field {
     }
 
     /// The configured value that `typed` is, in any letter case.
+    #[inline]
     pub fn listed_value(&self, typed: &str) -> Option<&str> {
         let values = || self.values.iter().map(String::as_str);
         values()

@@ -16,7 +16,11 @@ fn typed_chars(typed: &str) -> impl Iterator<Item = (char, bool)> + Clone {
 
 /// Typed text with its escapes resolved.
 pub fn unescape(typed: &str) -> Cow<'_, str> {
-    if typed.contains('\\') { typed_chars(typed).map(|(c, _)| c).collect() } else { typed.into() }
+    if typed.bytes().any(|b| b == b'\\') {
+        typed_chars(typed).map(|(c, _)| c).collect()
+    } else {
+        typed.into()
+    }
 }
 
 /// A typed word with its escapes resolved, the one before a keyword included.
@@ -128,6 +132,10 @@ pub fn write_literal(value: &str, dialect: &Dialect, out: &mut String) {
 /// Whether `text` has a letter or digit, without which an index keeps nothing of it.
 #[inline]
 pub fn has_content(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) || has_other_content(text)
+}
+
+fn has_other_content(text: &str) -> bool {
     // Fractions, superscripts and circled digits are numeric, but tokenizers drop them.
     let ornamental = |c| matches!(c, '²'..='¾' | '⁰'..='₉' | '⅐'..='⅟' | '①'..='⓿' | '❶'..='➓');
     text.chars().any(|c| {

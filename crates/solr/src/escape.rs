@@ -22,9 +22,7 @@ pub(crate) fn word(word: &str, out: &mut String) {
     if is_operator(word) {
         out.push('\\');
     }
-    if word.bytes().all(|b| b.is_ascii_alphanumeric()) {
-        return out.push_str(word);
-    }
+
     chars(word.chars().map(|c| (c, false)), out);
 }
 
@@ -47,6 +45,10 @@ pub(crate) fn quoted(text: &str, out: &mut String) {
 
 /// Writes `text` as it must stand between double quotes.
 pub(crate) fn within_quotes(text: &str, out: &mut String) {
+    // With no early exit, this check takes many bytes at a time.
+    if !text.bytes().fold(false, |found, byte| found | matches!(byte, b'"' | b'\\' | b'{')) {
+        return out.push_str(text);
+    }
     let (mut copied, mut previous) = (0, 0);
     for (at, byte) in text.bytes().enumerate() {
         if matches!(byte, b'"' | b'\\') || (byte == b'{' && previous == b'$') {

@@ -21,9 +21,10 @@ pub struct Target {
 #[derive(Clone, Debug)]
 pub(crate) struct Fields {
     /// `qf`, `pf` and the field's own parameters.
-    pub(crate) params: Vec<(String, String)>,
-    /// The same, as they stand in a nested query.
-    pub(crate) written: String,
+    configured: Vec<(String, String)>,
+    mm: Option<String>,
+    /// How a nested query starts: for dismax and edismax, and for each of the [`Needs`].
+    pub(crate) openings: [[String; 3]; 2],
     /// The clauses that one token costs.
     pub(crate) per_token: usize,
     /// The clauses that phrase boosting adds to a leaf of several words.
@@ -84,7 +85,8 @@ impl Target {
             .map(|(_, it)| it);
 
         // With no `mm` anywhere, dismax takes one from `q.op`, and a handler's must not count.
-        let leans_on_op = |leaf: &Leaf| !leaf.extended && self.mm(leaf).is_none();
+        let leans_on_op =
+            |leaf: &Leaf| !leaf.extended && self.fields(leaf.slot).mm(leaf.needs).is_none();
         let pins_op = self.config.solr.dismax
             && filters.clone().chain([&query]).any(|it| it.any_leaf(&leans_on_op));
         let mut request = match style {
@@ -105,15 +107,6 @@ impl Target {
         &self.slots[slot.field.index()][usize::from(slot.phrase_qf)]
     }
 
-    /// A leaf's `mm`, unless that is left to the handler.
-    pub(crate) fn mm(&self, leaf: &Leaf) -> Option<&str> {
-        match leaf.needs {
-            Needs::All => Some("100%"),
-            Needs::Any => Some("1"),
-            Needs::Configured => self.config.field(leaf.slot.field).mm.as_deref(),
-        }
-    }
-
     /// Collects the filters that aliases switch off. A negated alias switches none off.
     fn find_lifted(&self, expr: &Expr<'_>, positive: bool, lifted: &mut Vec<usize>) {
         if let Expr::Alias(index) = expr {
@@ -131,8 +124,6 @@ impl Fields {
         let named = [("qf", qf), ("pf", field.pf.as_deref())].into_iter();
         let named = named.filter_map(|(name, value)| Some((name.to_owned(), value?.to_owned())));
         let params: Vec<_> = named.chain(field.params.iter().cloned()).collect();
-        let mut written = String::new();
-        params.iter().for_each(|(name, value)| escape::local_param(name, value, &mut written));
 
         let count = |list: &str| {
             if escape::is_reference(list) { assumed } else { listed_fields(list).count() }
@@ -147,6 +138,45 @@ impl Fields {
         let searched = qf.map_or(assumed, count);
         // An unset `pf` is the handler's, which is taken to be as wide as `qf`.
         let per_list = field.pf.as_deref().map_or(searched, count) + of(&["bq", "bf"]);
-        Fields { per_token: searched + of(&["pf2", "pf3"]), per_list, written, params }
+        let per_token = searched + of(&["pf2", "pf3"]);
+        let bare = Fields {
+            per_token,
+            per_list,
+            configured: params,
+            mm: field.mm.clone(),
+            openings: Default::default(),
+        };
+        let opening =
+            |extended, needs| style::lucene::opening(extended, bare.params(extended, needs));
+        let openings = [false, true].map(|extended| {
+            [Needs::All, Needs::Any, Needs::Configured].map(|needs| opening(extended, needs))
+        });
+        Fields { openings, ..bare }
+    }
+
+    /// A leaf's local parameters. Those of edismax keep a handler's defaults from changing its hits.
+    pub(crate) fn params(
+        &self,
+        extended: bool,
+        needs: Needs,
+    ) -> impl Iterator<Item = (&str, &str)> {
+        // Under AND, a word that the index splits needs all its parts. Under OR, `mm` counts.
+        let operator = if needs == Needs::Configured { "OR" } else { "AND" };
+        let pinned =
+            [("q.op", operator), ("sow", "true"), ("lowercaseOperators", "false"), ("uf", "-*")];
+        let configured =
+            self.configured.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        configured
+            .chain(self.mm(needs).map(|mm| ("mm", mm)))
+            .chain(pinned.into_iter().filter(move |_| extended))
+    }
+
+    /// A leaf's `mm`, unless that is left to the handler.
+    fn mm(&self, needs: Needs) -> Option<&str> {
+        match needs {
+            Needs::All => Some("100%"),
+            Needs::Any => Some("1"),
+            Needs::Configured => self.mm.as_deref(),
+        }
     }
 }

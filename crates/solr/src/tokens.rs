@@ -37,8 +37,5 @@ pub(crate) fn starts(word: &str) -> impl Iterator<Item = usize> {
 /// How many tokens `word` is likely to become.
 #[inline]
 pub(crate) fn count(word: &str) -> usize {
-    match word.as_bytes() {
-        [first, rest @ ..] if first.is_ascii() && rest.iter().all(u8::is_ascii_lowercase) => 1,
-        _ => starts(word).count().max(1),
-    }
+    starts(word).count().max(1)
 }

@@ -58,15 +58,20 @@ pub struct Group<'t> {
     pub open: Element<'t>,
     /// The `)`.
     pub close: Option<Element<'t>>,
+    /// Whether it is `()`, with at most white space inside.
+    pub is_empty: bool,
 }
 
 impl<'t> Group<'t> {
     /// The parentheses of a [`Kind::Group`]. Its items are the element's other children.
     pub fn cast(element: Element<'t>) -> Option<Self> {
-        let open = parts(element, Kind::Group)?.next()?;
-        let green = element.green.into_node()?.children().next_back()?;
+        let mut children =
+            element.green.into_node().filter(|_| element.kind() == Kind::Group)?.children();
+        let open = Element { green: children.next()?, start: element.start };
+        let green = children.next_back()?;
+        let is_empty = children.next_back().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
         let last = Element { green, start: element.range().end - crate::green::length(green) };
-        Some(Group { open, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
+        Some(Group { open, is_empty, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
     }
 }
 

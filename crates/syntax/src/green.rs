@@ -14,6 +14,8 @@ pub(crate) struct Builder {
     stack: Vec<Green>,
     fixed: [GreenToken; FIXED.len()],
     missing: GreenNode,
+    /// The latest keys. A site has few, and each costs two allocations.
+    keys: [GreenNode; 4],
 }
 
 const FIXED: [(Kind, &str); 11] = [
@@ -32,6 +34,7 @@ const FIXED: [(Kind, &str); 11] = [
 
 /// A stack that one huge query has grown past this is not kept for the next.
 const KEPT_CAPACITY: usize = 1024;
+const LONGEST_KEPT_KEY: usize = 32;
 
 thread_local! {
     /// One builder a thread, so that threads do not contend for the fixed tokens' counts.
@@ -47,6 +50,7 @@ impl Builder {
                 stack: Vec::new(),
                 fixed: FIXED.map(|(kind, text)| GreenToken::new(kind.raw(), text)),
                 missing: GreenNode::new(Kind::Missing.raw(), []),
+                keys: std::array::from_fn(|_| GreenNode::new(Kind::QualifierKey.raw(), [])),
             })
         });
         let built = build(&mut builder);
@@ -68,6 +72,21 @@ impl Builder {
             None => GreenToken::new(kind.raw(), text),
         };
         self.stack.push(token.into());
+    }
+
+    /// Pushes a [`Kind::QualifierKey`] round one token.
+    pub(crate) fn key(&mut self, kind: Kind, text: &str) {
+        let slot = &mut self.keys[text.len() % 4];
+        let token = slot.children().next().and_then(NodeOrToken::into_token);
+        if token.is_some_and(|it| it.text() == text && it.kind() == kind.raw()) {
+            return self.stack.push(slot.clone().into());
+        }
+        let key =
+            GreenNode::new(Kind::QualifierKey.raw(), [GreenToken::new(kind.raw(), text).into()]);
+        if text.len() <= LONGEST_KEPT_KEY {
+            *slot = key.clone();
+        }
+        self.stack.push(key.into());
     }
 
     pub(crate) fn missing(&mut self) {

@@ -30,6 +30,36 @@ pub(crate) enum Piece {
 /// The piece that starts at `start`, and where it ends.
 #[inline]
 pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
+    // The commonest pieces are told at once, without a call of the full lexer.
+    let bytes = text.as_bytes();
+    let piece = match bytes.get(start) {
+        None => return (Piece::End, start),
+        Some(b'(') => Piece::Open,
+        Some(b')') => Piece::Close,
+        Some(b':') => Piece::Colon,
+        Some(b'"') => Piece::Quote,
+        Some(b'+' | b'-') => Piece::Sign,
+        Some(_) => {
+            let end = start
+                + bytes[start..].iter().take_while(|&&b| ALPHANUMERIC[usize::from(b)]).count();
+            let is_word = end > start && matches!(bytes.get(end), None | Some(b' ' | b')' | b':'));
+            return if is_word { (Piece::Word, end) } else { lex(text, start) };
+        }
+    };
+    (piece, start + 1)
+}
+
+static ALPHANUMERIC: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = (byte as u8).is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
+
+#[inline(never)]
+fn lex(text: &str, start: usize) -> (Piece, usize) {
     let mut lexer = Piece::lexer(text.get(start..).unwrap_or_default());
     match lexer.next() {
         Some(piece) => (piece.unwrap_or(Piece::Word), start + lexer.span().end),
@@ -68,6 +98,9 @@ mod tests {
         for c in char::MIN..=char::MAX {
             let (piece, end) = piece_at(c.encode_utf8(&mut [0; 4]), 0);
             assert_eq!(end, c.len_utf8());
+            for text in [format!("{c}a"), format!("a{c}a")] {
+                assert_eq!(piece_at(&text, 0), lex(&text, 0));
+            }
             assert_eq!(piece == Piece::Space, is_space(c), "{c:?}");
             assert_eq!(matches!(piece, Piece::Colon | Piece::Comparison), is_key_operator(c));
             assert!(piece == Piece::Word || is_escapable(c), "{c:?}");

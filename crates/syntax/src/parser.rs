@@ -174,8 +174,8 @@ impl<'p> Parser<'p> {
     /// A value is never a `UTerm`, and a comparison takes no group.
     fn qualifier(&mut self, key: Token) {
         let mark = self.builder.mark();
-        self.bump(key.kind, key.end);
-        self.builder.wrap(mark, Kind::QualifierKey);
+        self.builder.key(key.kind, &self.text[self.position..key.end]);
+        self.position = key.end;
         self.whitespace();
         let (operator, end) = piece_at(self.text, self.position);
         self.bump(Kind::QualifierOperator, end);

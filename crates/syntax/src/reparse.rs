@@ -124,7 +124,7 @@ impl Change<'_> {
         let children: Vec<GreenRef<'_>> = node.children().collect();
         let delimiters = usize::from(in_group);
         let level = children.get(delimiters..children.len() - delimiters)?;
-        let was_empty = level.last().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
+        let was_empty = ast::Group::cast(parent).is_some_and(|it| it.is_empty);
         let is_empty = || self.text[space_end(self.text, body.start)..].starts_with([')', '）']);
         if in_group && (was_empty || is_empty()) {
             return None;

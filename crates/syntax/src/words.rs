@@ -17,35 +17,44 @@ pub(crate) struct Behind {
 
 impl Behind {
     pub(crate) fn at(text: &str, offset: usize) -> Behind {
-        let before = &text[..offset];
-        let last = before.trim_end_matches(is_space).chars().next_back();
-        let opens = |c| is_space(c) || is_key_operator(c) || "(（+-!".contains(c);
+        let last = text[..offset].trim_end_matches(is_space).chars().next_back();
+
         Behind {
-            open: before.chars().next_back().is_none_or(opens),
+            open: is_open(text, offset),
             operator: last.is_some_and(is_key_operator),
             comma: last == Some(','),
         }
     }
 }
 
+fn is_open(text: &str, offset: usize) -> bool {
+    let opens = |c| is_space(c) || is_key_operator(c) || matches!(c, '(' | '（' | '+' | '-' | '!');
+    text[..offset].chars().next_back().is_none_or(opens)
+}
+
 /// Whether the `+`, `-` or `!` at `start` is an operator.
 pub(crate) fn sign_is_operator(text: &str, start: usize, expects_term: bool) -> bool {
-    let behind = Behind::at(text, start);
     let sign = text.as_bytes()[start];
     let rest = &text[start + 1..];
     let operand = start + 1 + rest.bytes().take_while(|&b| b == b'!').count();
     match piece_at(text, operand) {
-        _ if !behind.open => false,
+        _ if !is_open(text, start) => false,
         (Piece::Open | Piece::Quote, _) => true,
         (Piece::Space | Piece::Close | Piece::End, _) => {
-            sign == b'!' && operand == start + 1 && (expects_term || behind.operator)
+            sign == b'!'
+                && operand == start + 1
+                && (expects_term || Behind::at(text, start).operator)
         }
         (Piece::Word, end) => {
             let word = &text[operand..end];
             let minus_is_text = || {
                 let number = word.starts_with(|c: char| c.is_ascii_digit());
                 let dashed = word.trim_end_matches([',', '.', ';']).strip_suffix('-');
-                number && (behind.comma || behind.operator)
+                number
+                    && matches!(
+                        Behind::at(text, start),
+                        Behind { comma: true, .. } | Behind { operator: true, .. }
+                    )
                     || dashed.is_some_and(|inside| !ends_in_escape(inside))
             };
             word.contains(char::is_alphanumeric) && !(sign == b'-' && minus_is_text())
@@ -74,23 +83,33 @@ pub(crate) fn space_end(text: &str, start: usize) -> usize {
         match text.as_bytes().get(end) {
             Some(b' ') => end += 1,
             None | Some(b'!'..=b'~') => return end,
-            Some(_) => return text.len() - text[end..].trim_start_matches(is_space).len(),
+            Some(_) => return other_space_end(text, end),
         }
     }
 }
 
+#[inline(never)]
+fn other_space_end(text: &str, start: usize) -> usize {
+    text.len() - text[start..].trim_start_matches(is_space).len()
+}
+
 /// The end of the phrase whose inside starts at `start`, if a quote closes it.
 pub(crate) fn phrase_end(text: &str, start: usize, guillemet: bool) -> Option<usize> {
-    let mut chars = text[start..].char_indices();
-    while let Some((offset, c)) = chars.next() {
-        match c {
-            '\\' => drop(chars.next()),
-            '»' if guillemet => return Some(start + offset + c.len_utf8()),
-            '"' | '“' | '”' if !guillemet => return Some(start + offset + c.len_utf8()),
-            _ => {}
+    let mut at = start;
+    loop {
+        // These bytes start a backslash or one of the closing quotes.
+        at += text
+            .as_bytes()
+            .get(at..)?
+            .iter()
+            .position(|b| matches!(b, b'\\' | b'"' | 0xC2 | 0xE2))?;
+        match text[at..].chars().next()? {
+            '\\' => at += 2,
+            c @ '»' if guillemet => return Some(at + c.len_utf8()),
+            c @ ('"' | '“' | '”') if !guillemet => return Some(at + c.len_utf8()),
+            _ => at += 1,
         }
     }
-    None
 }
 
 /// Whether `text` ends in a backslash that would escape what follows it.

@@ -75,7 +75,8 @@ fn an_unnamed_error_fails_with_a_diff_and_an_update_changes_only_that_tree() {
         +     AndOperator
         +     ⚠
         +     ⚠
-    "#]].assert_eq(&failures[0].diff);
+    "#]]
+    .assert_eq(&failures[0].diff);
     assert_eq!(
         corpus.updated(&Dialect::default()),
         text.replace(", Group(String OrOperator)", " Group(String AndOperator ⚠ ⚠)")
@@ -100,5 +101,5 @@ fn a_malformed_file_gives_its_line() {
         line 5: expected a name or `)`, found nothing more
         line 4: expected the end of the tree, found ')'
         line 4: expected a shallower tree, found 'Q'"#]]
-        .assert_eq(&texts.map(|text| Corpus::parse(text).unwrap_err().to_string()).join("\n"));
+    .assert_eq(&texts.map(|text| Corpus::parse(text).unwrap_err().to_string()).join("\n"));
 }

@@ -201,5 +201,6 @@ fn mending_makes_no_choice_for_the_searcher() {
         a NOT b OR c  →  a NOT b OR c
         AND  →  \AND
         * AND  →  \*
-    "#]].assert_eq(&table(&inputs, |text| full().read(text).fixed().unwrap()));
+    "#]]
+    .assert_eq(&table(&inputs, |text| full().read(text).fixed().unwrap()));
 }

@@ -1,6 +1,13 @@
 // Completion: querybox's own items at once, and an application's values when they come.
 
-import { autocompletion, type CompletionContext, type CompletionResult, insertCompletionText, pickedCompletion, type Completion } from "@codemirror/autocomplete";
+import {
+  autocompletion,
+  type CompletionContext,
+  type CompletionResult,
+  insertCompletionText,
+  pickedCompletion,
+  type Completion,
+} from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 
@@ -19,7 +26,10 @@ function result({ start, end }: Completions, items: Completions["items"]): Compl
     type: kind,
     detail: detail ?? undefined,
     apply(view: EditorView, completion: Completion, from: number, to: number): void {
-      view.dispatch({ ...insertCompletionText(view.state, text, from, to), annotations: pickedCompletion.of(completion) });
+      view.dispatch({
+        ...insertCompletionText(view.state, text, from, to),
+        annotations: pickedCompletion.of(completion),
+      });
     },
   }));
   return { from: start, to: end, options, filter: false };
@@ -30,7 +40,11 @@ function configured(context: CompletionContext): CompletionResult | null {
   if (!typed) return null;
   // Unasked, an operator is offered only to one who types it in its own case.
   const isWelcome = ({ kind, label }: Completions["items"][number]): boolean =>
-    context.explicit || kind === "value" || (typed.prefix !== "" && label !== typed.prefix && (kind !== "operator" || label.startsWith(typed.prefix)));
+    context.explicit ||
+    kind === "value" ||
+    (typed.prefix !== "" &&
+      label !== typed.prefix &&
+      (kind !== "operator" || label.startsWith(typed.prefix)));
   return result(typed, typed.items.filter(isWelcome));
 }
 
@@ -43,8 +57,12 @@ async function suggested(context: CompletionContext): Promise<CompletionResult |
   try {
     const values = await suggest({ field: typed.field, prefix: typed.prefix, signal: controller.signal });
     // Anything but lower case letters and digits could be syntax, a keyword or an alias.
-    const literal = (value: string): string => (!typed.quoted && /^[\p{Ll}\p{N}]+$/u.test(value) ? value : `"${value.replace(/["“”\\]/g, "\\$&")}"`);
-    return result(typed, values.map((value) => ({ label: value, text: literal(value), kind: "value", detail: null })));
+    const literal = (value: string): string =>
+      !typed.quoted && /^[\p{Ll}\p{N}]+$/u.test(value) ? value : `"${value.replace(/["“”\\]/g, "\\$&")}"`;
+    return result(
+      typed,
+      values.map((value) => ({ label: value, text: literal(value), kind: "value", detail: null })),
+    );
   } catch (error) {
     if (!controller.signal.aborted) console.error("querybox: suggestions failed", error);
     return null;

@@ -13,7 +13,9 @@ const PAUSE_MS = 500;
 /** Applies a fix of the editor's present text, as one step to undo. */
 export function applyFix(view: EditorView, fix: Fix): void {
   if (view.state.readOnly) return;
-  const changes = view.state.changes(fix.edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text })));
+  const changes = view.state.changes(
+    fix.edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text })),
+  );
   view.dispatch({ changes, selection: view.state.selection.map(changes, 1), userEvent: "input.fix" });
   view.focus();
 }
@@ -29,7 +31,10 @@ export function isPending(view: EditorView, diagnostic: Diagnostic): boolean {
 function toLint(view: EditorView, diagnostic: Diagnostic): LintDiagnostic {
   const { doc } = view.state;
   const pending = isPending(view, diagnostic);
-  const action = (fix: Fix) => ({ name: fix.label, apply: () => view.state.doc === doc && applyFix(view, fix) });
+  const action = (fix: Fix) => ({
+    name: fix.label,
+    apply: () => view.state.doc === doc && applyFix(view, fix),
+  });
   return {
     from: diagnostic.start,
     to: diagnostic.end,
@@ -57,7 +62,10 @@ const announcer = ViewPlugin.define((view) => {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let announced = "";
   const announce = (): void => {
-    const text = current(view).slice(0, 3).map((it) => `${isPending(view, it) ? "unfinished" : it.severity}: ${it.message}`).join(" ");
+    const text = current(view)
+      .slice(0, 3)
+      .map((it) => `${isPending(view, it) ? "unfinished" : it.severity}: ${it.message}`)
+      .join(" ");
     if (text !== announced && !view.composing) {
       announced = text;
       view.dispatch({ effects: EditorView.announce.of(text || "No problems.") });
@@ -77,7 +85,8 @@ const announcer = ViewPlugin.define((view) => {
 export const diagnostics: Extension = [
   linter((view) => current(view).map((diagnostic) => toLint(view, diagnostic)), {
     delay: 0,
-    needsRefresh: (update) => update.selectionSet || update.focusChanged || update.transactions.some((it) => it.reconfigured),
+    needsRefresh: (update) =>
+      update.selectionSet || update.focusChanged || update.transactions.some((it) => it.reconfigured),
   }),
   keymap.of([{ key: "Mod-.", run: fixAtCursor }]),
   announcer,

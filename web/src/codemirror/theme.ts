@@ -2,8 +2,15 @@
 
 import { EditorView } from "@codemirror/view";
 
-const colour = (name: string, light: string, dark: string): string => `var(--qb-${name}, light-dark(${light}, ${dark}))`;
-const underline = (line: string, tint: string) => ({ backgroundImage: "none", paddingBottom: "0", textDecoration: `underline ${line} ${tint}`, textUnderlineOffset: "0.3em", textDecorationSkipInk: "none" });
+const colour = (name: string, light: string, dark: string): string =>
+  `var(--qb-${name}, light-dark(${light}, ${dark}))`;
+const underline = (line: string, tint: string) => ({
+  backgroundImage: "none",
+  paddingBottom: "0",
+  textDecoration: `underline ${line} ${tint}`,
+  textUnderlineOffset: "0.3em",
+  textDecorationSkipInk: "none",
+});
 
 const key = colour("key", "#0b5cad", "#8cc4ff");
 const muted = colour("muted", "#5b6370", "#a6aebb");
@@ -19,7 +26,13 @@ export const theme = EditorView.baseTheme({
   ".qb-wildcard, .qb-suffix": { color: colour("wildcard", "#8f4a00", "#ffc27a") },
   ".qb-bracket, .qb-error": { color: muted },
   ".qb-matching": { outline: `1px solid ${border}`, borderRadius: "2px" },
-  ".qb-pill, .qb-alias": { background: pill, borderRadius: "0.4em", padding: "0.12em 0.3em", boxDecorationBreak: "clone", WebkitBoxDecorationBreak: "clone" },
+  ".qb-pill, .qb-alias": {
+    background: pill,
+    borderRadius: "0.4em",
+    padding: "0.12em 0.3em",
+    boxDecorationBreak: "clone",
+    WebkitBoxDecorationBreak: "clone",
+  },
   ".qb-ambiguous": { background: "none", outline: `1px dashed ${border}`, outlineOffset: "-1px" },
   "&.cm-editor .cm-lintRange-error": underline("wavy", error),
   "&.cm-editor .cm-lintRange-warning": underline("wavy", colour("warning", "#8f5c00", "#f2c55c")),

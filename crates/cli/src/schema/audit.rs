@@ -57,7 +57,7 @@ impl<'a> Audit<'a> {
             (_, Some(actual)) => self.error(
                 table,
                 format!(
-                    "the type is {wanted}, but `{name}` is a {class}; use type = \"{}\"",
+                    "the type is {wanted}, but `{name}` is of the class {class}; use type = \"{}\"",
                     actual.name()
                 ),
             ),
@@ -95,7 +95,7 @@ impl<'a> Audit<'a> {
                     Some((_, class)) => self.error(
                         &place,
                         format!(
-                            "`{name}` is a {class}, not text; give it a search field of its type"
+                            "`{name}` is of the class {class}, not text; give it a search field of its type"
                         ),
                     ),
                 }

@@ -4,7 +4,7 @@ use super::decode::{reservable, table};
 use super::{Alias, Config, FieldId, Filter};
 use crate::data::{Data, Decoded, Problem, unknown};
 use crate::expr::Expr;
-use crate::{Diagnostics, Reading, Severity};
+use crate::{Code, Diagnostics, Reading, Severity};
 
 /// How many aliases may lie between a query and the terms that it stands for.
 const LONGEST_CHAIN: usize = 8;
@@ -76,6 +76,9 @@ fn read(config: &Config, text: &str) -> Decoded<Expr<'static>> {
         &mut diagnostics,
     );
     match diagnostics.finish().into_iter().find(|it| it.severity == Severity::Error) {
+        Some(error) if error.code == Code::UnknownKey => {
+            Err(unknown("field", &text[error.range], &config.all_keys().collect::<Vec<_>>()))
+        }
         Some(error) => Err(Problem::new(error.message)),
         None => Ok(reading.expr.to_static()),
     }

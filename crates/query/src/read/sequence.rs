@@ -26,10 +26,17 @@ impl<'a, 'r> Reader<'a, 'r> {
                 continue;
             }
             (around.previous_end, around.item) = (around.item.end, item.range());
-            around.next = items.peek().copied();
-            self.around = around.clone();
-            match item.kind() {
-                Kind::And | Kind::Or if around.operator.is_none() && !terms.is_empty() => {
+            let kind = item.kind();
+            let is_joint = matches!(kind, Kind::And | Kind::Or)
+                && around.operator.is_none()
+                && !terms.is_empty();
+            // Most items can be no mistake, and only a mistake looks at what is around it.
+            let is_text = matches!(kind, Kind::Word | Kind::Phrase) && scope.field == scope.text;
+            if !is_joint && !is_text {
+                self.around = Around { next: items.peek().copied(), ..around.clone() };
+            }
+            match kind {
+                _ if is_joint => {
                     (around.operator, around.after_word, stray_follows) =
                         (Some((item, around.previous_end)), false, false);
                 }
@@ -41,10 +48,17 @@ impl<'a, 'r> Reader<'a, 'r> {
                     stray_follows = true;
                 }
                 _ => {
-                    let expr = self.term(item, scope);
+                    let expr = if kind == Kind::Word {
+                        self.word(item.range(), scope)
+                    } else {
+                        self.term(item, scope)
+                    };
                     around.item.end = around.item.end.max(self.taken);
                     if let Some((operator, _)) = around.operator.take() {
-                        let operand = last_item.and_then(Unary::cast).and_then(|it| it.operand);
+                        let negation = last_item
+                            .filter(|_| !self.diagnostics.is_quiet())
+                            .and_then(Unary::cast);
+                        let operand = negation.and_then(|it| it.operand);
                         joints.push(Joint {
                             index: terms.len(),
                             is_or: operator.kind() == Kind::Or,

@@ -121,7 +121,7 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     fn group(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Group::cast(element)?;
-        if element.children().take(3).any(|child| child.kind() == Kind::EmptyString) {
+        if parts.is_empty {
             self.empty_group(element);
             return None;
         }

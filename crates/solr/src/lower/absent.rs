@@ -27,7 +27,19 @@ impl<'c> Absent<'c> {
     }
 
     /// Whether `expr` is left out of the request.
+    #[inline]
     pub(super) fn is(&self, expr: &Expr<'_>) -> bool {
+        match expr {
+            Expr::Term(Term { value: Value::Word(text) | Value::Phrase(text, _), .. })
+                if self.config.solr.stop_words.is_empty() && has_content(text) =>
+            {
+                false
+            }
+            _ => self.holds_nothing(expr),
+        }
+    }
+
+    fn holds_nothing(&self, expr: &Expr<'_>) -> bool {
         match expr {
             Expr::All | Expr::Raw(_) => false,
             Expr::Term(Term {
@@ -96,9 +108,6 @@ impl<'c> Absent<'c> {
     #[inline]
     fn is_unindexed(&self, text: &str) -> bool {
         let stop_words = &self.config.solr.stop_words;
-        if stop_words.is_empty() {
-            return !has_content(text);
-        }
         let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
         words
             .filter(|word| has_content(word))

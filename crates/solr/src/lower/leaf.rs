@@ -46,16 +46,14 @@ impl Lowering<'_> {
     /// The clause that matches any of the terms.
     pub(super) fn any(&mut self, mut bag: Bag<'_>) -> Clause {
         let alone = self.list_needs(bag[0].slot);
+        if alone == Needs::All {
+            return self.leaf(&bag, if bag.len() > 1 { Needs::Any } else { alone });
+        }
         let apart: Vec<_> = bag.extract_if(.., |item| !self.ignores_mm(item)).collect();
         let shared = (!bag.is_empty())
             .then(|| self.leaf(&bag, if bag.len() > 1 { Needs::Any } else { alone }));
-        match shared {
-            Some(shared) if apart.is_empty() => shared,
-            _ => {
-                let apart = apart.iter().map(|item| self.leaf(std::slice::from_ref(item), alone));
-                Clause::join(Clause::Or, shared.into_iter().chain(apart).collect())
-            }
-        }
+        let apart = apart.iter().map(|item| self.leaf(std::slice::from_ref(item), alone));
+        Clause::join(Clause::Or, shared.into_iter().chain(apart).collect())
     }
 
     /// Whether a term finds the same in a leaf with another `mm`. A word that the index splits
@@ -152,7 +150,7 @@ impl Lowering<'_> {
         count * per_token
     }
 
-    fn list_needs(&self, slot: Slot) -> Needs {
+    pub(super) fn list_needs(&self, slot: Slot) -> Needs {
         if self.needs_all(slot.field) { Needs::All } else { Needs::Configured }
     }
 }

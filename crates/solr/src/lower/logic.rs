@@ -29,6 +29,10 @@ impl<'t> Lowering<'t> {
         if let Some(leaf) = self.inline(expr) {
             return leaf;
         }
+        if let Some(item) = self.item(expr, Sign::Plain) {
+            return self
+                .leaf(&[Item { may_be_cut: place.is_top, ..item }], self.list_needs(item.slot));
+        }
         let within = Place { is_top: false, ..place };
         match expr {
             Expr::All => {
@@ -36,9 +40,7 @@ impl<'t> Lowering<'t> {
                 Clause::All
             }
             Expr::Raw(raw) => self.exact(&raw.field, &raw.value),
-            Expr::Term(term) if self.item(expr, Sign::Plain).is_none() => {
-                self.exact(&self.config.field(term.field).solr_field, &term.value)
-            }
+            Expr::Term(term) => self.exact(&self.config.field(term.field).solr_field, &term.value),
             Expr::Alias(index) => {
                 let alias = self.config.aliases[*index].expr.as_ref().unwrap_or(&Expr::All);
                 self.clause(alias, Place { scope: querybox_query::FieldId::DEFAULT, is_top: false })
@@ -55,16 +57,14 @@ impl<'t> Lowering<'t> {
                 self.clause(inner, within).negated()
             }
             Expr::Boost(inner, _) if self.boosts >= Self::MOST_BOOSTS => self.clause(inner, within),
-            Expr::Boost(inner, weight) if self.item(expr, Sign::Plain).is_none() => {
+            Expr::Boost(inner, weight) => {
                 self.boosts += 1;
                 let inner = self.clause(inner, within);
                 self.boosts -= 1;
                 Clause::Boost(Box::new(inner), weight.clone())
             }
             Expr::Or(_) => self.disjunction(expr, within),
-            Expr::Term(_) | Expr::Boost(..) => {
-                self.conjunction(std::slice::from_ref(expr), Sign::Plain, place)
-            }
+
             Expr::List(parts) => self.conjunction(parts, Sign::Plain, place),
             Expr::And(parts) => self.conjunction(parts, Sign::Required, place),
         }
@@ -220,7 +220,7 @@ impl<'e> Operands<'e> {
         match self.bags.iter_mut().find(|(_, bag)| bag[0].slot == item.slot) {
             Some((_, bag)) => bag.push(item),
             None => {
-                let mut bag = Vec::with_capacity(siblings.min(32));
+                let mut bag = Vec::with_capacity(siblings.clamp(4, 24));
                 bag.push(item);
                 self.bags.push((self.clauses.len(), bag));
             }

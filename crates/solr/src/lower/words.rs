@@ -16,6 +16,10 @@ pub(super) const FUZZY_TERMS: usize = 50;
 #[inline]
 pub(super) fn write(item: &Item<'_>, out: &mut String) -> usize {
     let cost = match &item.term.value {
+        Value::Word(word) if is_simple(word) => {
+            out.push_str(word);
+            1
+        }
         Value::Word(word) if is_compound(&item.term.value) => key_and_value(word, out),
         Value::Word(word) => plain(word, out),
         Value::Phrase(phrase, slop) => {
@@ -51,7 +55,7 @@ pub(super) fn write(item: &Item<'_>, out: &mut String) -> usize {
 #[inline]
 pub(super) fn is_compound(value: &Value<'_>) -> bool {
     match value {
-        Value::Word(word) => word.contains(is_key_operator) && parts(word).nth(1).is_some(),
+        Value::Word(word) => !is_simple(word) && parts(word).nth(1).is_some(),
         Value::Wildcard(_) | Value::Fuzzy(..) => true,
         _ => false,
     }
@@ -74,7 +78,12 @@ pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
         }
 }
 
+/// Whether `word` is one token with nothing to escape, as most words are.
 #[inline]
+fn is_simple(word: &str) -> bool {
+    matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase))
+}
+
 fn plain(word: &str, out: &mut String) -> usize {
     // Dismax obeys these, and quotes are all that stops it.
     if escape::is_operator(word) {

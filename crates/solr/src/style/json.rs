@@ -48,12 +48,8 @@ fn object(clause: &Clause, target: &Target, depth: usize) -> Data {
 }
 
 fn leaf(leaf: &Leaf, target: &Target) -> Data {
-    let configured =
-        target.fields(leaf.slot).params.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-    let all =
-        configured.chain(target.mm(leaf).map(|mm| ("mm", mm))).chain(leaf.pinned().iter().copied());
     let mut params = vec![("query", Data::from(leaf.text.as_str()))];
-    for (name, value) in all {
+    for (name, value) in target.fields(leaf.slot).params(leaf.extended, leaf.needs) {
         // A string is taken literally, so a reference needs an object of its own.
         let value = if escape::is_reference(value) {
             table([("param", value[1..].into())])
@@ -66,7 +62,7 @@ fn leaf(leaf: &Leaf, target: &Target) -> Data {
             None => params.push((name, value)),
         }
     }
-    parser(leaf.parser(), params)
+    parser(super::parser(leaf.extended), params)
 }
 
 fn parser<'n>(name: &str, params: impl IntoIterator<Item = (&'n str, Data)>) -> Data {

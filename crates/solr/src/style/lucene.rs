@@ -5,7 +5,10 @@ use crate::{Target, escape};
 
 /// The main query, which alone may be purely negative.
 pub(crate) fn query(clause: &Clause, target: &Target) -> String {
-    let mut writer = Writer { target, out: String::with_capacity(256) };
+    let mut writer = Writer {
+        target,
+        out: String::with_capacity(if matches!(clause, Clause::Leaf(_)) { 256 } else { 1000 }),
+    };
     writer.bare(clause, true);
     writer.out
 }
@@ -15,6 +18,16 @@ pub(crate) fn filter(clause: &Clause, target: &Target) -> String {
     let mut writer = Writer { target, out: String::new() };
     writer.bare(clause, false);
     writer.out
+}
+
+/// All of a nested query that comes before its words.
+pub(crate) fn opening<'p>(
+    extended: bool,
+    params: impl Iterator<Item = (&'p str, &'p str)>,
+) -> String {
+    let mut out = format!("_query_:\"{{!{}", super::parser(extended));
+    params.for_each(|(name, value)| escape::local_param(name, value, &mut out));
+    out + "}"
 }
 
 struct Writer<'t> {
@@ -74,18 +87,11 @@ impl Writer<'_> {
     }
 
     fn leaf(&mut self, leaf: &Leaf) {
-        let out = &mut self.out;
-        out.push_str("_query_:\"{!");
-        out.push_str(leaf.parser());
-        out.push_str(&self.target.fields(leaf.slot).written);
-        if let Some(mm) = self.target.mm(leaf) {
-            escape::local_param("mm", mm, out);
-        }
-        for (name, value) in leaf.pinned() {
-            out.extend([" ", name, "=", value]);
-        }
-        out.push('}');
-        escape::within_quotes(&leaf.text, out);
-        out.push('"');
+        self.out.push_str(
+            &self.target.fields(leaf.slot).openings[usize::from(leaf.extended)]
+                [leaf.needs as usize],
+        );
+        escape::within_quotes(&leaf.text, &mut self.out);
+        self.out.push('"');
     }
 }

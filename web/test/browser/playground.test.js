@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+
+import axe from "axe-core";
+
+import { launchChromium, serve } from "../../dist/tools/site.js";
+
+const solr = process.env.QUERYBOX_TEST_SOLR;
+const withSolr = { skip: !solr && "this needs the Solr that `cargo xtask test` starts" };
+const browser = await launchChromium();
+after(() => browser.close());
+
+async function open(t, { core = solr && `${solr}/catalog`, query = "", ...options } = {}) {
+  const { server, url } = await serve(0, core);
+  const page = await browser.newPage(options);
+  t.after(() => page.close().then(() => server.close()));
+  await page.goto(`${url}/?${new URLSearchParams({ q: query })}`);
+  await page.locator("#count:not(:empty)").waitFor();
+  return page;
+}
+
+async function assertHits(page, titles) {
+  await page.getByText(`${titles.length} found`, { exact: true }).waitFor();
+  assert.deepEqual((await page.locator("#hits strong").allTextContents()).sort(), titles);
+}
+
+test("a search finds its hits in each style, and lives in the address", withSolr, async (t) => {
+  const page = await open(t);
+  await page.keyboard.type("author:herbert (messiah OR children");
+  await page.keyboard.press("Enter");
+  await assertHits(page, ["Children of Dune", "Dune Messiah"]);
+  assert.deepEqual(await page.locator("#tree .error").allTextContents(), ["⚠ Missing"]);
+  assert.deepEqual(await page.locator("#tree .reparsed bdi").allTextContents(), [
+    "messiah",
+    "OR",
+    "children",
+  ]);
+  for (const [style, shape] of [
+    ["Inline", /messiah OR children\)/],
+    ["JSON", /"bool"/],
+  ]) {
+    await page.getByText(style, { exact: true }).click();
+    await page.waitForURL(new RegExp(`style=${style.toLowerCase()}`));
+    await page.reload();
+    await assertHits(page, ["Children of Dune", "Dune Messiah"]);
+    assert.match(await page.locator("#request").textContent(), shape);
+  }
+  await page.getByRole("button", { name: "1969" }).click();
+  await assertHits(page, ["Dune Messiah"]);
+});
+
+test("several boxes are joined", withSolr, async (t) => {
+  const page = await open(t);
+  await page.getByText("Several boxes").click();
+  await page.getByRole("textbox", { name: "Title" }).pressSequentially("odyssey");
+  await page.getByRole("textbox", { name: "Year" }).pressSequentially("1900-1970");
+  await assertHits(page, ["2001: A Space Odyssey"]);
+});
+
+test("markup in a hit stays text", withSolr, async (t) => {
+  const title = "<img src=x onerror=alert(1)>";
+  const name = `markup-${process.pid}`;
+  await fetch(`${solr}/admin/cores?action=CREATE&configSet=catalog&name=${name}`);
+  await fetch(`${solr}/${name}/update?commit=true`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify([{ id: "1", title, author: title }]),
+  });
+  const page = await open(t, { core: `${solr}/${name}`, query: title });
+  await assertHits(page, [title]);
+  assert.equal(await page.locator("img[src]").count(), 0);
+});
+
+test("with no Solr it shows all but the hits", async (t) => {
+  const page = await open(t, { core: "", query: "year<1900" });
+  assert.match(await page.locator("#count").textContent(), /No Solr is running/);
+  assert.equal(await page.locator("#explanation").textContent(), "Year is less than 1900.");
+});
+
+for (const [colorScheme, width] of [
+  ["light", 1200],
+  ["dark", 1200],
+  ["light", 360],
+  ["dark", 360],
+]) {
+  test(`axe-core finds nothing in the ${colorScheme} theme at ${width} pixels`, async (t) => {
+    const page = await open(t, {
+      query: 'titel:a OR subject:"war" OR tol* ) (the',
+      colorScheme,
+      viewport: { width, height: 900 },
+    });
+    await page.evaluate(axe.source);
+    const assertClean = async () => {
+      const { violations } = await page.evaluate(() => globalThis.axe.run());
+      assert.deepEqual(
+        violations.map(({ id, nodes }) => [id, nodes[0].html, nodes[0].failureSummary]),
+        [],
+      );
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    };
+    await assertClean();
+    await page.getByText("Several boxes").click();
+    await page.getByRole("textbox", { name: "Title" }).pressSequentially("a");
+    await page.getByRole("option").first().waitFor();
+    await assertClean();
+  });
+}

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+import { Querybox } from "../../dist/index.js";
+import { jumble, project, random } from "../support.js";
+
+const instantiate = WebAssembly.instantiate;
+let memory;
+WebAssembly.instantiate = async (...args) => {
+  const made = await instantiate(...args);
+  memory = made.instance.exports.memory;
+  return made;
+};
+const querybox = await Querybox.load();
+
+test("the module is at most 150 KB gzipped", () => {
+  assert.ok(gzipSync(readFileSync(project("web/dist/querybox.wasm"))).length <= 150_000);
+});
+
+test("edits in UTF-16 give the answers of a fresh parse", () => {
+  const pick = random(2);
+  const document = querybox.document();
+  let chars = [];
+  for (let step = 0; step < 3000; step++) {
+    const [at, removed, text] = [pick(chars.length + 1), pick(chars.length > 60 ? 12 : 3), jumble(pick, 3)];
+    const offset = (index) => chars.slice(0, index).join("").length;
+    document.edit([{ start: offset(at), end: offset(at + removed), text }]);
+    chars = chars.toSpliced(at, removed, ...text);
+    assert.deepEqual(document.answer(), querybox.answer({ query: chars.join("") }));
+  }
+});
+
+test("a document reports what it reparsed, and refuses a bad edit", () => {
+  const document = querybox.document("😀 a b c d e f");
+  assert.deepEqual(document.setText("😀 a b c dx e f"), { start: 5, end: 11 });
+  assert.throws(() => document.edit([{ start: 1, end: 1, text: "x" }]), /inside a character/);
+  assert.throws(
+    () =>
+      document.edit([
+        { start: 0, end: 0, text: "x" },
+        { start: 5, end: 99, text: "" },
+      ]),
+    /past the end/,
+  );
+  assert.throws(() => document.edit([{ start: -1, end: 0.5, text: "" }]), /whole numbers/);
+  assert.equal(document.text, "😀 a b c dx e f");
+});
+
+test("memory is flat over 100,000 edits", () => {
+  const document = querybox.document("title:dune AND (herbert OR frank)");
+  const type = (count) => {
+    for (let step = 0; step < count; step++) {
+      document.edit([step % 2 ? { start: 8, end: 9, text: "" } : { start: 8, end: 8, text: "x" }]);
+      document.answer({ parts: ["diagnostics", "highlights"] });
+    }
+    return memory.buffer.byteLength;
+  };
+  assert.equal(type(1000), type(100_000));
+});
+
+test("hostile text, half a character and a bad configuration are all told plainly", async () => {
+  for (const unit of ["(", "a:(", "NOT ", "(a OR b AND c "])
+    assert.match(
+      JSON.stringify(querybox.answer({ query: `${unit.repeat(50_000)}a` }).diagnostics),
+      /too-deep|too-many/,
+    );
+  assert.equal(querybox.answer({ query: "\ud83d AND" }).diagnostics[0].start, 2);
+  assert.equal(querybox.answer({}).error.code, "bad-request");
+  await assert.rejects(Querybox.load({ config: "[sintax]" }), /did you mean `syntax`/);
+  await assert.rejects(Querybox.load({ preset: "none" }), /unknown preset/);
+});
