@@ -106,7 +106,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
 /// The best nanoseconds an item for each contestant, over rounds that take them in turn.
 fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..50 {
+    for _ in 0..200 {
         for (run, best) in contestants.iter_mut().zip(&mut best) {
             let start = Instant::now();
             run();

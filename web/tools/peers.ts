@@ -16,7 +16,7 @@ interface Work {
 /** The best nanoseconds an item for each contestant, over rounds that take them in turn. */
 function race(items: number, contestants: (() => void)[]): number[] {
   const best = contestants.map(() => Infinity);
-  for (let round = 0; round < 25; round++) {
+  for (let round = 0; round < 40; round++) {
     contestants.forEach((run, index) => {
       const start = performance.now();
       run();

@@ -18,12 +18,12 @@ pub struct Highlight {
     pub tag: Tag,
 }
 
-/// The highlights that overlap `within`, in order. A run of plain words is one highlight.
-pub fn highlight(query: Query<'_>, within: Range<usize>) -> Vec<Highlight> {
+/// Emits the highlights that overlap `within`, in order. A run of plain words is one highlight.
+pub fn highlight(query: Query<'_>, within: Range<usize>, emit: &mut dyn FnMut(Highlight)) {
     let mut painter =
-        Painter { query, within, keys: &query.reading.keys, value_end: 0, out: Vec::new() };
+        Painter { query, within, keys: &query.reading.keys, value_end: 0, last: None, emit };
     painter.paint(query.tree.root(), false);
-    painter.out
+    painter.last.into_iter().for_each(painter.emit);
 }
 
 struct Painter<'q> {
@@ -33,7 +33,9 @@ struct Painter<'q> {
     keys: &'q [KeyUse],
     /// Where the values of the keys that have been passed end.
     value_end: usize,
-    out: Vec<Highlight>,
+    /// The highlight that the next token may extend.
+    last: Option<Highlight>,
+    emit: &'q mut dyn FnMut(Highlight),
 }
 
 impl Painter<'_> {
@@ -72,11 +74,15 @@ impl Painter<'_> {
             (Tag::Text | Tag::KeyOperator, _) => words,
             (tag, _) => tag,
         };
-        match self.out.last_mut() {
-            Some(last) if last.tag == tag && matches!(tag, Tag::Text | Tag::Value) => {
+        match &mut self.last {
+            Some(last)
+                if last.tag == tag
+                    && (last.range.end == range.start
+                        || matches!(tag, Tag::Text | Tag::Value | Tag::Error)) =>
+            {
                 last.range.end = range.end
             }
-            _ => self.out.push(Highlight { range, tag }),
+            last => last.replace(Highlight { range, tag }).into_iter().for_each(&mut *self.emit),
         }
     }
 }

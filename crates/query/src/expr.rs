@@ -113,7 +113,9 @@ impl<'a> Expr<'a> {
 
     /// Joins what is left of `parts`, where one part needs no joining.
     pub(crate) fn join(make: fn(Vec<Self>) -> Self, mut parts: Vec<Self>) -> Self {
-        parts.retain(|part| !part.is_nothing());
+        if parts.iter().any(Expr::is_nothing) {
+            parts.retain(|part| !part.is_nothing());
+        }
         if parts.len() > 1 { make(parts) } else { parts.pop().unwrap_or(Expr::NOTHING) }
     }
 

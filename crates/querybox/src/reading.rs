@@ -114,7 +114,9 @@ impl<'a> Reading<'a> {
 
     /// The colours of the tokens that overlap `range`.
     pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
-        self.query().map(|query| editor::highlight(query, range)).unwrap_or_default()
+        let mut highlights = Vec::new();
+        self.each_highlight(range, &mut |highlight| highlights.push(highlight));
+        highlights
     }
 
     /// The text in colour for a terminal, with its control characters made harmless.
@@ -204,6 +206,18 @@ impl<'a> Reading<'a> {
     pub(crate) fn lower(&self, diagnostics: &mut Diagnostics) -> Option<SolrRequest> {
         let request = self.querybox.target.lower(self.expr()?, self.style, diagnostics);
         request.filter(|_| !self.strict || self.found.errors() == 0)
+    }
+
+    pub(crate) fn each_highlight(&self, range: Range<usize>, emit: &mut dyn FnMut(Highlight)) {
+        if let Some(query) = self.query() {
+            editor::highlight(query, range, emit);
+        }
+    }
+
+    /// Frees the meaning, which of a huge query is the largest part. Only colours and keys are left.
+    pub(crate) fn into_colours(mut self) -> Self {
+        self.meaning.iter_mut().for_each(|it| it.expr = Expr::All);
+        self
     }
 
     fn expr(&self) -> Option<&Expr<'a>> {

@@ -18,7 +18,7 @@ pub(crate) struct Builder {
     keys: [GreenNode; 4],
 }
 
-const FIXED: [(Kind, &str); 11] = [
+const FIXED: [(Kind, &str); 9] = [
     (Kind::Whitespace, " "),
     (Kind::LeftParen, "("),
     (Kind::RightParen, ")"),
@@ -28,9 +28,10 @@ const FIXED: [(Kind, &str); 11] = [
     (Kind::Not, "-"),
     (Kind::Plus, "+"),
     (Kind::QualifierOperator, ":"),
-    (Kind::StrayParen, ")"),
-    (Kind::Not, "!"),
 ];
+
+/// Only so short an item can recur often enough to be worth sharing.
+const LONGEST_SHARED_ITEM: usize = 16;
 
 /// A stack that one huge query has grown past this is not kept for the next.
 const KEPT_CAPACITY: usize = 1024;
@@ -54,8 +55,9 @@ impl Builder {
             })
         });
         let built = build(&mut builder);
-        builder.stack.clear();
-        builder.stack.shrink_to(KEPT_CAPACITY);
+        if !builder.stack.is_empty() || builder.stack.capacity() > KEPT_CAPACITY {
+            builder.stack = Vec::new();
+        }
         let _ = BUILDER.try_with(|slot| slot.set(Some(builder)));
         built
     }
@@ -67,9 +69,23 @@ impl Builder {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn token(&mut self, kind: Kind, text: &str) {
-        let token = match FIXED.iter().position(|fixed| *fixed == (kind, text)) {
-            Some(index) => self.fixed[index].clone(),
-            None => GreenToken::new(kind.raw(), text),
+        let index = match kind {
+            Kind::Whitespace => 0,
+            Kind::LeftParen => 1,
+            Kind::RightParen => 2,
+            Kind::And => 3,
+            Kind::Or => 4,
+            Kind::Not => 5 + usize::from(text.len() == 1),
+            Kind::Plus => 7,
+            Kind::QualifierOperator => 8,
+            _ => FIXED.len(),
+        };
+        // These texts are too short for a call of `memcmp` to pay.
+        let token = match FIXED.get(index) {
+            Some((_, fixed)) if fixed.len() == text.len() && fixed.bytes().eq(text.bytes()) => {
+                self.fixed[index].clone()
+            }
+            _ => GreenToken::new(kind.raw(), text),
         };
         self.stack.push(token.into());
     }
@@ -101,15 +117,53 @@ impl Builder {
 
     #[inline]
     pub(crate) fn finish(&mut self, mark: usize, kind: Kind) -> GreenNode {
-        GreenNode::new(kind.raw(), self.stack.drain(mark..))
+        // Arrays let rowan build the commonest nodes with no loop.
+        match self.stack.len() - mark {
+            1 if let Some(only) = self.stack.pop() => GreenNode::new(kind.raw(), [only]),
+            2 if let (Some(second), Some(first)) = (self.stack.pop(), self.stack.pop()) => {
+                GreenNode::new(kind.raw(), [first, second])
+            }
+            3 if let (Some(third), Some(second), Some(first)) =
+                (self.stack.pop(), self.stack.pop(), self.stack.pop()) =>
+            {
+                GreenNode::new(kind.raw(), [first, second, third])
+            }
+            _ => GreenNode::new(kind.raw(), self.stack.drain(mark..)),
+        }
     }
 
-    /// Puts the siblings pushed since `mark` under chunks, if they are many.
+    /// Puts the items since `mark` under a chunk, if they fill one. Gives where the next starts.
     #[inline]
-    pub(crate) fn balance(&mut self, mark: usize) {
-        if self.stack.len() - mark > chunks::WIDTH {
-            let level = chunks::group(self.stack.drain(mark..));
-            self.stack.extend(chunks::balance(level));
+    pub(crate) fn chunk_if_full(&mut self, mark: usize) -> usize {
+        if self.stack.len() - mark < chunks::WIDTH { mark } else { self.chunk(mark) }
+    }
+
+    #[cold]
+    fn chunk(&mut self, mark: usize) -> usize {
+        let chunks = chunks::group(self.stack.drain(mark..));
+        self.stack.extend(chunks);
+        self.stack.len()
+    }
+
+    /// Finishes a run of siblings that has chunks from `mark`, and loose items from `loose`.
+    #[cold]
+    pub(crate) fn balance(&mut self, mark: usize, loose: usize) {
+        self.chunk(loose);
+        let level = chunks::balance(self.stack.split_off(mark));
+        self.stack.extend(level);
+    }
+
+    /// Swaps the latest item, whose text is `text`, for an equal one that `seen` holds.
+    pub(crate) fn share(&mut self, text: &str, seen: &mut [Option<Green>]) {
+        let Some(item) = self.stack.last_mut().filter(|_| text.len() <= LONGEST_SHARED_ITEM) else {
+            return;
+        };
+        let hash = text
+            .bytes()
+            .fold(0_usize, |hash, byte| hash.wrapping_mul(67).wrapping_add(byte.into()));
+        match &mut seen[hash % seen.len()] {
+            Some(earlier) if same(borrow(earlier), borrow(item)) => *item = earlier.clone(),
+            slot => *slot = Some(item.clone()),
         }
     }
 
@@ -128,4 +182,19 @@ pub(crate) fn borrow(green: &Green) -> GreenRef<'_> {
 #[inline]
 pub(crate) fn length(green: GreenRef<'_>) -> usize {
     green.text_len().into()
+}
+
+/// Whether two elements have the same kinds and text throughout.
+pub(crate) fn same(old: GreenRef<'_>, new: GreenRef<'_>) -> bool {
+    match (old, new) {
+        (NodeOrToken::Token(old), NodeOrToken::Token(new)) => {
+            old.kind() == new.kind() && old.text() == new.text()
+        }
+        (NodeOrToken::Node(old), NodeOrToken::Node(new)) => {
+            old.kind() == new.kind()
+                && old.children().len() == new.children().len()
+                && old.children().zip(new.children()).all(|(old, new)| same(old, new))
+        }
+        _ => false,
+    }
 }

@@ -34,6 +34,7 @@ pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
     let bytes = text.as_bytes();
     let piece = match bytes.get(start) {
         None => return (Piece::End, start),
+        Some(b' ') if bytes.get(start + 1).is_some_and(u8::is_ascii_graphic) => Piece::Space,
         Some(b'(') => Piece::Open,
         Some(b')') => Piece::Close,
         Some(b':') => Piece::Colon,

@@ -5,15 +5,21 @@
 
 use rowan::GreenNode;
 
-use crate::green::Builder;
+use crate::green::{Builder, Green};
 use crate::lexer::{Piece, piece_at};
 use crate::words::{phrase_end, scan_range, sign_is_operator, space_end, suffix_start, word_end};
 use crate::{Dialect, Kind};
+
+/// Past this many bytes, memory matters more than the time that sharing items takes.
+const LONG_TEXT: usize = 128 << 10;
 
 /// `Query = Item*`
 pub(crate) fn parse(text: &str, dialect: &Dialect) -> GreenNode {
     Builder::with(|builder| {
         let mut parser = Parser::new(text, dialect, builder, 0, 0);
+        if text.len() > LONG_TEXT {
+            parser.seen.resize(text.len() / 32, None);
+        }
         parser.sequence();
         builder.finish(0, Kind::Query)
     })
@@ -29,6 +35,8 @@ pub(crate) struct Parser<'p> {
     in_group: bool,
     /// Whether no closing quote, and no closing guillemet, is left in the text.
     no_closer: [bool; 2],
+    /// In a long text, short items that later ones may share.
+    seen: Vec<Option<Green>>,
 }
 
 /// Where a token stands, which decides what counts as syntax in it.
@@ -61,14 +69,31 @@ impl<'p> Parser<'p> {
         depth: usize,
     ) -> Self {
         let in_group = depth > 0;
-        Parser { text, dialect, builder, position, depth, in_group, no_closer: [false; 2] }
+        Parser {
+            text,
+            dialect,
+            builder,
+            position,
+            depth,
+            in_group,
+            no_closer: [false; 2],
+            seen: Vec::new(),
+        }
     }
 
     fn sequence(&mut self) {
         let mark = self.builder.mark();
-        let mut expects_term = true;
-        while self.item(&mut expects_term) {}
-        self.builder.balance(mark);
+        let (mut loose, mut start, mut expects_term) = (mark, self.position, true);
+        while self.item(&mut expects_term) {
+            if !self.seen.is_empty() {
+                self.builder.share(&self.text[start..self.position], &mut self.seen);
+                start = self.position;
+            }
+            loose = self.builder.chunk_if_full(loose);
+        }
+        if loose > mark {
+            self.builder.balance(mark, loose);
+        }
     }
 
     /// `Item = Whitespace | AND | OR | Term | ⚠`

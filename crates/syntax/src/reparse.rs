@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use rowan::{GreenNode, NodeOrToken};
+use rowan::GreenNode;
 
-use crate::green::{Builder, Green, GreenRef, borrow};
+use crate::green::{Builder, Green, GreenRef, borrow, same};
 use crate::lexer::{is_quote, is_space};
 use crate::parser::Parser;
 use crate::words::{Behind, space_end};
@@ -183,20 +183,6 @@ impl Change<'_> {
     /// Where an offset past the change lay in the old text.
     fn old_offset(&self, new: usize) -> Option<usize> {
         new.checked_sub(self.new_end).map(|past| self.old.end + past)
-    }
-}
-
-fn same(old: GreenRef<'_>, new: GreenRef<'_>) -> bool {
-    match (old, new) {
-        (NodeOrToken::Token(old), NodeOrToken::Token(new)) => {
-            old.kind() == new.kind() && old.text() == new.text()
-        }
-        (NodeOrToken::Node(old), NodeOrToken::Node(new)) => {
-            old.kind() == new.kind()
-                && old.children().len() == new.children().len()
-                && old.children().zip(new.children()).all(|(old, new)| same(old, new))
-        }
-        _ => false,
     }
 }
 

@@ -35,6 +35,9 @@ fn is_open(text: &str, offset: usize) -> bool {
 /// Whether the `+`, `-` or `!` at `start` is an operator.
 pub(crate) fn sign_is_operator(text: &str, start: usize, expects_term: bool) -> bool {
     let sign = text.as_bytes()[start];
+    if sign == b'+' && text.as_bytes().get(start + 1).is_some_and(u8::is_ascii_alphanumeric) {
+        return is_open(text, start);
+    }
     let rest = &text[start + 1..];
     let operand = start + 1 + rest.bytes().take_while(|&b| b == b'!').count();
     match piece_at(text, operand) {

@@ -69,7 +69,7 @@ fn a_mistake_gets_its_line_and_a_suggestion() {
         line 3: fields.year.qf: this applies only to text; name the Solr field with `field`
         line 3: fields.a.field: `_query_` is not a Solr field's name
         line 2: fields.b: `A` already names the field `a`
-        line 2: filters.open: `acess` is not a field, so it is searched as text.
+        line 2: filters.open: unknown field `acess`; there are none
         line 2: filters.open: This parenthesis is never closed.
         line 4: aliases.all.lifts: unknown filter `opem`; did you mean `open`?
         line 1: aliases.OR: `OR` is already a keyword

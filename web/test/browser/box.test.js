@@ -105,12 +105,15 @@ test("an error after an emoji is marked in its place, and each way of fixing wor
 
 test("what is unfinished is not red until the focus leaves, and is announced", async (t) => {
   const page = await open(t);
+  // The live region is emptied soon after each announcement.
+  await page.locator("[aria-live=polite]").evaluate((region) => {
+    globalThis.heard = "";
+    new MutationObserver(() => (globalThis.heard += region.textContent)).observe(region, { childList: true });
+  });
   await page.keyboard.type("dune AND");
   assert.deepEqual(await texts(page, ".qb-unfinished"), ["AND"]);
   assert.equal(await page.locator(".cm-lintRange-error, p.error").count(), 0);
-  await page
-    .locator("[aria-live=polite]", { hasText: "unfinished: `AND` needs a search term" })
-    .waitFor({ state: "attached" });
+  await page.waitForFunction(() => globalThis.heard.includes("unfinished: `AND` needs a search term"));
   await page.keyboard.press("Tab");
   assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["AND"]);
 });

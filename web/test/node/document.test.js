@@ -10,7 +10,8 @@ const instantiate = WebAssembly.instantiate;
 let memory;
 WebAssembly.instantiate = async (...args) => {
   const made = await instantiate(...args);
-  memory = made.instance.exports.memory;
+  // Node compiles modules of its own, too.
+if (made.instance?.exports.engine_new) memory = made.instance.exports.memory;
   return made;
 };
 const querybox = await Querybox.load();

@@ -111,12 +111,12 @@ fn config_check_finds_what_solr_hides() {
     assert_eq!(ran.status, 1);
     expect![[r#"
         error: default.qf: the schema has no field `titel`; did you mean `title`?
-        error: default.qf: `year` is a IntPointField, not text; give it a search field of its type
+        error: default.qf: `year` is of the class IntPointField, not text; give it a search field of its type
         warning: default.mm: neither this nor the handler sets it, so any one word of a list is enough
         error: fields.a.qf: `x_stopped` drops stop words that `title` keeps, so a search with one misses records; add them to solr.stop-words: a, an, and, are, as, at, be, but, by, for, för, if, in, into, is, it, no, not, of, on, or, such, that, the, their, then, there, these, they, this, to, was, will, with
         warning: fields.a.qf: these stop words are never searched, though the index has them: der
         error: fields.b.qf: neither the handler nor [solr.params] has a parameter `b_qf`
-        error: fields.added: the type is integer, but `added` is a DatePointField; use type = "date"
+        error: fields.added: the type is integer, but `added` is of the class DatePointField; use type = "date"
         warning: fields.c: `author` is analysed text, so its values may not match exactly
         error: fields.d.qf: every field drops words that solr.stop-words lacks: a, an, and, are, as, at, be, but, by, for, för, if, in, into, is, it, no, not, of, on, or, such, that, the, their, then, there, these, they, this, to, was, will, with
         warning: fields.d.qf: these stop words are never searched, though the index has them: der

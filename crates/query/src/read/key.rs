@@ -32,9 +32,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         let (core, _) = without_suffixes(value);
         let is_spaced =
             self.text[parts.operator.range().end..].starts_with(is_space) && !self.compares(parts);
-        let literal = matches!(core.kind(), Kind::Word | Kind::Phrase | Kind::Qualifier)
-            .then(|| self.literal(core));
-        let literal = literal.filter(|_| is_spaced);
+        let is_literal = matches!(core.kind(), Kind::Word | Kind::Phrase | Kind::Qualifier);
+        let literal = (is_spaced && is_literal).then(|| self.literal(core));
         if literal.as_ref().is_some_and(|it| !self.fits(it, scope)) {
             self.ambiguous_key(parts, field, false);
             return Some(self.key_as_text(parts, outer));

@@ -9,6 +9,8 @@ use crate::expr::Expr;
 use crate::text::shortened;
 use crate::{Code, FieldId, Severity, print};
 
+const MOST_EDITS: usize = 1000;
+
 /// An AND or OR between two terms. Terms with none between them are adjacent.
 pub(super) struct Joint {
     /// The index of the term after it.
@@ -31,13 +33,11 @@ enum Link {
     Or,
 }
 
-type Linked<'a> = Vec<(Link, Expr<'a>)>;
-
 impl<'a> Reader<'a, '_> {
     /// Joins `terms`. `sound` is their text, unless it has errors that a hint would only add to.
     pub(super) fn apply_precedence(
         &mut self,
-        terms: Vec<Expr<'a>>,
+        mut terms: Vec<Expr<'a>>,
         joints: &[Joint],
         sound: Option<Range<usize>>,
         scope: Scope,
@@ -45,29 +45,27 @@ impl<'a> Reader<'a, '_> {
         if joints.is_empty() {
             return list(terms);
         }
-        let count = terms.len();
-        let mut linked: Linked<'a> = terms.into_iter().map(|term| (Link::Adjacent, term)).collect();
+        let (count, mut links) = (terms.len(), vec![Link::Adjacent; terms.len()]);
         for joint in joints {
-            linked[joint.index].0 = if joint.is_or { Link::Or } else { Link::And };
+            links[joint.index] = if joint.is_or { Link::Or } else { Link::And };
         }
         let syntax = &self.config.syntax;
         let trap = joints
             .iter()
-            .position(|joint| joint.is_or && is_adjacent_negation(&linked, joint.index - 1));
+            .position(|it| it.is_or && is_adjacent_negation(&terms, &links, it.index - 1));
         let trap = trap.filter(|_| !syntax.and_first);
-        let order = if syntax.and_first {
-            [Link::And, Link::Adjacent, Link::Or]
-        } else {
-            [Link::Or, Link::And, Link::Adjacent]
-        };
         if syntax.lift_not {
-            linked.retain(|(link, term)| *link != Link::Adjacent || !term.is_nothing());
-            linked = lift_negations(linked);
+            (terms, links) = lift_negations(terms, links);
         }
-        for link in order {
-            fold(&mut linked, link, scope);
+        let tighter =
+            if syntax.and_first { [Link::And, Link::Adjacent] } else { [Link::Or, Link::And] };
+        for link in tighter {
+            if links[1..].contains(&link) && links[1..].iter().any(|it| *it != link) {
+                fold(&mut terms, &mut links, link, scope);
+            }
         }
-        let expr = linked.pop().map_or(Expr::NOTHING, |(_, expr)| expr);
+        // One kind of link is left.
+        let expr = join(terms, links.get(1).copied().unwrap_or(Link::Adjacent), scope);
 
         let ors = joints.iter().filter(|joint| joint.is_or).count();
         match (sound.filter(|_| !self.diagnostics.is_quiet()), trap) {
@@ -122,7 +120,12 @@ impl<'a> Reader<'a, '_> {
         }
         let (mut or_first, mut and_first) = (Vec::new(), Vec::new());
         let parenthesise = |edits: &mut Vec<Edit>, range: Range<usize>| {
-            edits.extend([Edit::new(range.start..range.start, "("), self.closer(range.end, ")")]);
+            if edits.len() <= MOST_EDITS {
+                edits.extend([
+                    Edit::new(range.start..range.start, "("),
+                    self.closer(range.end, ")"),
+                ]);
+            }
         };
         let (mut chain_start, mut run_start, mut run_index) = (None, text.start, 0);
         for (at, joint) in joints.iter().enumerate().filter(|(_, joint)| joint.is_or) {
@@ -139,6 +142,9 @@ impl<'a> Reader<'a, '_> {
         if count - run_index > 1 {
             parenthesise(&mut and_first, run_start..text.end);
         }
+        // No one would click a fix of thousands of edits, and an answer would have to carry it.
+        let fixes = [("Group the ORs first", or_first), ("Group the other terms first", and_first)];
+        let fixes = fixes.into_iter().filter(|(_, edits)| edits.len() <= MOST_EDITS);
         let reading = print::explicit_within(expr, field, self.config);
         let Some(hint) =
             self.diagnostics.add(Code::MixedOperators, Severity::Hint, first.operator.clone())
@@ -147,8 +153,7 @@ impl<'a> Reader<'a, '_> {
         };
         hint.message =
             format!("Without parentheses, this is read as `{}`.", shortened(&reading, 120));
-        hint.fix("Group the ORs first", or_first);
-        hint.fix("Group the other terms first", and_first);
+        fixes.for_each(|(label, edits)| hint.fix(label, edits));
         if self.config.syntax.and_first {
             hint.fixes.reverse();
         }
@@ -156,16 +161,19 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// Whether the term at `index` is a negation with a term, and no operator, before it.
-fn is_adjacent_negation(terms: &[(Link, Expr<'_>)], index: usize) -> bool {
-    index > 0 && matches!(terms[index], (Link::Adjacent, Expr::Not(_)))
+fn is_adjacent_negation(terms: &[Expr<'_>], links: &[Link], index: usize) -> bool {
+    index > 0 && links[index] == Link::Adjacent && matches!(terms[index], Expr::Not(_))
 }
 
 /// Moves the negations that stand between a term and an OR to after that OR's last operand.
-fn lift_negations(terms: Linked<'_>) -> Linked<'_> {
-    let (mut out, mut lifted): (Linked<'_>, Linked<'_>) = (Vec::new(), Vec::new());
+fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Vec<Link>) -> (Vec<Expr<'a>>, Vec<Link>) {
+    let (mut out, mut lifted) = (Vec::new(), Vec::new());
     // How many of `out` come before the negations at its end.
     let mut kept = 0;
-    for (link, term) in terms {
+    for (term, link) in terms.into_iter().zip(links) {
+        if link == Link::Adjacent && term.is_nothing() && !out.is_empty() {
+            continue;
+        }
         if link == Link::Or {
             lifted.extend(out.drain(kept..));
         }
@@ -173,34 +181,43 @@ fn lift_negations(terms: Linked<'_>) -> Linked<'_> {
         if link == Link::Adjacent && !steps_aside {
             out.splice(kept..kept, lifted.drain(..));
         }
-        out.push((link, term));
+        out.push((term, link));
         if !steps_aside {
             kept = out.len();
         }
     }
     out.splice(kept..kept, lifted);
-    out
+    out.into_iter().unzip()
 }
 
 /// Replaces each run of terms that `link` joins with one term.
-fn fold(terms: &mut Linked<'_>, link: Link, scope: Scope) {
+fn fold(terms: &mut Vec<Expr<'_>>, links: &mut Vec<Link>, link: Link, scope: Scope) {
     let (mut read, mut written) = (0, 0);
     while read < terms.len() {
-        let length = 1 + terms[read + 1..].iter().take_while(|(it, _)| *it == link).count();
+        let length = 1 + links[read + 1..].iter().take_while(|it| **it == link).count();
         if length > 1 {
             let run = terms[read..read + length]
                 .iter_mut()
-                .map(|(_, term)| std::mem::replace(term, Expr::NOTHING));
-            terms[read].1 = match link {
-                Link::Adjacent => list(run.collect()),
-                Link::And => Expr::join(Expr::And, run.map(|term| scope.operand(term)).collect()),
-                Link::Or => Expr::join(Expr::Or, run.map(|term| scope.operand(term)).collect()),
-            };
+                .map(|term| std::mem::replace(term, Expr::NOTHING));
+            terms[written] = join(run.collect(), link, scope);
+        } else if written < read {
+            terms.swap(written, read);
         }
-        terms.swap(written, read);
+        links[written] = links[read];
         (read, written) = (read + length, written + 1);
     }
     terms.truncate(written);
+    links.truncate(written);
+}
+
+fn join(mut terms: Vec<Expr<'_>>, link: Link, scope: Scope) -> Expr<'_> {
+    if link == Link::Adjacent {
+        return list(terms);
+    }
+    for words in terms.iter_mut().filter(|term| matches!(term, Expr::List(_))) {
+        *words = scope.operand(std::mem::replace(words, Expr::NOTHING));
+    }
+    Expr::join(if link == Link::And { Expr::And } else { Expr::Or }, terms)
 }
 
 /// Adjacent terms, where one that is several words adds them all.

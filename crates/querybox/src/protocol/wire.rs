@@ -59,17 +59,22 @@ pub(super) fn answer(querybox: &Querybox, request: &Request<'_>, id: Option<&Dat
     if wants(Part::Solr) {
         json.field("solr", &solr.unwrap_or_else(|| reading.lower(&mut Diagnostics::new(0))));
     }
+    if wants(Part::Highlights) {
+        json.name("highlights");
+        json.open('[');
+        reading.into_colours().each_highlight(request.range.clone(), &mut |it| {
+            json.open('{');
+            json.range(&it.range);
+            json.field("tag", it.tag.name());
+            json.close('}');
+        });
+        json.close(']');
+    }
     json.close('}');
     String::from_utf8(json.out).unwrap_or_default()
 }
 
 fn editor_parts(json: &mut Json<'_>, request: &Request<'_>, reading: &Reading<'_>) {
-    if request.wants(Part::Highlights) {
-        json.list("highlights", &reading.highlights_in(request.range.clone()), |json, it| {
-            json.range(&it.range);
-            json.field("tag", it.tag.name());
-        });
-    }
     if request.wants(Part::Keys) {
         json.list("keys", &reading.keys(), |json, it| {
             json.range(&it.range);

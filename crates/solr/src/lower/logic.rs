@@ -97,6 +97,9 @@ impl<'t> Lowering<'t> {
         't: 'e,
     {
         for part in self.absent.without(parts) {
+            if self.is_over() {
+                return;
+            }
             if let Some(mut item) = self.item(part, sign) {
                 if item.slot.field != place.scope || item.slot.phrase_qf {
                     item.sign = Sign::Required;
@@ -168,6 +171,7 @@ impl<'t> Lowering<'t> {
     {
         for part in self.absent.without(parts) {
             match part {
+                _ if self.is_over() => return,
                 _ if let Some(item) = self.item(part, Sign::Plain) => {
                     operands.put(item, parts.len())
                 }
