@@ -124,6 +124,8 @@ enum Term {
     Group(Query, &'static str),
 }
 
+type Run<'t> = [(&'t str, &'t Term)];
+
 const ADJACENT: &str = " ";
 const AND: &str = " AND ";
 const OR: &str = " OR ";
@@ -179,7 +181,7 @@ impl Query {
         }
         let holds = |term: &Term| term.matches(record, scope, rules);
         // One list: the plain terms share `mm`, and all else is required.
-        let list = |terms: &[(&str, &Term)], member: &dyn Fn(&[(&str, &Term)]) -> bool| {
+        let list = |terms: &Run<'_>, member: &dyn Fn(&Run<'_>) -> bool| {
             let members = terms.chunk_by(|_, (operator, _)| *operator != ADJACENT);
             let (plain, rest): (Vec<_>, Vec<_>) =
                 members.partition(|it| rules.any_word && it.len() == 1 && it[0].1.is_plain(scope));

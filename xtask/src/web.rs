@@ -12,7 +12,7 @@ const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
 
 pub fn prerequisites(sh: &Shell) -> Result<()> {
-    require(&["node", "npm"], "install Node.js 20 or later")?;
+    require(&["node", "npm"], "install Node.js 20.16 or later")?;
     ensure!(
         has_rustup_target(sh)? || Path::new(DEBIAN_SOURCES).exists(),
         "no compiler for WebAssembly: run `rustup target add {TARGET}`, or install Debian's rustc-web, cargo-web and rust-web-src"

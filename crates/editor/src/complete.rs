@@ -84,7 +84,8 @@ pub fn complete(query: Query<'_>, cursor: usize) -> Completions {
     menu.values(config.field(field), quoted);
     let previous = before.checked_sub(1).map(|offset| token_at(query, offset).kind());
     let touches = before == range.start;
-    if !quoted && !is_value && !(touches && previous == Some(Kind::QualifierOperator)) {
+    let is_value = is_value || (touches && previous == Some(Kind::QualifierOperator));
+    if !quoted && !is_value {
         let has_operator = token_at(query, range.end).kind() == Kind::QualifierOperator;
         menu.keys(if has_operator { "" } else { ":" });
         if !has_operator {

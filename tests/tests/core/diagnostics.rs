@@ -12,6 +12,7 @@ const QUERIES: &[&str] = &[
     "moss AND",
     "OR moss",
     "moss AND NOT",
+    "moss AND OR",
     "NOT OR moss",
     "moss OR title:",
     "(title:) moss",

@@ -9,7 +9,7 @@ fn q(querybox: &Querybox, text: &str) -> String {
 }
 
 #[test]
-fn the_source_documents_examples_match() {
+fn the_acceptance_requests_match() {
     let Some(rows) = shared("cases/requests.jsonl") else { return };
     for row in json_lines(&rows) {
         let (preset, expected) = (row["preset"].as_str().unwrap(), row["q"].as_str().unwrap());

@@ -82,7 +82,7 @@ fn every_title_finds_its_own_record() {
 /// Each example goes to a catalogue with every combination of its words. The right hits are those
 /// of the nested style, which the differential test proves.
 #[test]
-fn the_documents_requests_find_the_right_hits() {
+fn the_acceptance_requests_find_the_right_hits() {
     let Some(rows) = shared("cases/requests.jsonl") else { return };
     let rows = json_lines(&rows);
     let words = |row: &Value| {

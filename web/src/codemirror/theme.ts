@@ -4,11 +4,11 @@ import { EditorView } from "@codemirror/view";
 
 const colour = (name: string, light: string, dark: string): string =>
   `var(--qb-${name}, light-dark(${light}, ${dark}))`;
-const underline = (line: string, tint: string) => ({
+const wavy = (tint: string): Record<string, string> => ({
   backgroundImage: "none",
   paddingBottom: "0",
-  textDecoration: `underline ${line} ${tint}`,
-  textUnderlineOffset: "0.3em",
+  textDecoration: `underline wavy ${tint}`,
+
   textDecorationSkipInk: "none",
 });
 
@@ -34,9 +34,13 @@ export const theme = EditorView.baseTheme({
     WebkitBoxDecorationBreak: "clone",
   },
   ".qb-ambiguous": { background: "none", outline: `1px dashed ${border}`, outlineOffset: "-1px" },
-  "&.cm-editor .cm-lintRange-error": underline("wavy", error),
-  "&.cm-editor .cm-lintRange-warning": underline("wavy", colour("warning", "#8f5c00", "#f2c55c")),
-  "&.cm-editor .cm-lintRange-hint": underline("dotted", muted),
+  "&.cm-editor .cm-lintRange-error": wavy(error),
+  "&.cm-editor .cm-lintRange-warning": wavy(colour("warning", "#8f5c00", "#f2c55c")),
+  "&.cm-editor .cm-lintRange-hint": {
+    backgroundImage: "none",
+    paddingBottom: "0",
+    borderBottom: `2px dotted ${muted}`,
+  },
   "&.cm-editor .cm-tooltip": {
     color: colour("text", "#1b1f27", "#e8ebf0"),
     background: colour("background", "#ffffff", "#171b22"),

@@ -11,7 +11,7 @@ let memory;
 WebAssembly.instantiate = async (...args) => {
   const made = await instantiate(...args);
   // Node compiles modules of its own, too.
-if (made.instance?.exports.engine_new) memory = made.instance.exports.memory;
+  if (made.instance?.exports.engine_new) memory = made.instance.exports.memory;
   return made;
 };
 const querybox = await Querybox.load();

@@ -41,7 +41,8 @@ impl<'a, 'r> Reader<'a, 'r> {
                         (Some((item, around.previous_end)), false, false);
                 }
                 Kind::And | Kind::Or | Kind::StrayOperator => {
-                    self.operator_without_term_before(item)
+                    self.operator_without_term_before(item);
+                    stray_follows = true;
                 }
                 Kind::StrayParen | Kind::StrayTilde | Kind::UnclosedQuote => {
                     self.stray(item);
