@@ -144,6 +144,7 @@ pub const HOSTILE: &[&str] = &[
     "a?",
     "\"a\" ",
     "(a) ",
+    "NOT\"a\"",
     "year:x ",
     "OR ",
     "isbn:1 OR ",

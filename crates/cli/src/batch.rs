@@ -22,7 +22,7 @@ pub fn run(querybox: &Querybox) -> Result<Outcome> {
         let answer = match std::str::from_utf8(&line) {
             _ if is_endless => Answer::too_large(limit),
             Ok(request) if request.trim_start_matches('\u{FEFF}').trim().is_empty() => continue,
-            Ok(request) => querybox.answer(request.trim_end()),
+            Ok(request) => answer(querybox, request.trim_end()),
             Err(error) => not_utf8(error),
         };
         writeln!(out, "{}", output::harmless_json(&answer.json))?;
@@ -31,6 +31,17 @@ pub fn run(querybox: &Querybox) -> Result<Outcome> {
             input.skip_until(b'\n')?;
         }
     }
+}
+
+fn answer(querybox: &Querybox, request: &str) -> Answer {
+    let answer = querybox.answer(request);
+    if answer.is_error && request.contains("}\r{") {
+        return Answer::error(
+            "bad-json",
+            "these lines end in a lone CR; end each request with LF or CRLF",
+        );
+    }
+    answer
 }
 
 pub fn not_utf8(error: std::str::Utf8Error) -> Answer {

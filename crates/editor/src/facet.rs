@@ -79,11 +79,13 @@ fn conditions(query: Query<'_>, items: &[Element<'_>], field: FieldId) -> Vec<us
         let range = items[index].range();
         let key =
             keys.binary_search_by_key(&range.start, |key| key.key.start).ok().map(|it| &keys[it]);
-        let next = (index + 1..items.len())
-            .find(|&it| !query.config.syntax.lift_not || items[it].kind() != Kind::UTerm);
+        let next = || {
+            (index + 1..items.len())
+                .find(|&it| !query.config.syntax.lift_not || items[it].kind() != Kind::UTerm)
+        };
         key.is_some_and(|key| key.field == field && !key.is_ambiguous && key.value.end <= range.end)
             && !is_or(index.checked_sub(1))
-            && !is_or(next)
+            && !is_or(next())
     };
     (0..items.len()).filter(is_condition).collect()
 }
@@ -161,20 +163,14 @@ fn append(query: Query<'_>, items: &[Element<'_>], condition: &str) -> Vec<Edit>
         return vec![Edit::new(0..text.len(), condition)];
     };
     let mut diagnostics = Diagnostics::new(query.config.limits.diagnostics);
-    Reading::of_query(text, query.tree, query.field, query.config, &mut diagnostics);
+    let read =
+        Reading::of_query(text, query.tree, query.field, query.config, &mut diagnostics).expr;
     let is_broken = diagnostics.errors() > 0
         && diagnostics.finish().iter().any(|it| it.code != Code::WrongType);
     let (start, end) = (first.range().start, last.range().end);
     if is_broken {
         // What is unfinished would swallow the condition, so write out how it was read.
-        let read = Reading::of_query(
-            text,
-            query.tree,
-            query.field,
-            query.config,
-            &mut Diagnostics::new(0),
-        )
-        .expr;
+
         let (open, close) = if query.config.syntax.and_first && matches!(read, Expr::Or(_)) {
             ("(", ")")
         } else {

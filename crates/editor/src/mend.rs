@@ -4,8 +4,9 @@ use querybox_query::expr::Expr;
 use querybox_query::{Code, Config, Diagnostic, Diagnostics, FieldId, Reading, Severity, print};
 use querybox_syntax::Edit;
 
-/// Each round reads the whole text again, so their number is bounded.
+/// Each round reads the whole text again, so there are at most this many, and fewer of a huge one.
 const ROUNDS: usize = 32;
+const BYTES_READ: usize = 4 << 20;
 
 /// `text` with its errors, misspelt keys and reversed ranges mended, as far as they have fixes.
 ///
@@ -14,7 +15,7 @@ pub fn mend(text: &str, field: FieldId, config: &Config) -> String {
     let mut mended = text.to_owned();
     // The last reading that was not everything, in words that have no error.
     let mut narrower = None;
-    for _ in 0..ROUNDS {
+    for _ in 0..(BYTES_READ / text.len().max(1)).clamp(2, ROUNDS) {
         let mut diagnostics = Diagnostics::new(config.limits.diagnostics);
         let reading = Reading::of_query(
             &mended,

@@ -1,5 +1,7 @@
 //! Turns a tree into a reading, keeping every valid part and reporting the rest.
 
+mod doubtful_keys;
+mod edits;
 mod key;
 mod mistakes;
 mod precedence;

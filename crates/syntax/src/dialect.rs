@@ -1,6 +1,5 @@
 //! All that a tree depends on besides its text.
 
-use crate::lexer::is_quote;
 use crate::{Kind, Tree, parser};
 
 /// Keyword spellings, alias names and the nesting limit.
@@ -62,14 +61,16 @@ impl Dialect {
         self.reserved.iter().find(|(spelling, _)| **spelling == *word).map(|(_, kind)| *kind)
     }
 
-    /// The kind and length of a keyword that `word` starts with and outgrows by a quote.
+    /// The kind and length of a keyword that starts `text` and touches a phrase, as in `NOT"a b"`.
     #[inline]
-    pub(crate) fn keyword_prefix(&self, word: &str) -> Option<(Kind, usize)> {
-        if self.lengths[usize::from(*word.as_bytes().first()?)] == 0 {
+    pub(crate) fn keyword_before_quote(&self, text: &str) -> Option<(Kind, usize)> {
+        if self.lengths[usize::from(*text.as_bytes().first()?)] == 0 {
             return None;
         }
-        let length = word.find(is_quote)?;
-        self.keyword(&word[..length]).filter(|&kind| kind != Kind::Alias).map(|kind| (kind, length))
+        self.reserved.iter().filter(|(_, kind)| *kind != Kind::Alias).find_map(|(keyword, kind)| {
+            let phrase = text.strip_prefix(&**keyword)?.strip_prefix(['"', '“', '”', '„', '«'])?;
+            phrase.starts_with(char::is_alphanumeric).then_some((*kind, keyword.len()))
+        })
     }
 
     pub(crate) fn max_depth(&self) -> usize {

@@ -3,12 +3,15 @@
 //! Between two items of a sequence its whole state is a position, a depth and whether a term is
 //! expected, so the reparser can start it at any item.
 
+mod peek;
+
 use rowan::GreenNode;
 
 use crate::green::{Builder, Green};
 use crate::lexer::{Piece, piece_at};
-use crate::words::{phrase_end, scan_range, sign_is_operator, space_end, suffix_start, word_end};
+use crate::words::{scan_range, space_end, suffix_start};
 use crate::{Dialect, Kind};
+use peek::{Place, Token};
 
 /// Past this many bytes, memory matters more than the time that sharing items takes.
 const LONG_TEXT: usize = 128 << 10;
@@ -37,26 +40,6 @@ pub(crate) struct Parser<'p> {
     no_closer: [bool; 2],
     /// In a long text, short items that later ones may share.
     seen: Vec<Option<Green>>,
-}
-
-/// Where a token stands, which decides what counts as syntax in it.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    AfterTerm,
-    BeforeTerm,
-    /// Touching a `+`, `-` or `!`, so a keyword is no whole token.
-    AfterSign,
-    /// Touching a key's operator, so further operators are text.
-    Value,
-}
-
-/// The next token, classified but not yet taken.
-#[derive(Clone, Copy)]
-struct Token {
-    /// `Missing` at the end of the text.
-    kind: Kind,
-    end: usize,
-    is_key: bool,
 }
 
 impl<'p> Parser<'p> {
@@ -320,82 +303,6 @@ impl<'p> Parser<'p> {
             end = next;
         }
         self.bump(Kind::TooDeep, end);
-    }
-
-    /// Classifies the token at `start`, where no white space stands.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn peek(&mut self, start: usize, place: Place) -> Token {
-        let plain = |kind, end| Token { kind, end, is_key: false };
-        let in_value = place == Place::Value;
-        let (piece, end) = piece_at(self.text, start);
-        let end = match piece {
-            Piece::End | Piece::Space => return plain(Kind::Missing, start),
-            Piece::Open => return plain(Kind::LeftParen, end),
-            Piece::Close => return plain(Kind::RightParen, end),
-            Piece::Colon | Piece::Comparison => {
-                return plain(Kind::Word, word_end(self.text, end, true));
-            }
-            Piece::Quote => {
-                let Some(end) = self.phrase_end(start, end) else {
-                    return plain(Kind::UnclosedQuote, end);
-                };
-                let is_key = !in_value && self.operator_after(end).is_some();
-                return Token { kind: Kind::Phrase, end, is_key };
-            }
-            Piece::Sign if sign_is_operator(self.text, start, place != Place::AfterTerm) => {
-                let plus = self.text.as_bytes()[start] == b'+';
-                return plain(if plus { Kind::Plus } else { Kind::Not }, end);
-            }
-            Piece::Word if !in_value => end,
-            Piece::Sign | Piece::Word => word_end(self.text, end, in_value),
-        };
-        let word = &self.text[start..end];
-        let operator = if in_value { None } else { self.operator_after(end) };
-        let keyword = match self.dialect.keyword(word) {
-            None if word == "~" => Some(Kind::StrayTilde),
-            Some(Kind::And | Kind::Or | Kind::Not) if place == Place::AfterSign => None,
-            Some(Kind::And | Kind::Or | Kind::Alias) if in_value => None,
-            keyword => keyword,
-        };
-        // `Portland, OR : Timber Press` has a key, but `x AND <5` has none.
-        let as_key = |at: usize| at == end || self.text[at..].starts_with([':', '：']);
-        match keyword {
-            Some(kind) if !operator.is_some_and(as_key) => plain(kind, end),
-            _ => match self.keyword_before_quote(word, place) {
-                Some((kind, length)) => plain(kind, start + length),
-                None => Token { kind: Kind::Word, end, is_key: operator.is_some() },
-            },
-        }
-    }
-
-    /// The keyword that starts `word`, if a phrase follows it at once, as in `NOT"a b"`.
-    #[inline]
-    fn keyword_before_quote(&self, word: &str, place: Place) -> Option<(Kind, usize)> {
-        let (kind, length) = self.dialect.keyword_prefix(word)?;
-        let mut rest = word[length..].chars();
-        let opens = matches!(rest.next(), Some('"' | '“' | '”' | '„' | '«'))
-            && rest.next().is_some_and(|c| c.is_alphanumeric());
-        (opens && matches!(place, Place::AfterTerm | Place::BeforeTerm)).then_some((kind, length))
-    }
-
-    /// Where a key's operator starts, if one is next after `end`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn operator_after(&self, end: usize) -> Option<usize> {
-        let start = space_end(self.text, end);
-        match self.text.as_bytes().get(start)? {
-            b':' | b'=' | b'<' | b'>' => Some(start),
-            0xEF if self.text[start..].starts_with('：') => Some(start),
-            _ => None,
-        }
-    }
-
-    /// The end of the phrase whose opening quote spans `start..inside`.
-    fn phrase_end(&mut self, start: usize, inside: usize) -> Option<usize> {
-        let guillemet = self.text[start..].starts_with('«');
-        let no_closer = &mut self.no_closer[usize::from(guillemet)];
-        let end = if *no_closer { None } else { phrase_end(self.text, inside, guillemet) };
-        *no_closer = end.is_none();
-        end
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

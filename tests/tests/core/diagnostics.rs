@@ -17,6 +17,7 @@ const QUERIES: &[&str] = &[
     "moss OR title:",
     "(title:) moss",
     "Fern: title:",
+    "year: author:fern",
     "moss (fern",
     "((moss\\",
     "moss (",

@@ -96,7 +96,6 @@ fn a_malformed_queryset_gets_its_path_and_no_request() {
         json!({"fields": {"title": {"0": "a", "secret": "b"}}}),
         json!({"fields": {"a:b OR c/_s": "x"}}),
         json!({"fields": {"title": "[a to b]"}}),
-        json!({"fields": {"title": "&"}}),
         json!({"fields": {"year": "1990-2000"}}),
         json!({"relationships": ["isMemberOf"]}),
         json!({"related-to": "a:1", "relationships": [{"relationships": ["x:* OR y"]}]}),
@@ -120,13 +119,20 @@ fn a_malformed_queryset_gets_its_path_and_no_request() {
         The queryset is wrong at /fields/title/secret: unknown field `secret`; expected one of `title`, `ti`, `titre complet`, `author`, `förf`, `subject`, `year`, `bytes`, `price`, `online`, `added`, `language`, `isbn`
         The queryset is wrong at /fields/a:b OR c~1_s: unknown field `a:b OR c/_s`; expected one of `title`, `ti`, `titre complet`, `author`, `förf`, `subject`, `year`, `bytes`, `price`, `online`, `added`, `language`, `isbn`
         The queryset is wrong at /fields/title: `title` has no order, so it takes no range
-        The queryset is wrong at /fields/title: `&` has no letter or digit to search for
         The queryset is wrong at /fields/year: `1990-2000` is not a value or range of the integer field `year`
         The queryset is wrong at /relationships: relationships need `related-to`
         The queryset is wrong at /relationships/0/relationships/0: `* OR y` is not a relationship's name
         The queryset is wrong at /relationships/0: this namespace names no relationship
         The queryset is wrong at /cmodels/0: arrays nest more than 64 deep
         The queryset is wrong at /cmodels/100000: a queryset holds at most 100000 values and 1048576 bytes of text"#]].assert_eq(&querysets.map(error).join("\n"));
+}
+
+#[test]
+fn a_queryset_warns_of_values_that_can_find_nothing() {
+    let answer = ask(full(), &json!({"queryset": {"fields": {"title": "&", "year": "[2 to 1]"}}}));
+    let codes: Vec<_> =
+        answer["diagnostics"].as_array().unwrap().iter().map(|it| &it["code"]).collect();
+    assert_eq!(codes, ["only-stop-words", "reversed-range"]);
 }
 
 #[test]

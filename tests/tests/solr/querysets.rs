@@ -42,6 +42,7 @@ fn each_form_finds_its_records() {
         (json!({"fields": {"shelf_s": "[a to n]"}}), "abc"),
         (json!({"related-to": "c:1", "relationships": []}), "none a"),
         (json!({"related-to": "c:1", "relationships": namespace}), "a"),
+        (json!({"fields": {"title": "*:*"}}), ""),
         (json!([]), "none a b ab abc"),
     ];
     assert_hits(

@@ -125,6 +125,7 @@ fn batch_goes_on_after_a_bad_line() {
         (0, json!(["a", "bad-json", "bad-encoding", "too-large", "b"]))
     );
     finish(&mut command(&["batch"]), b"\xFF\xFE{\0}\0").assert_failed("UTF-16");
+    assert!(finish(&mut command(&["batch"]), b"{}\r{}\r").out.contains("lone CR"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::Queryset;
 use crate::config::is_solr_field;
 use crate::data::{Data, Decoded, Problem};
 use crate::expr::{Expr, Origin, Raw, Value};
-use crate::text::{quoted, shortened};
+use crate::text::{has_content, quoted, shortened};
 use crate::value::{Interval, Point, boolean};
 use crate::{Code, Config, Diagnostics, FieldId, FieldType, Reading, Severity};
 
@@ -21,20 +21,14 @@ impl Reading<'static> {
         config: &Config,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
-        let mut reader = Reader { config, values: 0, bytes: 0, reversed: false };
-        let problem = match reader.queryset(&queryset.0) {
-            Ok(expr) => {
-                if reader.reversed
-                    && let Some(warning) =
-                        diagnostics.add(Code::ReversedRange, Severity::Warning, 0..0)
-                {
-                    warning.message =
-                        "A range ends before it starts, so nothing lies in it.".to_owned();
-                }
-                return Some(Reading::of_expr(expr));
-            }
-            Err(problem) => problem,
-        };
+        let before = diagnostics.clone();
+        let problem =
+            match (Reader { config, values: 0, bytes: 0, diagnostics }).queryset(&queryset.0) {
+                Ok(expr) => return Some(Reading::of_expr(expr)),
+                Err(problem) => problem,
+            };
+        // With no request, the warnings about its sound parts would only hide the error.
+        *diagnostics = before;
         let error = diagnostics.refuse(Code::BadQueryset, 0..0)?;
         let step = |key: &String| format!("/{}", key.replace('~', "~0").replace('/', "~1"));
         let path: String = problem.path.iter().map(step).collect();
@@ -49,7 +43,7 @@ struct Reader<'c> {
     config: &'c Config,
     values: usize,
     bytes: usize,
-    reversed: bool,
+    diagnostics: &'c mut Diagnostics,
 }
 
 /// Where the values of an array are looked for.
@@ -197,11 +191,13 @@ impl Reader<'_> {
         };
         let field = self.config.field(id);
         let value = match (field.field_type, range) {
-            (FieldType::Text, None) if !crate::text::has_content(text) => {
-                return Err(Problem::new(format!(
-                    "{} has no letter or digit to search for",
-                    quoted(text)
-                )));
+            (FieldType::Text, None) if !has_content(text) => {
+                self.warn(
+                    Code::OnlyStopWords,
+                    text,
+                    "has no letter or digit, so the index holds nothing of it",
+                );
+                Some(Value::Phrase(text.to_owned().into(), 0))
             }
             (FieldType::Text | FieldType::Keyword, None) => {
                 Some(Value::Phrase(text.to_owned().into(), 0))
@@ -219,7 +215,13 @@ impl Reader<'_> {
                     || point(text).map(Interval::Exactly),
                     |it| Interval::bracketed(it, &point),
                 );
-                self.reversed |= interval.as_ref().is_some_and(|it| it.unreversed().is_some());
+                if interval.as_ref().is_some_and(|it| it.unreversed().is_some()) {
+                    self.warn(
+                        Code::ReversedRange,
+                        text,
+                        "ends before it starts, so nothing lies in it",
+                    );
+                }
                 interval.map(|it| Value::Interval(Box::new(it)))
             }
         };
@@ -294,6 +296,12 @@ impl Reader<'_> {
         match pid.strip_prefix(prefix.as_str()).unwrap_or(pid) {
             "" => Err(Problem::new("an identifier cannot be empty")),
             pid => Ok(format!("{prefix}{pid}")),
+        }
+    }
+
+    fn warn(&mut self, code: Code, value: &str, fault: &str) {
+        if let Some(warning) = self.diagnostics.add(code, Severity::Warning, 0..0) {
+            warning.message = format!("{} {fault}.", quoted(value));
         }
     }
 

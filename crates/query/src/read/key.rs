@@ -8,8 +8,8 @@ use super::precedence::list;
 use super::term::signed;
 use super::{KeyUse, Reader, Scope};
 use crate::expr::{Expr, Origin, Value};
-use crate::suggest::nearest;
-use crate::text::{quoted, unescape, unquote, write_literal};
+
+use crate::text::{quoted, unescape, unquote};
 use crate::value::Interval;
 use crate::{Code, Diagnostics, FieldId, FieldType, Severity};
 
@@ -29,6 +29,12 @@ impl<'a, 'r> Reader<'a, 'r> {
             return Some(self.key_without_value(parts, scope, outer));
         };
 
+        if Qualifier::cast(value).is_some_and(|next| self.is_plainly_a_key(next)) {
+            let (start, end) = (parts.key.range().start, parts.operator.range().end);
+            self.note_key(parts, end..end, field);
+            self.missing_value(parts, field, Edit::new(start..value.range().start, ""));
+            return Some(self.term(value, scope));
+        }
         let (core, _) = without_suffixes(value);
         let is_spaced =
             self.text[parts.operator.range().end..].starts_with(is_space) && !self.compares(parts);
@@ -159,7 +165,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         self.note_key(parts, end..end, scope.field);
         if parts.stray.is_none() {
-            self.missing_value(parts, scope.field);
+            self.missing_value(parts, scope.field, self.removal(self.around.item.clone()));
         }
         Expr::NOTHING
     }
@@ -215,73 +221,6 @@ impl<'a, 'r> Reader<'a, 'r> {
         list(vec![key, value])
     }
 
-    fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>) {
-        let is_error = self.config.syntax.unknown_keys_are_errors;
-        let touches =
-            parts.value.is_some_and(|value| value.range().start == parts.operator.range().end);
-        if !is_error && (!touches || self.diagnostics.is_quiet()) {
-            return;
-        }
-        // Short keys are too like short words to tell a slip from a title.
-        let keys = self.config.all_keys().filter(|it| it.chars().count() >= 4);
-        let meant =
-            nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3);
-        let (code, severity) = match meant {
-            _ if is_error => (Code::UnknownKey, Severity::Error),
-            Some(_) => (Code::MisspeltKey, Severity::Warning),
-            None => return,
-        };
-        let as_text = self.operator_as_text(parts);
-        let Some(diagnostic) = self.diagnostics.add(code, severity, parts.key.range()) else {
-            return;
-        };
-        diagnostic.message = format!("{} is not a field, so it is searched as text.", quoted(key));
-        if let Some(meant) = meant {
-            let mut text = String::new();
-            write_literal(meant, &self.config.dialect, &mut text);
-            diagnostic.message += &format!(" Did you mean `{meant}`?");
-            diagnostic
-                .fix(format!("Change it to {meant}"), vec![Edit::new(parts.key.range(), text)]);
-        }
-        diagnostic.fix("Keep it as text", vec![as_text]);
-    }
-
-    fn ambiguous_key(&mut self, parts: Qualifier<'_>, field: FieldId, may_be_key: bool) {
-        let (key, operator) = (parts.key.range(), parts.operator.range());
-        let value = parts.stray.or(parts.value).map_or(operator.end, |it| it.range().start);
-        let as_text = (!self.diagnostics.is_full()).then(|| self.operator_as_text(parts));
-        let Some(hint) =
-            self.diagnostics.add(Code::AmbiguousKey, Severity::Hint, key.start..operator.end)
-        else {
-            return;
-        };
-        let (label, typed) = (&self.config.field(field).label, quoted(&self.text[key.clone()]));
-        hint.message = if may_be_key {
-            format!("{typed} may be the field {label} or a word of a title, so both are searched.")
-        } else {
-            format!(
-                "What follows {typed} does not suit the field {label}, so it is all searched as text."
-            )
-        };
-        hint.fix(format!("Search the field {label}"), vec![Edit::new(key.end..value, ":")]);
-        hint.fix("Search the words", as_text.into_iter().collect());
-        if !may_be_key {
-            hint.fixes.reverse();
-        }
-    }
-
-    /// The edit that escapes a qualifier's operator, and any others in the same word.
-    fn operator_as_text(&self, parts: Qualifier<'_>) -> Edit {
-        let operator = parts.operator.range();
-        let word =
-            parts.value.map(|it| without_suffixes(it).0).filter(|it| it.kind() == Kind::Word);
-        let end = word
-            .map(Element::range)
-            .filter(|it| it.start == operator.end)
-            .map_or(operator.end, |it| it.end);
-        self.escaping(operator.start..end, &querybox_syntax::lexical::is_key_operator)
-    }
-
     fn note_key(
         &mut self,
         parts: Qualifier<'_>,
@@ -291,6 +230,13 @@ impl<'a, 'r> Reader<'a, 'r> {
         let (key, operator) = (parts.key.range(), parts.operator.range());
         self.reading.keys.push(KeyUse { field, key, operator, value, is_ambiguous: false });
         self.reading.keys.len() - 1
+    }
+
+    /// Whether a known key touches its value, so that in `title: author:x` it is no title.
+    fn is_plainly_a_key(&self, parts: Qualifier<'_>) -> bool {
+        let touches =
+            parts.value.is_some_and(|value| value.range().start == parts.operator.range().end);
+        touches && self.config.key(&self.literal(parts.key)).is_some()
     }
 
     fn compares(&self, parts: Qualifier<'_>) -> bool {
@@ -307,7 +253,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 }
 
-fn without_suffixes(element: Element<'_>) -> (Element<'_>, Option<Suffixed<'_>>) {
+pub(super) fn without_suffixes(element: Element<'_>) -> (Element<'_>, Option<Suffixed<'_>>) {
     let suffixes = Suffixed::cast(element);
     (suffixes.map_or(element, |it| it.term), suffixes)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use querybox_syntax::ast::Qualifier;
-use querybox_syntax::lexical::{ends_in_escape, is_space};
+
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::Reader;
@@ -12,7 +12,11 @@ use crate::{Code, FieldId, Severity};
 
 impl Reader<'_, '_> {
     pub(super) fn operator_without_term_before(&mut self, operator: Element<'_>) {
-        let removal = self.cut(self.item_with_its_space());
+        // At the end, it takes the operator before it along.
+        let removal = match self.around.next {
+            Some(_) => self.cut(self.item_with_its_space()),
+            None => self.removal(operator.range()),
+        };
         self.missing_operand(operator, "before", removal);
     }
 
@@ -45,10 +49,9 @@ impl Reader<'_, '_> {
         }
     }
 
-    pub(super) fn missing_value(&mut self, parts: Qualifier<'_>, field: FieldId) {
+    pub(super) fn missing_value(&mut self, parts: Qualifier<'_>, field: FieldId, removal: Edit) {
         let range = parts.key.range().start..parts.operator.range().end;
-        let (unfinished, removal) =
-            (self.is_at_end(range.end), self.removal(self.around.item.clone()));
+        let unfinished = self.is_at_end(range.end);
         let Some(error) = self.diagnostics.add(Code::MissingValue, Severity::Error, range.clone())
         else {
             return;
@@ -221,73 +224,6 @@ impl Reader<'_, '_> {
 
     fn is_in_capitals(&mut self) -> bool {
         *self.in_capitals.get_or_insert_with(|| !self.text.contains(char::is_lowercase))
-    }
-
-    /// The edit that removes the item at `range`, and an operator that it would leave dangling.
-    pub(super) fn removal(&self, range: Range<usize>) -> Edit {
-        let next_operator = self.around.next.filter(|it| {
-            matches!(it.kind(), Kind::And | Kind::Or) && it.range().start >= range.end
-        });
-        self.cut(match (self.around.operator, next_operator) {
-            _ if self.around.follows_text_key => range,
-            (Some((_, previous_end)), _) => previous_end..range.end,
-            (None, Some(operator)) => {
-                range.start
-                    ..self.text.len()
-                        - self.text[operator.range().end..].trim_start_matches(is_space).len()
-            }
-            (None, None) => {
-                self.item_with_its_space().start..self.item_with_its_space().end.max(range.end)
-            }
-        })
-    }
-
-    /// The item with the space before it or, if it is the first, the space after it.
-    fn item_with_its_space(&self) -> Range<usize> {
-        let item = &self.around.item;
-        match self.around.next {
-            Some(next)
-                if self.around.previous_end == item.start
-                    && !self.text[..item.start].ends_with(char::is_alphanumeric) =>
-            {
-                item.start..next.range().start.max(item.end)
-            }
-            _ => self.around.previous_end..item.end,
-        }
-    }
-
-    /// The edit that removes `range` without joining the words on its two sides.
-    fn cut(&self, range: Range<usize>) -> Edit {
-        let before = self.text[..range.start].ends_with(|c| !is_space(c) && !"(（:=".contains(c));
-        let after = self.text[range.end..].starts_with(|c| !is_space(c) && !")）".contains(c));
-        Edit::new(range, if before && after { " " } else { "" })
-    }
-
-    /// The edit that puts `closer` at `offset`, where a backslash may stand ready to escape it.
-    pub(super) fn closer(&self, offset: usize, closer: &str) -> Edit {
-        let guard = if ends_in_escape(&self.text[..offset]) { "\\" } else { "" };
-        Edit::new(offset..offset, [guard, closer].concat())
-    }
-
-    /// The edit that escapes each character in `range` that `is_syntax`.
-    pub(super) fn escaping(&self, range: Range<usize>, is_syntax: &dyn Fn(char) -> bool) -> Edit {
-        let (mut text, mut escaped) = (String::new(), false);
-        for c in self.text[range.clone()].chars() {
-            if is_syntax(c) && !escaped {
-                text.push('\\');
-            }
-            text.push(c);
-            escaped = c == '\\' && !escaped;
-        }
-        Edit::new(range, text)
-    }
-
-    /// Where the text before `end` stops, but for white space that is not escaped.
-    fn trimmed_end(&self, end: usize) -> usize {
-        let trimmed = self.text[..end].trim_end_matches(is_space);
-        let escaped =
-            self.text[trimmed.len()..end].chars().next().filter(|_| ends_in_escape(trimmed));
-        trimmed.len() + escaped.map_or(0, char::len_utf8)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use querybox_syntax::lexical::{RangeScan, scan_range};
+use querybox_syntax::lexical::{RangeScan, is_quote, is_space, scan_range};
 use querybox_syntax::{Edit, Element, ast};
 
 use super::{Reader, Scope};
@@ -101,16 +101,14 @@ impl<'a> Reader<'a, '_> {
         let range = scan.parts[0].start..scan.parts[scan.found - 1].end;
         let is_end = |text: &str| text == "*" || Point::parse(text, self.type_of(scope)).is_some();
         let has_both = is_end(low) && is_end(high);
-        let rest = self.text[range.end..].trim();
+        let rest = self.text[range.end..].trim_start_matches(is_space);
+        let starts_to = rest.starts_with(['T', 't']) && rest[1..].chars().all(is_space);
         let half_typed = (scan.found < 2 || is_end(low) || rest.is_empty())
             && scan.found < 5
-            && (rest.is_empty() || rest.eq_ignore_ascii_case("t"));
+            && (rest.is_empty() || starts_to);
         let next_to_it = self.text[range.end..].chars().next();
-        let ends_item = next_to_it
-            .is_none_or(|c| querybox_syntax::lexical::is_space(c) || "()（）".contains(c));
-        if !(has_both && ends_item || half_typed)
-            || self.text[range.clone()].contains(querybox_syntax::lexical::is_quote)
-        {
+        let ends_item = next_to_it.is_none_or(|c| is_space(c) || "()（）".contains(c));
+        if !(has_both && ends_item || half_typed) || self.text[range.clone()].contains(is_quote) {
             return None;
         }
         self.taken = if half_typed { self.text.len() } else { range.end };
