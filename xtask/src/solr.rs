@@ -1,5 +1,6 @@
 //! A real Solr on loopback, fetched through Maven.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::net::TcpListener;
 use std::path::Path;
@@ -31,8 +32,10 @@ impl Solr {
     /// Starts Solr with `records`, or the sample ones, in the core `catalog`. Port 0 is any port.
     pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Solr> {
         prerequisites()?;
-        let records = read_records(records.unwrap_or(&root().join("test-data/books.jsonl")))?;
         let source = root().join("test-data/solr");
+        let schema = sh.read_file(source.join("conf/schema.xml"))?;
+        let records =
+            read_records(records.unwrap_or(&root().join("test-data/books.jsonl")), &schema)?;
         let jars = target_dir().join("solr-9.10.1");
         if !jars.join("complete").exists() {
             eprintln!("Fetching Solr through Maven (84 MB)");
@@ -121,8 +124,9 @@ impl Drop for Solr {
     }
 }
 
-/// A JSON Lines file as one array. A record with no `id` gets its line's number.
-fn read_records(path: &Path) -> Result<String> {
+/// A JSON Lines file as one array, without the fields that `schema` lacks. A record with no `id`
+/// gets its line's number.
+fn read_records(path: &Path, schema: &str) -> Result<String> {
     let text =
         std::fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     let lines = text
@@ -130,11 +134,25 @@ fn read_records(path: &Path) -> Result<String> {
         .lines()
         .zip(1..)
         .filter(|(line, _)| !line.trim().is_empty());
+    let declared = schema.split("ield name=\"").skip(1).filter_map(|rest| rest.split('"').next());
+    let is_known = |name: &str| {
+        let fits = |(start, end)| name.starts_with(start) && name.ends_with(end);
+        declared.clone().any(|pattern| pattern.split_once('*').map_or(pattern == name, fits))
+    };
+    let mut unknown = BTreeSet::new();
     let record = |(line, number): (&str, usize)| {
         let mut record: serde_json::Map<String, Value> = serde_json::from_str(line)
             .with_context(|| format!("{}, line {number}", path.display()))?;
         record.entry("id").or_insert_with(|| number.to_string().into());
+        unknown.extend(record.keys().filter(|name| !is_known(name)).cloned());
+        record.retain(|name, _| is_known(name));
         Ok(Value::Object(record))
     };
-    Ok(Value::Array(lines.map(record).collect::<Result<_>>()?).to_string())
+    let records = Value::Array(lines.map(record).collect::<Result<_>>()?);
+    if !unknown.is_empty() {
+        eprintln!(
+            "These fields are not in test-data/solr/conf/schema.xml, and are left out: {unknown:?}"
+        );
+    }
+    Ok(records.to_string())
 }

@@ -199,9 +199,9 @@ pub struct Core {
     /// authentication.
     #[arg(long, value_name = "CORE")]
     pub url: String,
-    /// The request handler.
-    #[arg(long, default_value = "select")]
-    pub handler: String,
+    /// The request handler. The default is the configured `qt`, or else `select`.
+    #[arg(long)]
+    pub handler: Option<String>,
     /// How long to wait for Solr.
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,

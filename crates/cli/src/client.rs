@@ -5,6 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use querybox::SolrRequest;
+use querybox_query::Config;
 use querybox_query::text::shortened;
 use serde_json::Value;
 
@@ -24,7 +25,7 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn new(core: &Core) -> Result<Client> {
+    pub fn new(core: &Core, config: &Config) -> Result<Client> {
         const EXPECTED: &str =
             "--url takes a core's address, like http://localhost:8983/solr/catalog";
         let (scheme, rest) = core
@@ -51,17 +52,20 @@ impl Client {
         let token = credentials.as_ref().map(|it| BASE64_STANDARD.encode(it));
         let password = credentials.as_ref().and_then(|it| Some(it.split_once(':')?.1.to_owned()));
 
-        let mut config = ureq::Agent::config_builder()
+        let qt = config.solr.params.iter().find(|(name, _)| name == "qt").map(|(_, value)| value);
+        let handler = core.handler.as_ref().or(qt).map_or("select", |it| it.trim_matches('/'));
+
+        let mut agent = ureq::Agent::config_builder()
             .timeout_global(Some(core.timeout))
             .http_status_as_error(false)
             .max_redirects(0);
         if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
-            config = config.proxy(None);
+            agent = agent.proxy(None);
         }
         Ok(Client {
-            agent: config.build().new_agent(),
+            agent: agent.build().new_agent(),
             url,
-            handler: core.handler.trim_matches('/').to_owned(),
+            handler: handler.to_owned(),
             timeout: core.timeout,
             authorization: token.as_ref().map(|token| format!("Basic {token}")),
             secrets: token.into_iter().chain(password).filter(|it| !it.is_empty()).collect(),

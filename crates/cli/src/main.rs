@@ -97,7 +97,9 @@ fn run(cli: Cli) -> Result<Outcome> {
         Command::Config(ConfigCommand::Check { core }) => {
             schema::check(querybox.config(), core.as_ref())
         }
-        Command::Config(ConfigCommand::Init { core }) => schema::init(preset, core.as_ref()),
+        Command::Config(ConfigCommand::Init { core }) => {
+            schema::init(querybox.config(), preset, core.as_ref())
+        }
         Command::Batch => batch::run(querybox),
         Command::Serve(serve) => serve::run(querybox, serve),
         Command::Completions { shell } => {

@@ -25,7 +25,7 @@ pub fn check(config: &Config, core: Option<&Core>) -> Result<Outcome> {
     let Some(core) = core else {
         return output::line("The configuration is valid. Give --url to hold it against a schema.");
     };
-    let findings = audit::findings(config, &Schema::fetch(Client::new(core)?)?)?;
+    let findings = audit::findings(config, &Schema::fetch(Client::new(core, config)?)?)?;
     for finding in &findings {
         output::line(&printable(finding))?;
     }
@@ -35,9 +35,11 @@ pub fn check(config: &Config, core: Option<&Core>) -> Result<Outcome> {
     Ok(Outcome::faulty_if(findings.iter().any(|it| it.starts_with("error"))))
 }
 
-pub fn init(preset: &str, core: Option<&Core>) -> Result<Outcome> {
+pub fn init(config: &Config, preset: &str, core: Option<&Core>) -> Result<Outcome> {
     match core {
-        Some(core) => output::bytes(draft::toml(&Schema::fetch(Client::new(core)?)?)?.as_bytes()),
+        Some(core) => {
+            output::bytes(draft::toml(&Schema::fetch(Client::new(core, config)?)?)?.as_bytes())
+        }
         None => output::bytes(
             PRESETS
                 .iter()

@@ -13,7 +13,7 @@ use crate::client::Client;
 use crate::{Outcome, output, report};
 
 pub fn run(querybox: &Querybox, page: &Page) -> Result<Outcome> {
-    let client = Client::new(&page.core)?;
+    let client = Client::new(&page.core, querybox.config())?;
     let input = page.search.input(querybox)?;
     let reading = page.search.read(querybox, &input)?;
     let diagnostics = report::all(&reading.diagnostics(), &input);

@@ -68,8 +68,6 @@ impl<'a> Reading<'a> {
         let mut reading = Reading::of_box(text, tree, field, config, diagnostics);
         if reading.expr.is_nothing() {
             reading.expr = Expr::All;
-        } else if field != FieldId::DEFAULT && !matches!(reading.expr, Expr::All) {
-            reading.expr = reading.expr.boxed(None);
         }
         reading
     }
@@ -88,7 +86,7 @@ impl<'a> Reading<'a> {
                 .expr
             {
                 Expr::All => any_matches_all = true,
-                expr => parts.push(expr.boxed(Some(index))),
+                expr => parts.push(expr.boxed(index)),
             }
         }
         diagnostics.box_index = None;
@@ -144,13 +142,13 @@ impl<'a> Reading<'a> {
 }
 
 impl Expr<'_> {
-    fn boxed(self, index: Option<usize>) -> Self {
+    fn boxed(self, index: usize) -> Self {
         match self {
             Expr::Group(mut group) if group.origin == Origin::Box(None) => {
-                group.origin = Origin::Box(index);
+                group.origin = Origin::Box(Some(index));
                 Expr::Group(group)
             }
-            expr => expr.grouped(FieldId::DEFAULT, Origin::Box(index)),
+            expr => expr.grouped(FieldId::DEFAULT, Origin::Box(Some(index))),
         }
     }
 }

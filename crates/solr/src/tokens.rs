@@ -1,5 +1,8 @@
 //! Guesses what an index makes of a word, without knowing its analyzer.
 
+/// Tokenizers cut a word that is longer than this.
+pub(crate) const LONGEST: usize = 255;
+
 /// Whether tokenizers split at `c`, or drop it.
 #[inline]
 pub(crate) fn is_separator(c: char) -> bool {
@@ -21,16 +24,20 @@ fn stands_alone(c: char) -> bool {
 
 /// Where each likely token of `word` starts. It errs towards too many.
 pub(crate) fn starts(word: &str) -> impl Iterator<Item = usize> {
-    let mut previous = ' ';
+    let (mut previous, mut start) = (' ', 0);
     word.char_indices().filter_map(move |(at, c)| {
         let before = std::mem::replace(&mut previous, c);
         // Symbols and emoji are tokens of their own to the standard tokenizer.
         let alone = |c| stands_alone(c) || matches!(c, '©' | '®' | '\u{2100}'..='\u{2BFF}');
-        let boundary = is_separator(before)
+        let boundary = at - start >= LONGEST
+            || is_separator(before)
             || alone(before)
             || before.is_ascii_digit() != c.is_ascii_digit()
             || (before.is_lowercase() && c.is_uppercase());
-        (alone(c) || (boundary && !is_separator(c))).then_some(at)
+        (alone(c) || (boundary && !is_separator(c))).then(|| {
+            start = at;
+            at
+        })
     })
 }
 

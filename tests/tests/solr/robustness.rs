@@ -1,9 +1,9 @@
 //! Whatever is typed, Solr accepts the request, and it stays inside the configuration.
 
 use fastrand::Rng;
-use querybox_tests::generate::{any_text, jumble};
+use querybox_tests::generate::{HOSTILE, any_text, jumble, run_of};
 use querybox_tests::solr::{Core, setups};
-use querybox_tests::{FULL_CONFIG, ask};
+use querybox_tests::{ENGINES, FULL_CONFIG, ask};
 use serde_json::json;
 
 use crate::assert_none;
@@ -20,8 +20,15 @@ fn assert_accepted(texts: impl Iterator<Item = String>) {
     let failures = texts.zip(setups.iter().cycle()).filter_map(|(text, setup)| {
         let solr = ask(&setup.querybox, &json!({"query": text}))["solr"].take();
         let hits = core.send(&solr, setup.handler);
-        (!hits.as_ref().is_ok_and(|hits| hits.len() != 1))
-            .then(|| format!("{}: {text:?} gave {hits:?} for {solr}", setup.name))
+        (!hits.as_ref().is_ok_and(|hits| hits.len() != 1)).then(|| {
+            format!(
+                "{}: {:.80} gave {:.300} for {:.300}",
+                setup.name,
+                format!("{text:?}"),
+                format!("{hits:?}"),
+                solr.to_string()
+            )
+        })
     });
     assert_none(failures.collect());
 }
@@ -37,6 +44,15 @@ fn every_prefix_of_a_query_is_accepted() {
         query.char_indices().map(|(at, c)| query[..at + c.len_utf8()].to_owned())
     });
     assert_accepted(prefixes.flat_map(|prefix| vec![prefix; 12]));
+}
+
+#[test]
+fn long_hostile_runs_are_accepted_or_refused() {
+    let units =
+        HOSTILE.iter().chain(&["a", "é", "aB", "a1", "a-", "a.", "a_", "ก", "ア", "가", "a😀"]);
+    let runs = units.flat_map(|unit| [run_of(unit, 3000), run_of(unit, 300_000)]);
+    let texts = runs.flat_map(|run| [format!("isbn:{run}"), format!("\"{run}\""), run]);
+    assert_accepted(texts.filter(|text| ENGINES[0].read(text).solr().is_ok()));
 }
 
 #[test]

@@ -86,6 +86,9 @@ fn search_prints_the_count_and_a_page() {
         ]);
         assert_eq!(ran.out, "2 hits\n\n  1. title: Dune\n");
     }
+    let form =
+        run(&["search", "--url", &url, "--preset", "stanford", "--box", "title=dune NOT of"]);
+    assert!(form.out.starts_with("3 hits"), "{}{}", form.out, form.err);
     run(&["search", "--url", &format!("{solr}/nowhere"), "a"]).assert_failed("no such core");
     run(&["search", "--url", &url, "--preset", "libris", "a"]).assert_failed("undefined field");
 }

@@ -81,7 +81,8 @@ pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
 /// Whether `word` is one token with nothing to escape, as most words are.
 #[inline]
 fn is_simple(word: &str) -> bool {
-    matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase))
+    word.len() <= tokens::LONGEST
+        && matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase))
 }
 
 fn plain(word: &str, out: &mut String) -> usize {
