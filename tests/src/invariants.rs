@@ -101,21 +101,19 @@ pub fn lowering(querybox: &Querybox, text: &str) {
     );
 }
 
-/// The canonical text has no error, prints as itself, and means what the text did.
+/// The canonical text prints as itself and means what the text did. Unless it is that text, it has
+/// no error.
 pub fn formatting(querybox: &Querybox, text: &str) {
     let reading = querybox.read(text);
     let canonical = reading.canonical().unwrap();
     let again = querybox.read(&canonical);
     let diagnostics = again.diagnostics();
-    // Printing may add parentheses and keys, which count towards the nesting limit.
-    if diagnostics.iter().any(|it| it.code == querybox::Code::TooDeep) {
-        return;
-    }
+
     assert_eq!(again.canonical().unwrap(), canonical, "{text:?}");
     assert_eq!(again.explanation(), reading.explanation(), "{text:?} as {canonical:?}");
     assert_eq!(again.solr().ok(), reading.solr().ok(), "{text:?} as {canonical:?}");
     assert!(
-        !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
+        canonical == text || !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
         "{text:?} as {canonical:?}"
     );
     let explicit = reading.explicit().unwrap();

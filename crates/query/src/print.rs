@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::ops::Bound;
 
+use querybox_syntax::Kind;
+
 use crate::expr::{Expr, Group, Origin, Term, Value};
 use crate::text::{pattern, write_chars, write_literal, write_phrase, write_word};
 use crate::value::Interval;
@@ -18,7 +20,19 @@ pub fn explicit(expr: &Expr<'_>, config: &Config) -> String {
     explicit_within(expr, FieldId::DEFAULT, config)
 }
 
-/// The same, for what stands inside a group of the field `scope`.
+/// Whether `printed`, the text of `expr`, can be read back under the length and nesting limits.
+pub fn is_within_limits(printed: &str, expr: &Expr<'_>, config: &Config) -> bool {
+    fn height(expr: &Expr<'_>) -> usize {
+        1 + expr.children().iter().map(height).max().unwrap_or(0)
+    }
+    let is_too_deep =
+        || config.dialect.parse(printed).root().descendants().any(|it| it.kind() == Kind::TooDeep);
+    // Each level prints as at most two, so most texts need no parse.
+    printed.len() <= config.limits.length
+        && (2 * height(expr) <= config.limits.depth || !is_too_deep())
+}
+
+/// The explicit text of what stands inside a group of the field `scope`.
 pub(crate) fn explicit_within(expr: &Expr<'_>, scope: FieldId, config: &Config) -> String {
     Printer { config, explicit: true, out: String::new() }.root(expr, scope)
 }

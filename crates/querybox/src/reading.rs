@@ -5,7 +5,8 @@ use std::ops::Range;
 use querybox_editor::{self as editor, Completions, Facet, Highlight, Query};
 use querybox_query::expr::Expr;
 use querybox_query::{
-    self as query, Code, Diagnostic, Diagnostics, FieldId, Join, Queryset, Severity, Style, print,
+    self as query, Code, Config, Diagnostic, Diagnostics, FieldId, Join, Queryset, Severity, Style,
+    print,
 };
 use querybox_solr::SolrRequest;
 use querybox_syntax::{Edit, Tree};
@@ -88,13 +89,15 @@ impl<'a> Reading<'a> {
     }
 
     /// Query text with the same reading. A queryset's is for display only.
+    ///
+    /// Where its added parentheses or escapes would pass a limit, it is the query as typed.
     pub fn canonical(&self) -> Option<String> {
-        self.expr().map(|expr| print::canonical(expr, self.querybox.config()))
+        self.printed(print::canonical)
     }
 
     /// Like [`Reading::canonical`], with parentheses wherever precedence decides.
     pub fn explicit(&self) -> Option<String> {
-        self.expr().map(|expr| print::explicit(expr, self.querybox.config()))
+        self.printed(print::explicit)
     }
 
     /// The meaning as an English sentence, with the fields' labels.
@@ -218,6 +221,17 @@ impl<'a> Reading<'a> {
     pub(crate) fn into_colours(mut self) -> Self {
         self.meaning.iter_mut().for_each(|it| it.expr = Expr::All);
         self
+    }
+
+    fn printed(&self, print: fn(&Expr<'_>, &Config) -> String) -> Option<String> {
+        let (expr, config) = (self.expr()?, self.querybox.config());
+        let printed = print(expr, config);
+        match self.query() {
+            Some(query) if !print::is_within_limits(&printed, expr, config) => {
+                Some(query.text.to_owned())
+            }
+            _ => Some(printed),
+        }
     }
 
     fn expr(&self) -> Option<&Expr<'a>> {

@@ -42,6 +42,15 @@ fn fmt_is_idempotent_and_keeps_the_reading() {
 }
 
 #[test]
+fn fmt_keeps_the_reading_at_the_nesting_limit() {
+    for depth in 120..130 {
+        for inside in ["a OR -(b OR -!c)", "a Title: b", "-a--b", "year:(1 OR >2)"] {
+            invariants::formatting(&ENGINES[0], &("(".repeat(depth) + inside));
+        }
+    }
+}
+
+#[test]
 fn edits_give_the_tree_and_diagnostics_of_a_fresh_parse() {
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
