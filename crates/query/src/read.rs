@@ -1,4 +1,7 @@
 //! Turns a tree into a reading, keeping every valid part and reporting the rest.
+//!
+//! The reader recurses as deep as the nesting limit. `#[inline(never)]` keeps the locals of one
+//! kind of term out of the frames of the others, so that the default limit fits in 256 KiB.
 
 mod doubtful_keys;
 mod edits;

@@ -10,6 +10,7 @@ use crate::text::{quoted, write_literal};
 use crate::{Code, FieldId, Severity};
 
 impl Reader<'_, '_> {
+    #[inline(never)]
     pub(super) fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>) {
         let is_error = self.config.syntax.unknown_keys_are_errors;
         let touches =
@@ -41,6 +42,7 @@ impl Reader<'_, '_> {
         diagnostic.fix("Keep it as text", vec![as_text]);
     }
 
+    #[inline(never)]
     pub(super) fn ambiguous_key(&mut self, parts: Qualifier<'_>, field: FieldId, may_be_key: bool) {
         let (key, operator) = (parts.key.range(), parts.operator.range());
         let value = parts.stray.or(parts.value).map_or(operator.end, |it| it.range().start);

@@ -61,6 +61,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         })
     }
 
+    #[inline(never)]
     fn either_reading(
         &mut self,
         parts: Qualifier<'r>,
@@ -110,6 +111,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         expr
     }
 
+    #[inline(never)]
     fn comparison(
         &mut self,
         parts: Qualifier<'r>,
@@ -133,6 +135,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     /// Reads `title:`, or `title:-war` as `-title:war`.
+    #[inline(never)]
     fn key_without_value(&mut self, parts: Qualifier<'r>, scope: Scope, outer: Scope) -> Expr<'a> {
         let end = parts.operator.range().end;
         let unary = self

@@ -35,6 +35,7 @@ enum Link {
 
 impl<'a> Reader<'a, '_> {
     /// Joins `terms`. `sound` is their text, unless it has errors that a hint would only add to.
+    #[inline(never)]
     pub(super) fn apply_precedence(
         &mut self,
         mut terms: Vec<Expr<'a>>,

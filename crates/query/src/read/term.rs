@@ -93,6 +93,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         Expr::term(field, &range, Value::Word(word))
     }
 
+    #[inline(never)]
     fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let phrase = unquote(&self.text[range.clone()]);
         match self.config.field(scope.field).field_type {
@@ -119,6 +120,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
     }
 
+    #[inline(never)]
     fn group(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Group::cast(element)?;
         if parts.is_empty {
@@ -134,6 +136,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         Some(scope.group(inner, Origin::Parentheses))
     }
 
+    #[inline(never)]
     fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Unary::cast(element)?;
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
@@ -150,6 +153,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         Some(signed(parts.operator, inner, scope))
     }
 
+    #[inline(never)]
     pub(super) fn with_suffixes(
         &mut self,
         mut expr: Expr<'a>,

@@ -44,6 +44,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     /// Reads `[low TO high]` as the parser found it after a key.
+    #[inline(never)]
     pub(super) fn range(&mut self, element: Element<'_>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Range::cast(element)?;
         if !self.type_of(scope).is_ordered() {
