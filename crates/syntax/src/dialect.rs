@@ -58,7 +58,9 @@ impl Dialect {
         if self.lengths[usize::from(first)] & length_bit(word) == 0 {
             return None;
         }
-        self.reserved.iter().find(|(spelling, _)| **spelling == *word).map(|(_, kind)| *kind)
+        // Keywords are too short for a call of `memcmp` to pay.
+        let is_word = |it: &str| it.len() == word.len() && it.bytes().eq(word.bytes());
+        self.reserved.iter().find(|(spelling, _)| is_word(spelling)).map(|(_, kind)| *kind)
     }
 
     /// The kind and length of a keyword that starts `text` and touches a phrase, as in `NOT"a b"`.
@@ -67,7 +69,13 @@ impl Dialect {
         if self.lengths[usize::from(*text.as_bytes().first()?)] == 0 {
             return None;
         }
-        self.reserved.iter().filter(|(_, kind)| *kind != Kind::Alias).find_map(|(keyword, kind)| {
+        // These bytes start an opening quote. To look for one first spares most comparisons.
+        let may_be_quote = |at: usize| matches!(text.as_bytes().get(at), Some(b'"' | 0xC2 | 0xE2));
+        let mut candidates = self
+            .reserved
+            .iter()
+            .filter(|(it, kind)| may_be_quote(it.len()) && *kind != Kind::Alias);
+        candidates.find_map(|(keyword, kind)| {
             let phrase = text.strip_prefix(&**keyword)?.strip_prefix(['"', '“', '”', '„', '«'])?;
             phrase.starts_with(char::is_alphanumeric).then_some((*kind, keyword.len()))
         })
