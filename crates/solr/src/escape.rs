@@ -45,18 +45,13 @@ pub(crate) fn quoted(text: &str, out: &mut String) {
 
 /// Writes `text` as it must stand between double quotes.
 pub(crate) fn within_quotes(text: &str, out: &mut String) {
-    // With no early exit, this check takes many bytes at a time.
-    if !text.bytes().fold(false, |found, byte| found | matches!(byte, b'"' | b'\\' | b'{')) {
-        return out.push_str(text);
-    }
-    let (mut copied, mut previous) = (0, 0);
+    let mut copied = 0;
     for (at, byte) in text.bytes().enumerate() {
-        if matches!(byte, b'"' | b'\\') || (byte == b'{' && previous == b'$') {
+        if matches!(byte, b'"' | b'\\') || (byte == b'{' && text[..at].ends_with('$')) {
             out.push_str(&text[copied..at]);
             out.push('\\');
             copied = at;
         }
-        previous = byte;
     }
     out.push_str(&text[copied..]);
 }

@@ -69,13 +69,7 @@ impl Dialect {
         if self.lengths[usize::from(*text.as_bytes().first()?)] == 0 {
             return None;
         }
-        // These bytes start an opening quote. To look for one first spares most comparisons.
-        let may_be_quote = |at: usize| matches!(text.as_bytes().get(at), Some(b'"' | 0xC2 | 0xE2));
-        let mut candidates = self
-            .reserved
-            .iter()
-            .filter(|(it, kind)| may_be_quote(it.len()) && *kind != Kind::Alias);
-        candidates.find_map(|(keyword, kind)| {
+        self.reserved.iter().filter(|(_, kind)| *kind != Kind::Alias).find_map(|(keyword, kind)| {
             let phrase = text.strip_prefix(&**keyword)?.strip_prefix(['"', '“', '”', '„', '«'])?;
             phrase.starts_with(char::is_alphanumeric).then_some((*kind, keyword.len()))
         })

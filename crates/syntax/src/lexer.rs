@@ -30,10 +30,15 @@ pub(crate) enum Piece {
 /// The piece that starts at `start`, and where it ends.
 #[inline]
 pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
-    // The commonest pieces are told at once, without a call of the full lexer.
+    common_piece_at(text, start).unwrap_or_else(|| lex(text, start))
+}
+
+/// Tells the commonest pieces without a call of the full lexer. No word among them holds a quote.
+#[inline]
+pub(crate) fn common_piece_at(text: &str, start: usize) -> Option<(Piece, usize)> {
     let bytes = text.as_bytes();
     let piece = match bytes.get(start) {
-        None => return (Piece::End, start),
+        None => return Some((Piece::End, start)),
         Some(b' ') if bytes.get(start + 1).is_some_and(u8::is_ascii_graphic) => Piece::Space,
         Some(b'(') => Piece::Open,
         Some(b')') => Piece::Close,
@@ -44,10 +49,10 @@ pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
             let end = start
                 + bytes[start..].iter().take_while(|&&b| ALPHANUMERIC[usize::from(b)]).count();
             let is_word = end > start && matches!(bytes.get(end), None | Some(b' ' | b')' | b':'));
-            return if is_word { (Piece::Word, end) } else { lex(text, start) };
+            return is_word.then_some((Piece::Word, end));
         }
     };
-    (piece, start + 1)
+    Some((piece, start + 1))
 }
 
 static ALPHANUMERIC: [bool; 256] = {
@@ -60,7 +65,7 @@ static ALPHANUMERIC: [bool; 256] = {
 };
 
 #[inline(never)]
-fn lex(text: &str, start: usize) -> (Piece, usize) {
+pub(crate) fn lex(text: &str, start: usize) -> (Piece, usize) {
     let mut lexer = Piece::lexer(text.get(start..).unwrap_or_default());
     match lexer.next() {
         Some(piece) => (piece.unwrap_or(Piece::Word), start + lexer.span().end),

@@ -11,7 +11,7 @@ use crate::{Code, FieldId, Severity, print};
 
 const MOST_EDITS: usize = 1000;
 
-/// An AND or OR between two terms. Terms with none between them are adjacent.
+/// An AND or OR between two terms, as a diagnostic needs it. A quiet reading keeps none.
 pub(super) struct Joint {
     /// The index of the term after it.
     pub(super) index: usize,
@@ -27,29 +27,29 @@ pub(super) struct Joint {
 
 /// What joins a term to the one before it.
 #[derive(Clone, Copy, PartialEq)]
-enum Link {
+pub(super) enum Link {
     Adjacent,
     And,
     Or,
 }
 
 impl<'a> Reader<'a, '_> {
-    /// Joins `terms`. `sound` is their text, unless it has errors that a hint would only add to.
+    /// Joins `terms`, whose `links` end with the last AND or OR. `sound` is their text, unless it
+    /// has errors that a hint would only add to.
     #[inline(never)]
     pub(super) fn apply_precedence(
         &mut self,
         mut terms: Vec<Expr<'a>>,
+        mut links: Vec<Link>,
         joints: &[Joint],
         sound: Option<Range<usize>>,
         scope: Scope,
     ) -> Expr<'a> {
-        if joints.is_empty() {
+        if links.is_empty() {
             return list(terms);
         }
-        let (count, mut links) = (terms.len(), vec![Link::Adjacent; terms.len()]);
-        for joint in joints {
-            links[joint.index] = if joint.is_or { Link::Or } else { Link::And };
-        }
+        let count = terms.len();
+        links.resize(count, Link::Adjacent);
         let syntax = &self.config.syntax;
         let trap = joints
             .iter()
@@ -69,7 +69,7 @@ impl<'a> Reader<'a, '_> {
         let expr = join(terms, links.get(1).copied().unwrap_or(Link::Adjacent), scope);
 
         let ors = joints.iter().filter(|joint| joint.is_or).count();
-        match (sound.filter(|_| !self.diagnostics.is_quiet()), trap) {
+        match (sound, trap) {
             (Some(_), Some(_)) if syntax.lift_not => {}
             (Some(_), Some(trap)) => self.not_before_or(&joints[trap..]),
             (Some(text), None) if ors > 0 && ors < count - 1 => {

@@ -3,7 +3,7 @@
 use querybox_syntax::ast::Unary;
 use querybox_syntax::{Element, Kind};
 
-use super::precedence::Joint;
+use super::precedence::{Joint, Link};
 use super::{Around, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
 
@@ -16,7 +16,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         let children = parent.children();
         let mut terms = Vec::with_capacity(children.size_hint().0 / 2 + 1);
         let mut items = children.filter(|it| !hidden(it.kind())).peekable();
-        let (mut joints, errors) = (Vec::new(), self.diagnostics.errors());
+        let (mut links, mut joints, errors) = (Vec::new(), Vec::new(), self.diagnostics.errors());
         let Some(first) = items.peek().map(|it| it.range().start) else { return Expr::NOTHING };
         let mut around = Around { item: first..first, end, ..Around::default() };
         let (mut last_item, mut last_term, mut stray_follows) = (None, first..first, false);
@@ -56,18 +56,21 @@ impl<'a, 'r> Reader<'a, 'r> {
                     };
                     around.item.end = around.item.end.max(self.taken);
                     if let Some((operator, _)) = around.operator.take() {
-                        let negation = last_item
-                            .filter(|_| !self.diagnostics.is_quiet())
-                            .and_then(Unary::cast);
-                        let operand = negation.and_then(|it| it.operand);
-                        joints.push(Joint {
-                            index: terms.len(),
-                            is_or: operator.kind() == Kind::Or,
-                            operator: operator.range(),
-                            before: last_term,
-                            before_operand: operand.map(|it| it.range().start),
-                            after: around.item.clone(),
-                        });
+                        let is_or = operator.kind() == Kind::Or;
+                        links.reserve(terms.capacity() - links.len());
+                        links.resize(terms.len(), Link::Adjacent);
+                        links.push(if is_or { Link::Or } else { Link::And });
+                        if !self.diagnostics.is_quiet() {
+                            let operand = last_item.and_then(Unary::cast).and_then(|it| it.operand);
+                            joints.push(Joint {
+                                index: terms.len(),
+                                is_or,
+                                operator: operator.range(),
+                                before: last_term,
+                                before_operand: operand.map(|it| it.range().start),
+                                after: around.item.clone(),
+                            });
+                        }
                     }
                     around.after_word = ends_in_word(&expr, scope);
                     (last_item, last_term) = (Some(item), around.item.clone());
@@ -78,8 +81,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         if let Some((operator, previous_end)) = around.operator.filter(|_| !stray_follows) {
             self.operator_without_term_after(operator, previous_end);
         }
-        let is_sound = self.diagnostics.errors() == errors;
-        self.apply_precedence(terms, &joints, is_sound.then_some(first..last_term.end), scope)
+        let sound = (self.diagnostics.errors() == errors).then_some(first..last_term.end);
+        self.apply_precedence(terms, links, &joints, sound, scope)
     }
 }
 

@@ -15,27 +15,35 @@ pub(super) struct Absent<'c> {
     config: &'c Config,
     /// False where nothing else would be left, so that the words must be sent as they are.
     drops_words: bool,
+    /// False where no part is left out, as in most searches, so that none need be looked into.
+    applies: bool,
 }
 
 impl<'c> Absent<'c> {
     /// The rule for the parts of `expr`, or `None` if it has no condition at all.
     pub(super) fn within(expr: &Expr<'_>, config: &'c Config) -> Option<Self> {
-        [true, false]
-            .map(|drops_words| Absent { config, drops_words })
-            .into_iter()
-            .find(|it| !it.is(expr))
+        let rule = Absent { config, drops_words: true, applies: true };
+        if !rule.may_touch(expr) {
+            return Some(Absent { applies: false, ..rule });
+        }
+        [rule, Absent { drops_words: false, ..rule }].into_iter().find(|it| !it.is(expr))
     }
 
     /// Whether `expr` is left out of the request.
     #[inline]
     pub(super) fn is(&self, expr: &Expr<'_>) -> bool {
+        self.applies && self.holds_nothing(expr)
+    }
+
+    /// Whether any part of `expr` may be left out.
+    fn may_touch(&self, expr: &Expr<'_>) -> bool {
         match expr {
-            Expr::Term(Term { value: Value::Word(text) | Value::Phrase(text, _), .. })
-                if self.config.solr.stop_words.is_empty() && has_content(text) =>
-            {
-                false
+            Expr::Term(Term { value: Value::Word(text) | Value::Phrase(text, _), .. }) => {
+                self.is_unindexed(text)
             }
-            _ => self.holds_nothing(expr),
+            Expr::Alias(_) => true,
+            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) if parts.is_empty() => true,
+            _ => expr.children().iter().any(|child| self.may_touch(child)),
         }
     }
 
@@ -67,7 +75,8 @@ impl<'c> Absent<'c> {
 
     /// Warns of each key, box or operand that holds only stop words.
     pub(super) fn warn(&self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) {
-        if self.drops_words && !self.config.solr.stop_words.is_empty() && !diagnostics.is_quiet() {
+        let has_stop_words = self.applies && !self.config.solr.stop_words.is_empty();
+        if has_stop_words && self.drops_words && !diagnostics.is_quiet() {
             self.warn_within(expr, FieldId::DEFAULT, diagnostics);
         }
     }
@@ -108,6 +117,9 @@ impl<'c> Absent<'c> {
     #[inline]
     fn is_unindexed(&self, text: &str) -> bool {
         let stop_words = &self.config.solr.stop_words;
+        if stop_words.is_empty() {
+            return !has_content(text);
+        }
         let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
         words
             .filter(|word| has_content(word))

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::Kind;
-use crate::lexer::{Piece, piece_at};
+use crate::lexer::{Piece, common_piece_at, lex};
 use crate::words::{phrase_end, sign_is_operator, space_end, word_end};
 
 /// Where a token stands, which decides what counts as syntax in it.
@@ -31,13 +31,15 @@ impl Parser<'_> {
     pub(super) fn peek(&mut self, start: usize, place: Place) -> Token {
         let plain = |kind, end| Token { kind, end, is_key: false };
         let in_value = place == Place::Value;
+        let common = common_piece_at(self.text, start);
         // This comes before the lexer, which would read on to the end of `NOT"a"NOT"b"…` each time.
-        if matches!(place, Place::AfterTerm | Place::BeforeTerm)
+        if common.is_none()
+            && matches!(place, Place::AfterTerm | Place::BeforeTerm)
             && let Some((kind, length)) = self.dialect.keyword_before_quote(&self.text[start..])
         {
             return plain(kind, start + length);
         }
-        let (piece, end) = piece_at(self.text, start);
+        let (piece, end) = common.unwrap_or_else(|| lex(self.text, start));
         let end = match piece {
             Piece::End | Piece::Space => return plain(Kind::Missing, start),
             Piece::Open => return plain(Kind::LeftParen, end),
