@@ -10,6 +10,7 @@ use querybox_tests::{project, shared};
 use serde_json::json;
 
 const LIMIT: usize = 1 << 20;
+const ROUNDS: usize = 7;
 
 pub fn run(command: &str) -> Result<()> {
     let prose = shared("data/boolean-queries.txt")
@@ -20,38 +21,44 @@ pub fn run(command: &str) -> Result<()> {
         .map(|unit| (format!("`{unit}`"), *unit))
         .chain([("Boolean queries".to_owned(), prose.as_str())])
     {
-        let ((quarter, _), (whole, memory)) =
-            (measure(command, unit, LIMIT / 4)?, measure(command, unit, LIMIT)?);
-        println!(
-            "| {name} | {whole:.0} | {:.1} | {memory:.0} |",
-            whole / quarter * (run_of(unit, LIMIT / 4).len() * 4) as f64
-                / run_of(unit, LIMIT).len() as f64
-        );
+        let (milliseconds, growth, memory) = measure(command, unit)?;
+        println!("| {name} | {milliseconds:.0} | {growth:.1} | {memory:.0} |");
     }
     Ok(())
 }
 
-/// The best milliseconds of three answers, and the process's peak memory after the first.
-fn measure(command: &str, unit: &str, bytes: usize) -> Result<(f64, f64)> {
-    let request =
-        json!({"query": run_of(unit, bytes), "offsets": "utf16", "cursor": 0}).to_string() + "\n";
+/// The median milliseconds of an answer at the limit, the median of its ratio to the answer for a
+/// quarter of the text just after it, and the process's peak memory after its first answer.
+fn measure(command: &str, unit: &str) -> Result<(f64, f64, f64)> {
     let mut batch = Command::new(command);
     batch.arg("--config").arg(project("test-data/stored/config.toml")).arg("batch");
     let mut batch = batch.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let (mut input, output) = batch.stdin.take().zip(batch.stdout.take()).context("no pipes")?;
-    let (mut output, mut best, mut peak) = (BufReader::new(output), f64::INFINITY, None);
-    for _ in 0..3 {
+    let mut output = BufReader::new(output);
+    let mut time = |bytes: usize| -> Result<f64> {
+        let request = json!({"query": run_of(unit, bytes), "offsets": "utf16", "cursor": 0});
+        let request = request.to_string() + "\n";
         let (start, mut answer) = (Instant::now(), String::new());
         input.write_all(request.as_bytes())?;
         output.read_line(&mut answer)?;
-        best = best.min(start.elapsed().as_secs_f64() * 1e3);
         ensure!(
             answer.starts_with("{\"tree\":\"Query"),
             "{unit:?} was not answered: {answer:.200}"
         );
+        Ok(start.elapsed().as_secs_f64() * 1e3)
+    };
+    let (mut times, mut ratios, mut peak) = ([0.0; ROUNDS], [0.0; ROUNDS], None);
+    for (whole, ratio) in times.iter_mut().zip(&mut ratios) {
+        *whole = time(LIMIT)?;
         peak.get_or_insert(crate::megabytes(&batch, "VmHWM")?);
+        *ratio = *whole / time(LIMIT / 4)?;
     }
     drop(input);
     batch.wait()?;
-    Ok((best, peak.unwrap_or_default()))
+    Ok((median(times), median(ratios), peak.unwrap_or_default()))
+}
+
+fn median(mut values: [f64; ROUNDS]) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[ROUNDS / 2]
 }
