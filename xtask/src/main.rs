@@ -2,6 +2,7 @@
 
 mod bench;
 mod fuzz;
+mod package;
 mod solr;
 mod test;
 mod tools;
