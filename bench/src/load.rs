@@ -41,7 +41,8 @@ fn measure(server: &mut Child) -> Result<()> {
         [("whole", json!(null)), ("`solr` only", json!(["solr"])), ("whole, again", json!(null))]
     {
         let exchange = |seed: u64| {
-            let body = json!({"id": seed, "query": Query::random(&mut Rng::with_seed(seed), 1).text(), "parts": parts}).to_string();
+            let query = Query::random(&mut Rng::with_seed(seed), 1).text();
+            let body = json!({"id": seed, "query": query, "parts": parts}).to_string();
             let body = if seed.is_multiple_of(10) { &body[..body.len() / 2] } else { &body };
             (
                 format!(

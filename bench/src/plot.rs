@@ -18,7 +18,8 @@ pub fn bars(names: &[&str], sets: &[&str], ratios: &[Vec<f64>]) -> String {
     ];
     for (index, (set, colour)) in sets.iter().zip(COLOURS).enumerate() {
         let x = 330 + index * 135;
-        parts.push(format!(r#"<rect x="{x}" y="16" width="11" height="11" fill="{colour}"/><text x="{}" y="26">{set}</text>"#, x + 16));
+        parts.push(format!(r#"<rect x="{x}" y="16" width="11" height="11" fill="{colour}"/>"#));
+        parts.push(format!(r#"<text x="{}" y="26">{set}</text>"#, x + 16));
     }
     for (group, (name, row)) in names.iter().zip(ratios).enumerate() {
         let top = 46 + group * 66;

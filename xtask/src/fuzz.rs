@@ -20,7 +20,9 @@ pub fn run(sh: &Shell, targets: &[String], seconds: u32) -> Result<()> {
     for target in if targets.is_empty() { &all[..] } else { targets } {
         let time = format!("-max_total_time={seconds}");
         // The code has no `unsafe`, so a sanitizer would only slow the search.
-        cmd!(sh, "rustup run nightly cargo fuzz run --sanitizer none {target} -- {time} -max_len=512 -timeout=10 -dict=fuzz/words.dict").run()?;
+        cmd!(sh, "rustup run nightly cargo fuzz run --sanitizer none {target} --")
+            .args([&time, "-max_len=512", "-timeout=10", "-dict=fuzz/words.dict"])
+            .run()?;
     }
     Ok(())
 }

@@ -87,10 +87,14 @@ fn compile(sh: &Shell) -> Result<PathBuf> {
     } else {
         let libraries = PathBuf::from(cmd!(sh, "rustc --print target-libdir").read()?);
         let linker = libraries.parent().context("rustc has no sysroot")?.join("bin/rust-lld");
-        cmd!(sh, "/usr/bin/cargo {build...} --target-dir {dir} -Zbuild-std=std,panic_abort -Zbuild-std-features=optimize_for_size")
+        let std = ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"];
+        cmd!(sh, "/usr/bin/cargo {build...} --target-dir {dir} {std...}")
             .env("RUSTC", "/usr/bin/rustc")
             .env("RUSTC_BOOTSTRAP", "1")
-.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort")
+            .env(
+                "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS",
+                "-Zunstable-options -Cpanic=immediate-abort",
+            )
             .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker)
             .run()?;
     }

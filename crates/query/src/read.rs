@@ -125,7 +125,6 @@ impl<'a> Reading<'a> {
             around: Around::default(),
             unclosed_groups: 0,
             ends_too_deep: false,
-
             taken: 0,
             assume_key: None,
             in_capitals: None,
@@ -166,7 +165,6 @@ struct Reader<'a, 'r> {
     unclosed_groups: usize,
     /// Whether the text ends past the nesting limit.
     ends_too_deep: bool,
-
     /// Items that start before this offset were read as part of an earlier one.
     taken: usize,
     /// Inside one reading of an ambiguous key, how to take the ambiguous keys within it.

@@ -31,7 +31,7 @@ pub struct Reading<'a> {
 
 /// Why there is no Solr request.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the search is refused: {}", diagnostics.iter().find(|it| it.severity == Severity::Error).map_or("", |it| &it.message))]
+#[error("the search is refused: {}", self.cause())]
 #[non_exhaustive]
 pub struct Refusal {
     /// All the diagnostics. At least one is an error.
@@ -62,6 +62,13 @@ pub(crate) enum Source<'a> {
     },
     Form(Vec<(FieldId, &'a str)>, Join),
     Queryset(&'a Queryset),
+}
+
+impl Refusal {
+    fn cause(&self) -> &str {
+        let error = self.diagnostics.iter().find(|it| it.severity == Severity::Error);
+        error.map_or("", |it| &it.message)
+    }
 }
 
 impl<'a> Reading<'a> {

@@ -8,7 +8,6 @@ const wavy = (tint: string): Record<string, string> => ({
   backgroundImage: "none",
   paddingBottom: "0",
   textDecoration: `underline wavy ${tint}`,
-
   textDecorationSkipInk: "none",
 });
 

@@ -85,7 +85,10 @@ impl<'a> Audit<'a> {
             let names: Vec<&str> = listed_fields(&resolved).collect();
             if key != "pf" && list.starts_with('$') && names.len() > self.config.solr.assumed_fields
             {
-                self.warn(&place, format!("it has {0} fields; set solr.assumed-fields = {0}, or long queries will fail", names.len()));
+                let count = names.len();
+                let advice =
+                    format!("set solr.assumed-fields = {count}, or long queries will fail");
+                self.warn(&place, format!("it has {count} fields; {advice}"));
             }
             let mut analysed = Vec::new();
             for name in names {
@@ -137,9 +140,14 @@ impl<'a> Audit<'a> {
             |words: &[&String]| words.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ");
 
         let uneven = by_some.first().map(|word| {
-            let (dropping, keeping): (Vec<&str>, Vec<&str>) = fields.iter().partition(|field| drops(field, word));
+            let (dropping, keeping): (Vec<&str>, Vec<&str>) =
+                fields.iter().partition(|field| drops(field, word));
             let (dropping, keeping) = (dropping.join("`, `"), keeping.join("`, `"));
-            format!("`{dropping}` drops stop words that `{keeping}` keeps, so a search with one misses records; add them to solr.stop-words: {}", words(&by_some))
+            format!(
+                "`{dropping}` drops stop words that `{keeping}` keeps, so a search with one \
+                 misses records; add them to solr.stop-words: {}",
+                words(&by_some)
+            )
         });
         let missing = (!by_all.is_empty()).then(|| {
             format!("every field drops words that solr.stop-words lacks: {}", words(&by_all))

@@ -8,7 +8,6 @@ use super::precedence::list;
 use super::term::signed;
 use super::{KeyUse, Reader, Scope};
 use crate::expr::{Expr, Origin, Value};
-
 use crate::text::{quoted, unescape, unquote};
 use crate::value::Interval;
 use crate::{Code, Diagnostics, FieldId, FieldType, Severity};

@@ -64,7 +64,6 @@ impl<'t> Lowering<'t> {
                 Clause::Boost(Box::new(inner), weight.clone())
             }
             Expr::Or(_) => self.disjunction(expr, within),
-
             Expr::List(parts) => self.conjunction(parts, Sign::Plain, place),
             Expr::And(parts) => self.conjunction(parts, Sign::Required, place),
         }
