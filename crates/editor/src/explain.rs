@@ -12,9 +12,12 @@ use querybox_query::{Config, FieldId, FieldType};
 pub fn explain(expr: &Expr<'_>, config: &Config) -> String {
     let mut explainer = Explainer { config, out: String::new() };
     explainer.expr(expr, FieldId::DEFAULT, false);
-    let mut chars = explainer.out.chars();
-    let first = chars.next().map(|c| c.to_ascii_uppercase());
-    first.into_iter().chain(chars).chain(['.']).collect()
+    let mut sentence = explainer.out;
+    let start = sentence.bytes().take_while(|&byte| byte == b'(').count();
+    if let Some(first) = sentence.get_mut(start..=start) {
+        first.make_ascii_uppercase();
+    }
+    sentence + "."
 }
 
 struct Explainer<'c> {

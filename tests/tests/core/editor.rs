@@ -144,6 +144,7 @@ fn explanations_use_labels() {
         "title:(a OR b OR c*) AND year:1900-1950",
         "NOT (inSwedish OR added>2014) isbn:*",
         "author:(a b c) OR (year:{1 TO 5] moss~)",
+        "(moss OR title:fern) year<1900",
     ];
     expect![[r#"
           →  Everything matches.
@@ -151,6 +152,7 @@ fn explanations_use_labels() {
         title:(a OR b OR c*) AND year:1900-1950  →  Title has “a”, “b” or something that fits “c*”, and Year is from 1900 to 1950.
         NOT (inSwedish OR added>2014) isbn:*  →  Not (In Swedish, or Added is after 2014), and ISBN is given.
         author:(a b c) OR (year:{1 TO 5] moss~)  →  Author has enough of “a”, “b” and “c”, or (Year is more than 1 but at most 5, and Any field has something spelt like “moss”).
+        (moss OR title:fern) year<1900  →  (Any field has “moss”, or Title has “fern”), and Year is less than 1900.
     "#]].assert_eq(&table(&inputs, |text| full().read(text).explanation().unwrap()));
 }
 
