@@ -111,6 +111,28 @@ fn the_docs_list_every_code() {
 }
 
 #[test]
+fn a_negation_in_a_title_is_reported_beside_a_colon() {
+    let codes = |text: &str| -> Vec<Code> {
+        full().read(text).diagnostics().iter().map(|it| it.code).collect()
+    };
+    for title in ["NOT A MOSS: A LIFE", "NOT AGAIN: MEMOIR", "MOSS: NOT AGAIN"] {
+        assert_eq!(codes(title), [Code::NotInCapitals], "{title}");
+    }
+    for title in ["!Kung San: Men", "The !Kung: a study", "!Kung: a study"] {
+        assert_eq!(codes(title), [Code::BangInText], "{title}");
+    }
+    for query in [
+        "NOT TITLE:MOSS",
+        "NOT TITLE: MOSS",
+        "TITLE:FERN NOT MOSS",
+        "NOT FERN TITLE:MOSS",
+        "fern !title:moss",
+    ] {
+        assert_eq!(codes(query), [], "{query}");
+    }
+}
+
+#[test]
 fn a_form_blames_the_box_and_no_other() {
     let reading = full()
         .read_form(&[("title", "(moss"), ("", "die"), ("author", "fern)")], Join::And)

@@ -241,6 +241,11 @@ impl<'a, 'r> Reader<'a, 'r> {
         touches && self.config.key(&self.literal(parts.key)).is_some()
     }
 
+    /// The parts of `element`, if it looks like a key but names no field, and so is words.
+    pub(super) fn words_with_colon<'e>(&self, element: Element<'e>) -> Option<Qualifier<'e>> {
+        Qualifier::cast(element).filter(|it| self.config.key(&self.literal(it.key)).is_none())
+    }
+
     fn compares(&self, parts: Qualifier<'_>) -> bool {
         self.source(parts.operator).starts_with(['<', '>'])
     }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use querybox_syntax::ast::Qualifier;
-
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::Reader;
@@ -197,9 +196,13 @@ impl Reader<'_, '_> {
         }
         let (typed, start) = (self.source(operator), operator.range().start);
         let word = self.source(operand);
-        let word_follows = self.around.next.is_some_and(|it| it.kind() == Kind::Word);
-        let is_word =
-            operand.kind() == Kind::Word || (operand.kind() == Kind::Qualifier && typed != "!");
+        let is_text =
+            |it: Element<'_>| it.kind() == Kind::Word || self.words_with_colon(it).is_some();
+        let has_subtitle = self.words_with_colon(operand).is_some_and(|it| {
+            it.value.is_some_and(|value| it.operator.range().end < value.range().start)
+        });
+        let word_follows = has_subtitle || self.around.next.is_some_and(is_text);
+        let is_word = is_text(operand) || (operand.kind() == Kind::Qualifier && typed != "!");
         if !is_word || !(self.around.after_word || word_follows) {
             return;
         }
