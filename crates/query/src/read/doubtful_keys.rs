@@ -4,7 +4,7 @@ use querybox_syntax::ast::Qualifier;
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::Reader;
-use super::key::without_suffixes;
+use super::key::{touches_value, without_suffixes};
 use crate::suggest::nearest;
 use crate::text::{quoted, write_literal};
 use crate::{Code, FieldId, Severity};
@@ -13,8 +13,7 @@ impl Reader<'_, '_> {
     #[inline(never)]
     pub(super) fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>) {
         let is_error = self.config.syntax.unknown_keys_are_errors;
-        let touches =
-            parts.value.is_some_and(|value| value.range().start == parts.operator.range().end);
+        let touches = touches_value(parts);
         if !is_error && (!touches || self.diagnostics.is_quiet()) {
             return;
         }

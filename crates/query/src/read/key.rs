@@ -236,14 +236,11 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// Whether a known key touches its value, so that in `title: author:x` it is no title.
     fn is_plainly_a_key(&self, parts: Qualifier<'_>) -> bool {
-        let touches =
-            parts.value.is_some_and(|value| value.range().start == parts.operator.range().end);
-        touches && self.config.key(&self.literal(parts.key)).is_some()
+        touches_value(parts) && self.names_a_field(parts)
     }
 
-    /// The parts of `element`, if it looks like a key but names no field, and so is words.
-    pub(super) fn words_with_colon<'e>(&self, element: Element<'e>) -> Option<Qualifier<'e>> {
-        Qualifier::cast(element).filter(|it| self.config.key(&self.literal(it.key)).is_none())
+    pub(super) fn names_a_field(&self, parts: Qualifier<'_>) -> bool {
+        self.config.key(&self.literal(parts.key)).is_some()
     }
 
     fn compares(&self, parts: Qualifier<'_>) -> bool {
@@ -258,6 +255,10 @@ impl<'a, 'r> Reader<'a, 'r> {
             _ => self.source(element).into(),
         }
     }
+}
+
+pub(super) fn touches_value(parts: Qualifier<'_>) -> bool {
+    parts.value.is_some_and(|value| value.range().start == parts.operator.range().end)
 }
 
 pub(super) fn without_suffixes(element: Element<'_>) -> (Element<'_>, Option<Suffixed<'_>>) {

@@ -6,6 +6,7 @@ use querybox_syntax::ast::Qualifier;
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::Reader;
+use super::key::touches_value;
 use crate::text::quoted;
 use crate::{Code, FieldId, Severity};
 
@@ -196,33 +197,43 @@ impl Reader<'_, '_> {
         }
         let (typed, start) = (self.source(operator), operator.range().start);
         let word = self.source(operand);
-        let is_text =
-            |it: Element<'_>| it.kind() == Kind::Word || self.words_with_colon(it).is_some();
-        let has_subtitle = self.words_with_colon(operand).is_some_and(|it| {
-            it.value.is_some_and(|value| it.operator.range().end < value.range().start)
-        });
-        let word_follows = has_subtitle || self.around.next.is_some_and(is_text);
-        let is_word = is_text(operand) || (operand.kind() == Kind::Qualifier && typed != "!");
-        if !is_word || !(self.around.after_word || word_follows) {
-            return;
-        }
         let after_and = self.around.operator.is_some_and(|(it, _)| it.kind() == Kind::And);
-        let (code, severity, label) = if typed == "!" && operand.range().start == start + 1 {
-            (Code::BangInText, Severity::Hint, "Keep the ! as text".to_owned())
+        let (code, severity) = if typed == "!" && operand.range().start == start + 1 {
+            (Code::BangInText, Severity::Hint)
         } else if !after_and
             && typed.starts_with(char::is_uppercase)
             && word.contains(char::is_uppercase)
             && self.is_in_capitals()
         {
-            (Code::NotInCapitals, Severity::Warning, format!("Search for the word {typed}"))
+            (Code::NotInCapitals, Severity::Warning)
         } else {
             return;
         };
+        if !self.is_among_words(typed, operand) {
+            return;
+        }
         if let Some(diagnostic) = self.diagnostics.add(code, severity, operator.range()) {
             diagnostic.message =
                 format!("{} leaves out everything that has {}.", quoted(typed), quoted(word));
+            let label = match code {
+                Code::BangInText => "Keep the ! as text".to_owned(),
+                _ => format!("Search for the word {typed}"),
+            };
             diagnostic.fix(label, vec![escape(start)]);
         }
+    }
+
+    /// Whether `operand` is a word with another beside it. An unknown key counts as a word.
+    fn is_among_words(&self, negation: &str, operand: Element<'_>) -> bool {
+        let unknown_key = |it| Qualifier::cast(it).filter(|parts| !self.names_a_field(*parts));
+        let as_words = unknown_key(operand);
+        let is_word = operand.kind() == Kind::Word
+            || as_words.is_some()
+            || (operand.kind() == Kind::Qualifier && negation != "!");
+        let has_subtitle = as_words.is_some_and(|it| it.value.is_some() && !touches_value(it));
+        let word_follows =
+            self.around.next.is_some_and(|it| it.kind() == Kind::Word || unknown_key(it).is_some());
+        is_word && (self.around.after_word || has_subtitle || word_follows)
     }
 
     fn is_in_capitals(&mut self) -> bool {
