@@ -8,6 +8,7 @@ mod lowering;
 mod properties;
 mod protocol;
 mod reading;
+mod release;
 
 use querybox::Querybox;
 
