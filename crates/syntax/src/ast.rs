@@ -67,10 +67,10 @@ impl<'t> Group<'t> {
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let mut children =
             element.green.into_node().filter(|_| element.kind() == Kind::Group)?.children();
-        let open = Element { green: children.next()?, start: element.start };
+        let open = Element { green: children.next()?, ..element };
         let green = children.next_back()?;
         let is_empty = children.next_back().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
-        let last = Element { green, start: element.range().end - crate::green::length(green) };
+        let last = Element { green, start: element.range().end - crate::green::length(green), ..element };
         Some(Group { open, is_empty, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
     }
 }

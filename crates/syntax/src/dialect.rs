@@ -10,9 +10,11 @@ use crate::{Kind, Tree, parser};
 /// let swedish = Dialect::new(&["OCH"], &["ELLER"], &["INTE"]);
 /// assert_eq!(swedish.parse("a OCH b").notation(), "Query(String AndOperator String)");
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dialect {
     reserved: Vec<(Box<str>, Kind)>,
+    /// What stands before the slash of `NEAR/3`.
+    near: Vec<Box<str>>,
     /// For each first byte, a bit for each length (modulo 16) that a reserved word has.
     lengths: Box<[u16; 256]>,
     max_depth: usize,
@@ -24,13 +26,24 @@ impl Dialect {
     /// The highest nesting limit, which keeps every walk of a tree within an ordinary stack.
     pub const MAX_DEPTH: usize = 256;
 
-    /// A dialect with these spellings of AND, OR and NOT.
+    /// A dialect with these spellings of AND, OR and NOT, their full-width twins, and `NEAR/n`.
     pub fn new(and: &[&str], or: &[&str], not: &[&str]) -> Self {
         let lengths = Box::new([0; 256]);
-        Dialect { reserved: Vec::new(), lengths, max_depth: Self::DEFAULT_DEPTH }
+        Dialect { reserved: Vec::new(), near: Vec::new(), lengths, max_depth: Self::DEFAULT_DEPTH }
             .reserve(and, Kind::And)
             .reserve(or, Kind::Or)
-            .reserve(not, Kind::Not)
+            .reserve(not, Kind::Not).with_near(&["NEAR"])
+    }
+
+    /// Sets the words that make a proximity operator with a slash and a number after them.
+    #[must_use]
+    pub fn with_near(mut self, words: &[&str]) -> Self {
+        let spellings = words.iter().flat_map(|word| [(*word).into(), full_width(word).into()]);
+        self.near = spellings.collect();
+        for first in self.near.iter().filter_map(|word| word.bytes().next()) {
+            self.lengths[usize::from(first)] = u16::MAX;
+        }
+        self
     }
 
     /// Adds words that parse as a bare qualifier.
@@ -58,9 +71,21 @@ impl Dialect {
         if self.lengths[usize::from(first)] & length_bit(word) == 0 {
             return None;
         }
-        // Keywords are too short for a call of `memcmp` to pay.
-        let is_word = |it: &str| it.len() == word.len() && it.bytes().eq(word.bytes());
-        self.reserved.iter().find(|(spelling, _)| is_word(spelling)).map(|(_, kind)| *kind)
+        let reserved = self.reserved.iter().find(|(spelling, _)| **spelling == *word);
+        reserved.map(|(_, kind)| *kind).or_else(|| self.distance(word).map(|_| Kind::Near))
+    }
+
+    /// The 3 of `NEAR/3`, or `None` for any other word. A larger one than 9,999 is that.
+    pub fn distance(&self, word: &str) -> Option<u16> {
+        let rest = self.near.iter().find_map(|it| word.strip_prefix(&**it)?.strip_prefix(['/', '／']));
+        rest.filter(|digits| !digits.is_empty())?.chars().try_fold(0, |number: u16, c| {
+            let digit = match c {
+                '0'..='9' => c as u16 - '0' as u16,
+                '０'..='９' => c as u16 - '０' as u16,
+                _ => return None,
+            };
+            Some((number.min(1000) * 10 + digit).min(9999))
+        })
     }
 
     /// The kind and length of a keyword that starts `text` and touches a phrase, as in `NOT"a b"`.
@@ -80,10 +105,11 @@ impl Dialect {
     }
 
     fn reserve(mut self, words: &[&str], kind: Kind) -> Self {
-        for word in words {
+        let twins = words.iter().filter(|_| kind != Kind::Alias).map(|word| full_width(word));
+        for word in words.iter().map(|&word| word.to_owned()).chain(twins) {
             if let Some(&first) = word.as_bytes().first() {
-                self.lengths[usize::from(first)] |= length_bit(word);
-                self.reserved.push(((*word).into(), kind));
+                self.lengths[usize::from(first)] |= length_bit(&word);
+                self.reserved.push((word.into(), kind));
             }
         }
         self
@@ -98,4 +124,10 @@ impl Default for Dialect {
 
 fn length_bit(word: &str) -> u16 {
     1 << (word.len() % 16)
+}
+
+/// `word` as an East Asian keyboard types it.
+fn full_width(word: &str) -> String {
+    let widened = |c: char| char::from_u32(c as u32 + 0xFEE0).filter(|_| c.is_ascii_graphic());
+    word.chars().map(|c| widened(c).unwrap_or(c)).collect()
 }

@@ -1,8 +1,10 @@
 //! A text and its tree, kept in step as the text is edited.
 
+use std::any::Any;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::visible::is_disguised;
 use crate::{Dialect, Tree, reparse};
 
 /// A query that is being edited. Each edit reparses only the terms around it.
@@ -20,6 +22,10 @@ pub struct Document {
     text: String,
     tree: Tree,
     dialect: Arc<Dialect>,
+    /// How many characters are not what they seem. With any, an edit parses the whole text.
+    disguised: usize,
+    /// What has been worked out about this version of the text.
+    memo: Arc<Mutex<Option<Arc<dyn Any + Send + Sync>>>>,
 }
 
 /// The replacement of a range of text.
@@ -69,7 +75,33 @@ impl Document {
     /// Parses `text`.
     pub fn new(text: impl Into<String>, dialect: &Dialect) -> Self {
         let text = text.into();
-        Document { tree: dialect.parse(&text), text, dialect: Arc::new(dialect.clone()) }
+        let (tree, disguised) = (dialect.parse(&text), text.matches(is_disguised).count());
+        Document { tree, text, dialect: Arc::new(dialect.clone()), disguised, memo: Arc::default() }
+    }
+
+    /// The dialect that it is parsed with.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// Whether the text has no invisible mark and no full-width `"` or `*`. Not public.
+    #[doc(hidden)]
+    pub fn is_as_it_seems(&self) -> bool {
+        self.disguised == 0
+    }
+
+    /// The value kept for this version of the text if it `fits`, or else a new one. Not public.
+    #[doc(hidden)]
+    pub fn remembered<T: Any + Send + Sync>(
+        &self,
+        fits: impl FnOnce(&T) -> bool,
+        make: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = memo.clone().and_then(|it| it.downcast::<T>().ok()).filter(|it| fits(it));
+        let value = kept.unwrap_or_else(|| Arc::new(make()));
+        *memo = Some(value.clone());
+        value
     }
 
     /// The text as it is now.
@@ -123,6 +155,14 @@ impl Document {
     fn replace(&mut self, range: Range<usize>, text: &str) -> Range<usize> {
         if range.is_empty() && text.is_empty() {
             return range;
+        }
+        self.memo = Arc::default();
+        let disguised = self.disguised + text.matches(is_disguised).count();
+        if disguised > 0 {
+            self.disguised = disguised - self.text[range.clone()].matches(is_disguised).count();
+            self.text.replace_range(range, text);
+            self.tree = self.dialect.parse(&self.text);
+            return 0..self.text.len();
         }
         let (tree, reparsed) =
             reparse::edit(&self.tree, &mut self.text, range, text, &self.dialect);

@@ -1,15 +1,20 @@
 //! The kinds of element in a tree, with their names and colours.
 
 macro_rules! kinds {
-    ($($(#[$doc:meta])* $kind:ident = $name:expr, $tag:expr;)*) => {
+    ($($(#[$doc:meta])* $kind:ident = $id:literal, $name:expr, $tag:expr;)*) => {
         /// What an element of the tree is.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
         #[repr(u16)]
         pub enum Kind { $($(#[$doc])* $kind,)* }
 
         impl Kind {
             pub(crate) const ALL: &[Kind] = &[$(Kind::$kind,)*];
+
+            /// The name in JSON and in an outline. No two kinds share one, and it never changes.
+            pub fn id(self) -> &'static str {
+                match self { $(Kind::$kind => $id,)* }
+            }
 
             /// The name in corpus notation, or `None` for a kind that the notation hides.
             pub fn name(self) -> Option<&'static str> {
@@ -28,67 +33,69 @@ const ERROR: Option<&str> = Some("⚠");
 
 kinds! {
     /// White space, byte order marks and zero-width spaces.
-    Whitespace = None, None;
+    Whitespace = "Whitespace", None, None;
     /// `dune`
-    Word = Some("String"), Some(Tag::Text);
+    Word = "Word", Some("String"), Some(Tag::Text);
     /// `"art of war"`, with its quotes.
-    Phrase = Some("String"), Some(Tag::Phrase);
+    Phrase = "Phrase", Some("String"), Some(Tag::Phrase);
     /// `(`
-    LeftParen = None, Some(Tag::Bracket);
+    LeftParen = "LeftParen", None, Some(Tag::Bracket);
     /// `)`
-    RightParen = None, Some(Tag::Bracket);
+    RightParen = "RightParen", None, Some(Tag::Bracket);
     /// `AND`
-    And = Some("AndOperator"), Some(Tag::Operator);
+    And = "And", Some("AndOperator"), Some(Tag::Operator);
     /// `OR`
-    Or = Some("OrOperator"), Some(Tag::Operator);
+    Or = "Or", Some("OrOperator"), Some(Tag::Operator);
     /// `NOT`, `!` or `-`
-    Not = Some("UOperator"), Some(Tag::Operator);
+    Not = "Not", Some("UOperator"), Some(Tag::Operator);
     /// `+`
-    Plus = Some("UOperator"), Some(Tag::Operator);
+    Plus = "Plus", Some("UOperator"), Some(Tag::Operator);
     /// `:`, `=`, `<`, `<=`, `>` or `>=` after a key.
-    QualifierOperator = Some("QualifierOperator"), Some(Tag::KeyOperator);
+    QualifierOperator = "QualifierOperator", Some("QualifierOperator"), Some(Tag::KeyOperator);
     /// A configured word that stands for a filter.
-    Alias = Some("Qualifier"), Some(Tag::Alias);
+    Alias = "Alias", Some("Qualifier"), Some(Tag::Alias);
     /// `[`, `]`, `{` or `}` round a range.
-    RangeBracket = None, Some(Tag::Bracket);
+    RangeBracket = "RangeBracket", None, Some(Tag::Bracket);
     /// One end of a range.
-    RangeBound = Some("String"), Some(Tag::Text);
+    RangeBound = "RangeBound", Some("String"), Some(Tag::Text);
     /// The `TO` of a range.
-    RangeTo = Some("RangeOperator"), Some(Tag::Operator);
+    RangeTo = "RangeTo", Some("RangeOperator"), Some(Tag::Operator);
     /// `~` or `~2` after a term.
-    Tilde = Some("Tilde"), Some(Tag::Suffix);
+    Tilde = "Tilde", Some("Tilde"), Some(Tag::Suffix);
     /// `^2` after a term.
-    Boost = Some("Boost"), Some(Tag::Suffix);
+    Boost = "Boost", Some("Boost"), Some(Tag::Suffix);
     /// An opening quote that nothing closes.
-    UnclosedQuote = ERROR, Some(Tag::Error);
+    UnclosedQuote = "UnclosedQuote", ERROR, Some(Tag::Error);
     /// A `)` that closes nothing.
-    StrayParen = ERROR, Some(Tag::Error);
+    StrayParen = "StrayParen", ERROR, Some(Tag::Error);
     /// A `~` that stands alone.
-    StrayTilde = ERROR, Some(Tag::Error);
+    StrayTilde = "StrayTilde", ERROR, Some(Tag::Error);
     /// All that lies past the nesting limit, as one token.
-    TooDeep = ERROR, Some(Tag::Error);
+    TooDeep = "TooDeep", ERROR, Some(Tag::Error);
     /// The empty place of a missing term, value or `)`.
-    Missing = ERROR, None;
-    /// An `AND` or `OR` with no term before it.
-    StrayOperator = ERROR, None;
+    Missing = "Missing", ERROR, None;
+    /// An `AND`, `OR` or `NEAR/3` with no term before it.
+    StrayOperator = "StrayOperator", ERROR, None;
     /// The root.
-    Query = Some("Query"), None;
+    Query = "Query", Some("Query"), None;
     /// `(a b)`
-    Group = Some("Group"), None;
+    Group = "Group", Some("Group"), None;
     /// The inside of `()`.
-    EmptyString = Some("String"), None;
+    EmptyString = "EmptyString", Some("String"), None;
     /// `NOT a`, `!a`, `-a` or `+a`
-    UTerm = Some("UTerm"), None;
+    UTerm = "UTerm", Some("UTerm"), None;
     /// `key:value`
-    Qualifier = Some("Qualifier"), None;
+    Qualifier = "Qualifier", Some("Qualifier"), None;
     /// The key of a qualifier.
-    QualifierKey = Some("QualifierKey"), None;
+    QualifierKey = "QualifierKey", Some("QualifierKey"), None;
     /// The value of a qualifier.
-    QualifierValue = Some("QualifierValue"), None;
+    QualifierValue = "QualifierValue", Some("QualifierValue"), None;
     /// `[1990 TO 2000]`
-    Range = Some("Range"), None;
+    Range = "Range", Some("Range"), None;
     /// A term with `~` or `^` after it.
-    Suffixed = Some("Suffixed"), None;
+    Suffixed = "Suffixed", Some("Suffixed"), None;
+    /// `NEAR/3`
+    Near = "Near", Some("NearOperator"), Some(Tag::Operator);
 }
 
 impl Kind {

@@ -2,6 +2,8 @@
 
 use logos::Logos;
 
+use crate::visible::is_disguised;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(subpattern escape = r"\\(?s:.)")]
 #[logos(subpattern first = r#"[^\s\u{FEFF}\u{200B}()（）:：=<>\\"“”„«+!\-]"#)]
@@ -33,7 +35,9 @@ pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
     common_piece_at(text, start).unwrap_or_else(|| lex(text, start))
 }
 
-/// Tells the commonest pieces without a call of the full lexer. No word among them holds a quote.
+/// The ASCII fast path: tells the commonest pieces without a call of the full lexer.
+///
+/// No word among them holds a quote.
 #[inline]
 pub(crate) fn common_piece_at(text: &str, start: usize) -> Option<(Piece, usize)> {
     let bytes = text.as_bytes();
@@ -92,7 +96,7 @@ pub fn is_quote(c: char) -> bool {
 
 /// Whether a backslash before `c` makes it text, rather than being text itself.
 pub fn is_escapable(c: char) -> bool {
-    is_space(c) || is_key_operator(c) || is_quote(c) || "\\()（）+-!*?~^[]{}".contains(c)
+    is_space(c) || is_key_operator(c) || is_quote(c) || "\\()（）+-!*?~^[]{}".contains(c) || is_disguised(c)
 }
 
 #[cfg(test)]

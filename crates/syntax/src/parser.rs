@@ -7,8 +7,10 @@ mod peek;
 
 use rowan::GreenNode;
 
-use crate::green::{Builder, Green};
+use crate::builder::Builder;
+use crate::green::Green;
 use crate::lexer::{Piece, piece_at};
+use crate::visible::Visible;
 use crate::words::{scan_range, space_end, suffix_start};
 use crate::{Dialect, Kind};
 use peek::{Place, Token};
@@ -18,6 +20,13 @@ const LONG_TEXT: usize = 128 << 10;
 
 /// `Query = Item*`
 pub(crate) fn parse(text: &str, dialect: &Dialect) -> GreenNode {
+    match Visible::of(text) {
+        Some(visible) => visible.restore(&parse_visible(visible.text(), dialect), text),
+        None => parse_visible(text, dialect),
+    }
+}
+
+fn parse_visible(text: &str, dialect: &Dialect) -> GreenNode {
     Builder::with(|builder| {
         let mut parser = Parser::new(text, dialect, builder, 0, 0);
         if text.len() > LONG_TEXT {
@@ -79,7 +88,7 @@ impl<'p> Parser<'p> {
         }
     }
 
-    /// `Item = Whitespace | AND | OR | Term | ⚠`
+    /// `Item = Whitespace | AND | OR | NEAR | Term | ⚠`
     ///
     /// Returns false, having taken nothing, at the end of the sequence.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -93,15 +102,15 @@ impl<'p> Parser<'p> {
             Kind::Missing => return false,
             Kind::RightParen if self.in_group => return false,
             Kind::RightParen => self.bump(Kind::StrayParen, token.end),
-            Kind::And | Kind::Or => self.operator(token, *expects_term),
+            Kind::And | Kind::Or | Kind::Near => self.operator(token, *expects_term),
             Kind::Word if !token.is_key => self.word(token.end),
             _ => self.term(token),
         }
-        *expects_term = matches!(token.kind, Kind::And | Kind::Or);
+        *expects_term = matches!(token.kind, Kind::And | Kind::Or | Kind::Near);
         true
     }
 
-    /// An `AND` or `OR`: stray with no term before it, and followed by a `⚠` with none after.
+    /// A binary operator: stray with no term before it, and followed by a `⚠` with none after.
     fn operator(&mut self, token: Token, stray: bool) {
         let mark = self.builder.mark();
         self.bump(token.kind, token.end);
@@ -168,7 +177,7 @@ impl<'p> Parser<'p> {
         let touching = if is_sign { Place::AfterSign } else { Place::BeforeTerm };
         let (operand, stray) = self.operand(touching);
         match operand.kind {
-            Kind::And | Kind::Or | Kind::RightParen | Kind::Missing => self.no_operand(stray),
+            Kind::And | Kind::Or | Kind::Near | Kind::RightParen | Kind::Missing => self.no_operand(stray),
             _ => {
                 self.whitespace();
                 self.term(operand);
@@ -193,7 +202,7 @@ impl<'p> Parser<'p> {
             match value.kind {
                 Kind::LeftParen if compares => self.no_operand(stray),
                 Kind::And | Kind::Or | Kind::Not | Kind::Plus => self.no_operand(stray),
-                Kind::RightParen | Kind::Missing => self.no_operand(stray),
+                Kind::Near | Kind::RightParen | Kind::Missing => self.no_operand(stray),
                 _ => {
                     self.whitespace();
                     let start = self.builder.mark();
@@ -257,7 +266,8 @@ impl<'p> Parser<'p> {
     fn word(&mut self, end: usize) {
         let word = &self.text[self.position..end];
         let core = suffix_start(word);
-        if core == word.len() || !word[..core].contains(char::is_alphanumeric) {
+        let takes_suffix = |core: &str| core == "*" || core.contains(char::is_alphanumeric);
+ if core == word.len() || !takes_suffix(&word[..core]) {
             return self.bump(Kind::Word, end);
         }
         let mark = self.builder.mark();

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use rowan::GreenNode;
 
-use crate::green::{Builder, Green, GreenRef, borrow, same};
-use crate::lexer::{is_quote, is_space};
+use crate::builder::Builder;
+use crate::green::{Green, GreenRef, borrow, same};
+use crate::lexer::is_quote;
 use crate::parser::Parser;
 use crate::words::{Behind, space_end};
 use crate::{Dialect, Element, Kind, Tree, ast, chunks};
@@ -69,16 +70,17 @@ type Reparsed = (GreenNode, Range<usize>);
 impl Change<'_> {
     /// Reparses inside the innermost group under `parent` that holds the change.
     ///
-    /// Gives `None` if there is none, or if that group no longer ends where it did.
+    /// Where that group no longer ends as it did, the one round it is tried. Gives `None` if
+    /// there is no such group.
     fn within_group(&self, parent: Element<'_>, depth: usize) -> Option<Reparsed> {
-        let inner = self.old.start.checked_sub(1).and_then(|before| self.holder(parent, before));
-        let Some(child) = inner else {
-            return if parent.kind() == Kind::Group { self.siblings(parent, depth) } else { None };
+        let inner = || {
+            let child = self.holder(parent, self.old.start.checked_sub(1)?)?;
+            let nests = matches!(child.kind(), Kind::Group | Kind::UTerm | Kind::Qualifier);
+            let (new, window) = self.within_group(child, depth + usize::from(nests))?;
+            let node = parent.green.into_node()?;
+            Some((chunks::replace_at(node, parent.start, child.start, new.into()), window))
         };
-        let nests = matches!(child.kind(), Kind::Group | Kind::UTerm | Kind::Qualifier);
-        let (new, window) = self.within_group(child, depth + usize::from(nests))?;
-        let node = parent.green.into_node()?;
-        Some((chunks::replace_at(node, parent.start, child.start, new.into()), window))
+        inner().or_else(|| (parent.kind() == Kind::Group).then(|| self.siblings(parent, depth))?)
     }
 
     /// The child at `offset`, if it is or ends in a group that holds the change.
@@ -96,6 +98,11 @@ impl Change<'_> {
         let body = body(parent);
         let in_group = parent.kind() == Kind::Group;
         let node = parent.green.into_node()?;
+        let was_empty = ast::Group::cast(parent).is_some_and(|it| it.is_empty);
+        let is_empty = || self.text[space_end(self.text, body.start)..].starts_with([')', '）']);
+        if in_group && (was_empty || is_empty()) {
+            return None;
+        }
         let start = self.window_start(parent, body.start);
         let (items, end) = Builder::with(|builder| {
             let mut parser = Parser::new(self.text, self.dialect, builder, start, depth);
@@ -124,11 +131,7 @@ impl Change<'_> {
         let children: Vec<GreenRef<'_>> = node.children().collect();
         let delimiters = usize::from(in_group);
         let level = children.get(delimiters..children.len() - delimiters)?;
-        let was_empty = ast::Group::cast(parent).is_some_and(|it| it.is_empty);
-        let is_empty = || self.text[space_end(self.text, body.start)..].starts_with([')', '）']);
-        if in_group && (was_empty || is_empty()) {
-            return None;
-        }
+        
         let window = start..self.old_offset(end)?;
         let mut level = chunks::balance(chunks::splice(level, body.start, &window, items));
         if in_group {
@@ -145,13 +148,14 @@ impl Change<'_> {
             let Some(item) = parent.child_at(offset - 1) else { break };
             let end = item.range().end;
             offset = item.start;
+            // Nothing looks past a closed group, but for a suffix that touches it.
+            if end <= self.old.start && ends_in_group(item) && !self.text[end..].starts_with(['~', '^']) {
+                break;
+            }
             if end >= self.old.start {
                 start = offset;
             } else if item.kind() != Kind::Whitespace {
-                // Nothing looks past a group, or past the space after one.
-                if ends_in_group(item) && self.text[end..].starts_with(is_space) {
-                    break;
-                }
+                
                 terms += 1;
                 if terms <= LOOKAHEAD || self.text[offset..end].contains(['[', '{']) {
                     start = offset;
@@ -198,7 +202,8 @@ fn body(parent: Element<'_>) -> Range<usize> {
 
 fn ends_in_group(item: Element<'_>) -> bool {
     let last = item.range().end - 1;
-    std::iter::successors(Some(item), |it| it.child_at(last)).any(|it| it.kind() == Kind::Group)
+    let group = std::iter::successors(Some(item), |it| it.child_at(last)).find_map(ast::Group::cast);
+    group.is_some_and(|it| it.close.is_some())
 }
 
 /// Whether the parser expected a term at the old item boundary `offset`.
@@ -207,7 +212,7 @@ fn expects_term_at(parent: Element<'_>, body_start: usize, mut offset: usize) ->
         && let Some(item) = parent.child_at(offset - 1)
     {
         if item.kind() != Kind::Whitespace {
-            return matches!(item.kind(), Kind::And | Kind::Or | Kind::StrayOperator);
+            return matches!(item.kind(), Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator);
         }
         offset = item.start;
     }

@@ -24,12 +24,12 @@ impl Tree {
     /// The [`Kind::Query`] element.
     #[inline]
     pub fn root(&self) -> Element<'_> {
-        Element { green: NodeOrToken::Node(&self.green), start: 0 }
+        Element { green: NodeOrToken::Node(&self.green), start: 0, root: &self.green }
     }
 
     /// The text that was parsed.
     pub fn text(&self) -> String {
-        self.root().descendants().filter_map(Element::token_text).collect()
+        self.root().text()
     }
 
     /// The tree on one line, in corpus notation: `Query(String AndOperator ⚠)`.
@@ -70,6 +70,7 @@ impl fmt::Debug for Tree {
 pub struct Element<'t> {
     pub(crate) green: GreenRef<'t>,
     pub(crate) start: usize,
+    pub(crate) root: &'t GreenNodeData,
 }
 
 impl<'t> Element<'t> {
@@ -91,17 +92,79 @@ impl<'t> Element<'t> {
         self.green.into_token().map(|token| token.text())
     }
 
+    /// All the text that it spans.
+    pub fn text(self) -> String {
+        self.descendants().filter_map(Element::token_text).collect()
+    }
+
+    /// The node that holds it, or `None` for the root. It is found from the root down.
+    pub fn parent(self) -> Option<Element<'t>> {
+        let mut open = vec![Element { green: NodeOrToken::Node(self.root), start: 0, ..self }];
+        while let Some(node) = open.pop() {
+            for child in self.neighbours_in(node) {
+                if child.is(self) {
+                    return Some(node);
+                }
+                open.push(child);
+            }
+        }
+        None
+    }
+
+    /// The element after it in its parent, white space included.
+    pub fn next_sibling(self) -> Option<Element<'t>> {
+        let siblings = self.parent()?.children_from(self.start.saturating_sub(1));
+        siblings.skip_while(|it| !it.is(self)).nth(1)
+    }
+
+    /// The element before it in its parent, white space included.
+    pub fn previous_sibling(self) -> Option<Element<'t>> {
+        self.neighbours_in(self.parent()?).take_while(|it| !it.is(self)).last()
+    }
+
+    /// The children of `node` that hold or touch this element's start.
+    fn neighbours_in(self, node: Element<'t>) -> impl Iterator<Item = Element<'t>> {
+        let children = node.children_from(self.start.saturating_sub(1));
+        children.take_while(move |it| it.start <= self.start)
+    }
+
+    /// Equal tokens are one allocation, so only its place tells an element from its twins.
+    fn is(self, other: Element<'_>) -> bool {
+        self.range() == other.range() && self.kind() == other.kind()
+    }
+
     /// Its children in order, white space included.
     #[inline]
     pub fn children(self) -> Children<'t> {
         let level = self.green.into_node().map(GreenNodeData::children);
-        Children { level, above: Vec::new(), offset: self.start }
+        Children { level, above: Vec::new(), offset: self.start, root: self.root }
+    }
+
+    /// Its children from the one that holds the byte at `offset` on. It takes logarithmic time.
+    pub fn children_from(self, offset: usize) -> Children<'t> {
+        let mut children = self.children();
+        while children.offset < offset
+            && let Some(level) = &mut children.level
+            && let Some(green) = level.clone().next()
+        {
+            let end = children.offset + length(green);
+            if end <= offset {
+                children.offset = end;
+                level.next();
+            } else if let Some(chunk) = chunks::as_chunk(green) {
+                level.next();
+                children.above.push(std::mem::replace(level, chunk.children()));
+            } else {
+                break;
+            }
+        }
+        children
     }
 
     /// The child that holds the byte at `offset`.
     pub fn child_at(self, offset: usize) -> Option<Element<'t>> {
         let node = self.green.into_node().filter(|_| offset >= self.start)?;
-        chunks::child_at(node, self.start, offset).map(|(green, start)| Element { green, start })
+        chunks::child_at(node, self.start, offset).map(|(green, start)| Element { green, start, ..self })
     }
 
     /// This element and all below it, parents first.
@@ -112,7 +175,7 @@ impl<'t> Element<'t> {
 
 impl fmt::Debug for Element<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}@{:?}", self.kind(), self.range())
+        write!(f, "{}@{:?}", self.kind().id(), self.range())
     }
 }
 
@@ -123,6 +186,7 @@ pub struct Children<'t> {
     /// What is left of the chunks above `level`.
     above: Vec<rowan::Children<'t>>,
     offset: usize,
+    root: &'t GreenNodeData,
 }
 
 impl<'t> Iterator for Children<'t> {
@@ -142,7 +206,7 @@ impl<'t> Iterator for Children<'t> {
             }
             let start = self.offset;
             self.offset += length(green);
-            return Some(Element { green, start });
+            return Some(Element { green, start, root: self.root });
         }
     }
 

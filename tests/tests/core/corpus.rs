@@ -32,7 +32,7 @@ fn the_projects_corpus_passes_and_has_every_kind() {
     let kinds = [run("test-data/corpus/ok", false), run("test-data/corpus/err", true)].concat();
     assert_eq!(
         kinds.into_iter().collect::<std::collections::HashSet<_>>().len(),
-        Kind::Suffixed as usize + 1
+        Kind::Near as usize + 1
     );
 }
 

@@ -65,8 +65,8 @@ impl Parser<'_> {
         let operator = if in_value { None } else { self.operator_after(end) };
         let keyword = match self.dialect.keyword(word) {
             None if word == "~" => Some(Kind::StrayTilde),
-            Some(Kind::And | Kind::Or | Kind::Not) if place == Place::AfterSign => None,
-            Some(Kind::And | Kind::Or | Kind::Alias) if in_value => None,
+            Some(Kind::And | Kind::Or | Kind::Near | Kind::Not) if place == Place::AfterSign => None,
+            Some(Kind::And | Kind::Or | Kind::Near | Kind::Alias) if in_value => None,
             keyword => keyword,
         };
         // `Portland, OR : Timber Press` has a key, but `x AND <5` has none.

@@ -47,7 +47,7 @@ const PIECES: &[&str] = &[
     " AND ",
     "OR",
     " OR ",
-    "NOT",
+    "NOT", " NEAR/2 ", "NEAR/", "ＯＲ",
     "NOT ",
     "alias",
     "k:",
@@ -90,6 +90,61 @@ fn every_edit_gives_the_tree_of_a_fresh_parse() {
             assert_eq!(document.tree(), &dialect.parse(document.text()), "{before:?} {edit:?}");
         }
     }
+}
+
+#[test]
+fn invisible_marks_change_no_tree() {
+    for seed in 0..3000 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let text = jumble(rng, 12).replace('\\', "");
+        let mut document = Document::new(&*text, &Dialect::default());
+        for mark in ["\u{200e}", "\u{2067}"] {
+            let at = random_edit(rng, document.text()).range.start;
+            document.edit(&Edit::new(at..at, mark)).unwrap();
+        }
+        assert_eq!(document.tree().notation(), crate::parse(&text).notation(), "{text:?}");
+        assert_eq!(document.tree().text(), document.text());
+    }
+}
+
+#[test]
+fn parents_and_siblings_are_those_of_rowan() {
+    for seed in 0..300 {
+        let tree = crate::parse(&jumble(&mut fastrand::Rng::with_seed(seed), 120));
+        let ours = |it: Element<'_>| (it.kind(), it.range());
+        let theirs = |it: rowan::SyntaxElement<crate::Language>| (it.kind(), it.text_range().into());
+        let nodes: Vec<_> = tree.syntax().descendants_with_tokens().collect();
+        assert_eq!(nodes.len(), tree.root().descendants().count());
+        // Two missing pieces may stand at one place, where nothing tells them apart.
+        for (it, node) in tree.root().descendants().zip(nodes).filter(|(it, _)| !it.range().is_empty()) {
+            assert_eq!(it.text(), node.to_string());
+            assert_eq!(it.parent().map(ours), node.parent().map(|it| theirs(it.into())));
+            assert_eq!(it.next_sibling().map(ours), node.next_sibling_or_token().map(theirs));
+            assert_eq!(it.previous_sibling().map(ours), node.prev_sibling_or_token().map(theirs));
+        }
+    }
+}
+
+#[test]
+fn a_letter_or_a_space_never_reparses_far() {
+    let terms = ["moss", "a OR b", "()", "(a b)", "k:(a () c)", "\"a b\"", "-a", "k:[1 TO 2]", "(())"];
+    for seed in 0..100 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut run = || (0..200).map(|_| terms[rng.usize(..terms.len())]).collect::<Vec<_>>().join(" ");
+        let text = format!("{} title:({} ({}))", run(), run(), run());
+        let mut document = Document::new(text, &Dialect::default());
+        for _ in 0..100 {
+            let at = rng.usize(..document.text().len());
+            // Beside these, a letter changes what a quote or a long group belongs to.
+            let near = &document.text()[at.saturating_sub(16)..document.text().len().min(at + 16)];
+            let inside_pair = document.text()[at..].starts_with(')');
+            if !near.contains(['"']) && (inside_pair || !near.contains(['('])) {
+                let window = document.edit(&Edit::new(at..at, ["x", " "][rng.usize(..2)])).unwrap();
+                assert!(window.len() < 100, "{window:?} for {at} with the seed {seed}");
+            }
+        }
+    }
+    assert_eq!(reparsed(&format!("title:({0} ($0) {0})", words(5000)), "x"), "w4998 w4999  (x)");
 }
 
 #[test]
