@@ -6,15 +6,16 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use querybox_tests::generate::{HOSTILE, run_of};
-use querybox_tests::{project, shared};
+use querybox_tests::{project, shared_or};
 use serde_json::json;
 
 const LIMIT: usize = 1 << 20;
 const ROUNDS: usize = 7;
 
 pub fn run(command: &str) -> Result<()> {
-    let prose = shared("data/boolean-queries.txt")
-        .unwrap_or_else(|| "title:dune AND (frank OR herbert) \"art of war\" ".to_owned());
+    let prose = shared_or("data/boolean-queries.txt", || {
+        "title:dune AND (frank OR herbert) \"art of war\" ".to_owned()
+    });
     println!("| 1 MiB of | ms | times the ms for a quarter | peak MB |\n| --- | --- | --- | --- |");
     for (name, unit) in HOSTILE
         .iter()

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use logos::Logos;
 use querybox::{Edit, Querybox};
 use querybox_tests::truth::Query;
-use querybox_tests::{json_lines, project, shared};
+use querybox_tests::{json_lines, project, read, shared_or};
 use serde_json::{Value, json};
 
 const SETS: [&str; 3] = ["web queries", "Boolean queries", "titles"];
@@ -118,13 +118,15 @@ fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) ->
 
 /// The outside data, or else sets made from the sample catalogue and the tests' generator.
 fn sets() -> Result<[Vec<String>; 3]> {
-    let books = shared("data/books.jsonl")
-        .map_or_else(|| std::fs::read_to_string(project("test-data/books.jsonl")), Ok)?;
+    let books = shared_or("data/books.jsonl", || read("test-data/books.jsonl"));
     let titles: Vec<String> = json_lines(&books)
         .iter()
         .filter_map(|book| Some(book["title"].as_str()?.to_owned()))
         .collect();
-    let lines = |path| shared(path).map(|text| text.lines().map(String::from).collect::<Vec<_>>());
+    let lines = |path| {
+        Some(shared_or(path, String::new).lines().map(String::from).collect::<Vec<_>>())
+            .filter(|it| !it.is_empty())
+    };
     let short =
         |title: &String| title.to_lowercase().split(' ').take(3).collect::<Vec<_>>().join(" +");
     let web = lines("data/web-queries.txt").unwrap_or_else(|| titles.iter().map(short).collect());

@@ -1,54 +1,68 @@
-//! Counts what querybox and Solr's own parsers get right. `cargo xtask compare` runs it.
+//! Counts what querybox and the engines' own parsers get right, and times the engines. `cargo xtask compare` runs it.
 
-use fastrand::Rng;
-use querybox::Querybox;
+use std::time::Instant;
+
+use querybox_tests::engine::{Catalogue, Engine, Setup};
 use querybox_tests::solr::Core;
-use querybox_tests::truth::{CONFIG, Precedence, Query, Rules, catalogue, select};
-use querybox_tests::{ask, json_lines, project, shared};
+use querybox_tests::truth::{CONFIG, Record, catalogue};
+use querybox_tests::{json_lines, peers, read, shared_or};
 use serde_json::{Value, json};
 
-const HALF_TYPED: usize = 2131;
-
 fn main() {
-    let records = catalogue();
-    let truth = Core::with(&records.iter().map(|it| it.json()).collect::<Vec<_>>()).unwrap();
-    let books = shared("data/books.jsonl")
-        .unwrap_or_else(|| std::fs::read_to_string(project("test-data/books.jsonl")).unwrap());
-    let books = json_lines(&books);
-    let library = Core::with(&books).unwrap();
-    let queries: Vec<Query> =
-        (0..1000).map(|seed| Query::plain(&mut Rng::with_seed(seed), 2)).collect();
-    let texts: Vec<String> = queries.iter().map(Query::text).collect();
-    let prefixes = texts.iter().flat_map(|text| (1..text.len()).map(|end| &text[..end]));
-    let prefixes: Vec<&str> = prefixes.take(HALF_TYPED).collect();
+    let books = json_lines(&shared_or("data/books.jsonl", || read("test-data/books.jsonl")));
+    let titles = || books.iter().take(1000).map(|it| it["title"].as_str().unwrap().to_lowercase());
+    let plain: Vec<String> = titles()
+        .map(|it| {
+            it.split(|c: char| !c.is_alphanumeric())
+                .filter(|it| !it.is_empty())
+                .take(4)
+                .collect::<Vec<_>>()
+                .join(" ")
+        })
+        .collect();
+    let boolean: Vec<String> = peers::boolean_queries().iter().map(|it| it.text()).collect();
 
-    let querybox = Querybox::from_toml(CONFIG).unwrap();
-    let own = |parser, text: &str| json!({"params": {"q": text, "defType": parser, "qf": "title^2 author", "q.op": "AND"}});
-    type Request<'a> = &'a dyn Fn(&str) -> Value;
-    let parsers: [(&str, Request<'_>); 3] = [
-        ("Solr's dismax, `q.op=AND`", &|text| own("dismax", text)),
-        ("Solr's edismax, `q.op=AND`", &|text| own("edismax", text)),
-        ("querybox", &|text| ask(&querybox, &json!({"query": text}))["solr"].take()),
-    ];
+    println!("| searches | time with querybox, over the engine's own |\n| --- | --- |");
+    let tuned = Catalogue::Solr(Core::tuned().into())
+        .setup(&read("test-data/tuned/site.toml"), "select?rows=10");
+    let pairs = plain
+        .iter()
+        .map(|text| [json!({"params": {"q": text}}), peers::request(&tuned, "querybox", text)]);
     println!(
-        "| | Boolean queries right, of 1000 | pasted titles missed, of {} | half-typed queries that fail, of {HALF_TYPED} |",
-        books.len()
+        "| plain words on the tuned Solr core | {:.2} |",
+        ratio(&tuned, &pairs.collect::<Vec<_>>())
     );
-    println!("| --- | --- | --- | --- |");
-    let rules = Rules { precedence: Precedence::OrFirst, any_word: false };
-    for (name, request) in parsers {
-        let is_right = |query: &&Query| {
-            truth.send(&request(&query.text()), "select")
-                == Ok(select(&records, |it| query.matches(it, "", rules)))
-        };
-        let is_missed = |book: &&Value| {
-            let hits = library.send(&request(book["title"].as_str().unwrap()), "select");
-            !hits.is_ok_and(|hits| hits.contains(book["id"].as_str().unwrap()))
-        };
-        let (right, missed) =
-            (queries.iter().filter(is_right).count(), books.iter().filter(is_missed).count());
-        let failed =
-            prefixes.iter().filter(|text| truth.send(&request(text), "select").is_err()).count();
-        println!("| {name} | {right} | {missed} | {failed} |");
+    let records = [
+        books.clone(),
+        catalogue().iter().map(|it| Record { id: it.id + 100_000, ..it.clone() }.json()).collect(),
+    ]
+    .concat();
+    let index =
+        Engine::OpenSearch.with(&records).setup(&CONFIG.replace("pf = \"title\"\n", ""), "");
+    for (name, texts) in [("plain words", &plain), ("Boolean queries", &boolean)] {
+        let paged = |parser, text| json!({"size": 10, "query": peers::request(&index, parser, text)["query"]});
+        let pairs = texts.iter().map(|text| [paged("query_string", text), paged("querybox", text)]);
+        println!("| {name} on OpenSearch | {:.2} |", ratio(&index, &pairs.collect::<Vec<_>>()));
     }
+    println!(
+        "\n| engine | parser | Boolean right | titles missed | half-typed failing |\n| --- | --- | --- | --- | --- |"
+    );
+    [Engine::Solr, Engine::OpenSearch]
+        .into_iter()
+        .for_each(|engine| print!("{}", peers::right_hits(engine, &books)));
+}
+
+/// The time of the second requests over that of the first: each one's best of six rounds, summed.
+fn ratio(setup: &Setup, pairs: &[[Value; 2]]) -> f64 {
+    let mut best = vec![[f64::INFINITY; 2]; pairs.len()];
+    for round in 0..6 {
+        for (pair, best) in pairs.iter().zip(&mut best) {
+            for side in [round % 2, 1 - round % 2] {
+                let start = Instant::now();
+                setup.send(&pair[side]).unwrap();
+                best[side] = best[side].min(start.elapsed().as_secs_f64());
+            }
+        }
+    }
+    best.iter().map(|it| it[1]).sum::<f64>() / best.iter().map(|it| it[0]).sum::<f64>()
 }

@@ -98,6 +98,26 @@ const PIECES: &[&str] = &[
     "\u{1b}[2J",
     "2147483647",
     "½",
+    " NEAR/2 ",
+    "NEAR/",
+    " adj3 ",
+    "[tiab]",
+    " or ",
+    "–",
+    "\u{200e}",
+    "\u{ad}",
+    "\u{301}",
+    "＂",
+    "＊",
+    "1990s",
+    "NOW-1YEAR",
+    "*:*",
+    "0306406152",
+    " DO ",
+    "%20",
+    "|",
+    "blu*",
+    "#",
 ];
 
 /// Up to `most` words, operators, keys and syntax characters, in no order.
@@ -150,6 +170,13 @@ pub const HOSTILE: &[&str] = &[
     "isbn:1 OR ",
     "a^2 ",
     "inSwedish ",
+    "a NEAR/1 ",
+    "\"abc* ",
+    "\u{200e}a ",
+    "a or title:b ",
+    "a[ti] ",
+    "0306406152 ",
+    "DO NOT ",
 ];
 
 /// `unit` repeated to at most `bytes`.

@@ -1,7 +1,8 @@
 //! What must hold for every input. Each check panics where it does not.
 
 use querybox::corpus::Corpus;
-use querybox::{Diagnostic, Edit, Facet, Querybox, Severity, Style};
+use querybox::meaning::Node;
+use querybox::{Code, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
 use serde_json::Value;
 
 /// The tree holds every byte, and the editor services cope with the text at any cursor.
@@ -76,6 +77,13 @@ pub fn editing(
             &querybox.dialect().parse(document.text()),
             "{before:?} {edit:?}"
         );
+        let window = start.saturating_sub(length * 3)..start + length * 5;
+        let colours = querybox.read_document(&document).highlights_in(window.clone());
+        assert_eq!(
+            colours,
+            querybox.read(document.text()).highlights_in(window),
+            "{before:?} {edit:?}"
+        );
         assert_eq!(
             querybox.read_document(&document).diagnostics(),
             querybox.read(document.text()).diagnostics()
@@ -86,14 +94,21 @@ pub fn editing(
 /// Every style gives a request with no macro in it, or an error that says why not.
 pub fn lowering(querybox: &Querybox, text: &str) {
     let reading = querybox.read(text);
-    for style in [Style::Nested, Style::Inline, Style::Json] {
-        match reading.clone().style(style).solr() {
+    for (_, style) in Style::NAMED {
+        match reading.clone().style(*style).solr() {
             Ok(request) => {
                 assert!(!serde_json::to_string(&request).unwrap().contains("${"), "{text:?}")
             }
             Err(refusal) => assert!(refusal.diagnostics.iter().any(is_error), "{text:?}"),
         }
     }
+    let counting = reading.alternatives();
+    assert!(
+        !serde_json::to_string(&(counting.solr(), reading.solr_fallback().map(|it| it.request)))
+            .unwrap()
+            .contains("${"),
+        "{text:?}"
+    );
     assert_eq!(
         reading.clone().strict(true).solr().is_err(),
         reading.diagnostics().iter().any(is_error),
@@ -111,7 +126,7 @@ pub fn formatting(querybox: &Querybox, text: &str) {
 
     assert_eq!(again.canonical().unwrap(), canonical, "{text:?}");
     assert_eq!(again.explanation(), reading.explanation(), "{text:?} as {canonical:?}");
-    assert_eq!(again.solr().ok(), reading.solr().ok(), "{text:?} as {canonical:?}");
+    assert_eq!(searched(&again), searched(&reading), "{text:?} as {canonical:?}");
     assert!(
         canonical == text || !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
         "{text:?} as {canonical:?}"
@@ -150,6 +165,65 @@ pub fn protocol(querybox: &Querybox, request: &str) {
     let json: Value = serde_json::from_str(&answer.json).unwrap();
     assert_eq!(json["error"]["code"].is_string(), answer.is_error, "{request:?}");
     assert!(!json["solr"].to_string().contains("${"), "{request:?}");
+}
+
+/// The meaning survives JSON, and gives the same requests as the text did.
+pub fn meaning(querybox: &Querybox, text: &str) {
+    let reading = querybox.read(text);
+    let meaning = reading.meaning().unwrap();
+    let json = serde_json::to_string(&meaning).unwrap();
+    let back = serde_json::from_str(&json).unwrap();
+    assert_eq!(meaning, back);
+    let again = querybox.read_meaning(&back).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    for (_, style) in Style::NAMED {
+        assert_eq!(
+            again.clone().style(*style).solr().ok(),
+            reading.clone().style(*style).solr().ok(),
+            "{text:?}"
+        );
+    }
+    assert_eq!(again.opensearch().ok(), reading.opensearch().ok(), "{text:?}");
+}
+
+/// Mending keeps every word that is searched, is idempotent, and leaves the query as blank as it was.
+pub fn mending(querybox: &Querybox, text: &str) {
+    let reading = querybox.read(text);
+    let fixed = reading.fixed().unwrap();
+    let again = querybox.read(&fixed);
+    assert_eq!(again.fixed().unwrap(), fixed, "{text:?}");
+    assert_eq!(again.canonical().unwrap() == "*", reading.canonical().unwrap() == "*", "{fixed:?}");
+    let diagnostics = reading.diagnostics();
+    let is_corrected = |at: usize| {
+        diagnostics.iter().any(|it| {
+            matches!(it.code, Code::MisspeltKey | Code::ReversedRange) && it.range.contains(&at)
+        })
+    };
+    let became_a_key = |word: &str| {
+        again.keys().len() > reading.keys().len() && text.contains(&format!("{word}:"))
+    };
+    for node in reading.meaning().unwrap().root.descendants() {
+        let Node::Term(term) = node else { continue };
+        let range = term.range.map_or(0..0, |it| it.start as usize..it.end as usize);
+        if !range.clone().any(is_corrected) {
+            let mut words = text[range].split(|c: char| !c.is_alphanumeric());
+            assert!(
+                words.all(|word| fixed.contains(word) || became_a_key(word)),
+                "{text:?} as {fixed:?}"
+            );
+        }
+    }
+}
+
+/// The request, but for the words that only the spellchecker sees.
+fn searched(reading: &Reading<'_>) -> Option<Vec<(String, String)>> {
+    let request = reading.solr().ok()?;
+    Some(
+        request
+            .params()
+            .filter(|(name, _)| *name != "spellcheck.q")
+            .map(|(name, value)| (name.to_owned(), value.to_owned()))
+            .collect(),
+    )
 }
 
 fn is_error(diagnostic: &Diagnostic) -> bool {

@@ -1,7 +1,10 @@
 //! What the tests, the benchmarks and the fuzz targets share.
 
+pub mod engine;
 pub mod generate;
 pub mod invariants;
+pub mod opensearch;
+pub mod peers;
 pub mod solr;
 pub mod truth;
 
@@ -28,23 +31,32 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
 
-/// The text of a file in the `shared` folder beside the checkout, if that is there.
-pub fn shared(path: &str) -> Option<String> {
-    let folder = project("../shared");
-    if !folder.is_dir() {
-        eprintln!("skipped: there is no shared folder beside the checkout");
-        return None;
-    }
-    Some(std::fs::read_to_string(folder.join(path)).unwrap())
+/// The text of a file, by its path from the root of the checkout.
+pub fn read(path: &str) -> String {
+    std::fs::read_to_string(project(path))
+        .unwrap_or_else(|error| panic!("cannot read {path}: {error}"))
 }
 
-/// The URL of the Solr that `cargo xtask test` has started, if it has.
-pub fn solr_url() -> Option<String> {
-    let url = std::env::var("QUERYBOX_TEST_SOLR").ok();
-    if url.is_none() {
-        eprintln!("skipped: this test needs the Solr that `cargo xtask test` starts");
-    }
-    url
+/// The text of a file in the `shared` folder beside the checkout. A test that calls this has `shared` in its name.
+pub fn shared(path: &str) -> String {
+    read(&format!("../shared/{path}"))
+}
+
+/// The same, or what `otherwise` gives where there is no such folder.
+pub fn shared_or(path: &str, otherwise: impl FnOnce() -> String) -> String {
+    if project("../shared").is_dir() { shared(path) } else { otherwise() }
+}
+
+/// The URL of the Solr that `cargo xtask test` has started.
+pub fn solr_url() -> String {
+    std::env::var("QUERYBOX_TEST_SOLR")
+        .expect("this test needs the Solr that `cargo xtask test` starts")
+}
+
+/// The URL of the OpenSearch that `cargo xtask test` has started.
+pub fn opensearch_url() -> String {
+    std::env::var("QUERYBOX_TEST_OPENSEARCH")
+        .expect("this test needs the node that `cargo xtask test` starts")
 }
 
 /// Each line of `text` as JSON.

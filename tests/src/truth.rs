@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::solr::Ids;
+use crate::engine::Ids;
 
 /// The configuration that the queries are written for.
 pub const CONFIG: &str = r#"
@@ -14,6 +14,7 @@ precedence = "or-first"
 [solr]
 style = "nested"
 parser = "edismax"
+stop-words = ["the"]
 [default]
 qf = "title^2 author"
 pf = "title"
@@ -26,9 +27,14 @@ phrase-qf = "subject_exact"
 type = "integer"
 [fields.language]
 type = "keyword"
+[fields.added]
+type = "date"
+[aliases.inSwedish]
+query = "language:swe"
 "#;
 
 /// One document.
+#[derive(Clone)]
 pub struct Record {
     /// Its number, which decides all else.
     pub id: usize,
@@ -61,13 +67,28 @@ pub fn catalogue() -> Vec<Record> {
 }
 
 impl Record {
+    /// The year on whose last day it was added, if it was.
+    fn added(&self) -> Option<usize> {
+        (self.id % 5 < 3).then_some(2014 + self.id % 5)
+    }
+
+    /// The words of each field that `scope` searches.
+    fn fields(&self, scope: &str) -> Vec<&[&'static str]> {
+        match scope {
+            "title" => vec![&self.title],
+            "author" => vec![&self.author],
+            "subject" => vec![std::slice::from_ref(&self.subject)],
+            _ => vec![&self.title, &self.author],
+        }
+    }
+
     /// As Solr takes it. Its content models are its author words.
     pub fn json(&self) -> Value {
         let models: Vec<String> =
             self.author.iter().map(|it| format!("info:fedora/model:{it}")).collect();
         json!({
             "id": self.id.to_string(), "title": self.title.join(" "), "author": self.author.join(" "), "subject": self.subject,
-            "year": self.year, "language": self.language, "RELS_EXT_hasModel_uri_ms": models,
+            "added": self.added().map(|year| format!("{year}-12-31T23:59:59Z")), "year": self.year, "language": self.language, "RELS_EXT_hasModel_uri_ms": models,
         })
     }
 }
@@ -119,6 +140,13 @@ enum Term {
     Phrase(&'static str),
     Years(usize, usize),
     Language(&'static str),
+    /// A comparison, and a year.
+    Added(&'static str, usize),
+    Alias,
+    /// Two operands as typed, and the most words between them.
+    Near(&'static str, usize, &'static str),
+    /// `wi Author: king`, which is either a word with a key or three words.
+    Ambiguous(&'static str),
     Prefixed(&'static str, Box<Term>),
     Keyed(&'static str, Box<Term>),
     Group(Query, &'static str),
@@ -166,6 +194,46 @@ impl Query {
         self.0.iter().enumerate().map(typed).collect()
     }
 
+    /// The same query with a mistake that leaves all its terms to search.
+    pub fn broken_text(&self, rng: &mut Rng) -> String {
+        let text = self.text();
+        match rng.usize(..4) {
+            0 => format!("{} {text}", pick(rng, &["AND", "OR", ")", "()"])),
+            1 if text.ends_with(')') => text.trim_end_matches(')').to_owned(),
+            _ => format!(
+                "{text} {}",
+                pick(
+                    rng,
+                    &[
+                        "AND",
+                        "OR",
+                        "NOT",
+                        "(",
+                        ")",
+                        "()",
+                        "OR title:",
+                        "year:[1990 TO",
+                        "AND (",
+                        "\""
+                    ]
+                )
+            ),
+        }
+    }
+
+    fn is_plain(&self, scope: &str) -> bool {
+        let is_bare = |term: &Term| match term {
+            Term::Word(word) => !word.contains(['^', '~']),
+            Term::Phrase(phrase) => !phrase.contains('*'),
+            Term::Group(..) => term.is_plain(scope),
+            _ => false,
+        };
+        self.0
+            .iter()
+            .enumerate()
+            .all(|(index, (operator, term))| (index == 0 || *operator == ADJACENT) && is_bare(term))
+    }
+
     /// Whether `record` is a hit, where terms with no key are looked for in `scope`.
     pub fn matches(&self, record: &Record, scope: &str, rules: Rules) -> bool {
         let mut terms: Vec<(&str, &Term)> =
@@ -201,7 +269,20 @@ impl Query {
 
 impl Term {
     fn random(rng: &mut Rng, depth: usize) -> Term {
-        let term = match rng.usize(..12) {
+        let term = match rng.usize(..16) {
+            12 => Term::Added(pick(rng, &[":", ">", "<="]), rng.usize(2014..=2016)),
+            13 if rng.bool() => Term::Alias,
+            13 => Term::Ambiguous(pick(rng, &["red", "king"])),
+            14 => Term::Near(
+                pick(rng, &["red", "Blu*", "(king OR blue)"]),
+                rng.usize(..3),
+                pick(rng, &["fi", "wi", "(or OR fi)"]),
+            ),
+            15 if rng.bool() => Term::Near(
+                pick(rng, &["fi", "king", "kin*"]),
+                rng.usize(..4),
+                pick(rng, &["red", "blu*"]),
+            ),
             0 => Term::Years(rng.usize(1989..=1992), rng.usize(1992..=1995)),
             1 => Term::Language(pick(rng, &["eng", "swe"])),
             2..=4 => Term::Keyed(
@@ -225,12 +306,26 @@ impl Term {
             0..=2 if depth > 0 => {
                 Term::Group(Query::random(rng, depth - 1), pick(rng, &["", "", "", "^2"]))
             }
-            3 => Term::Phrase(pick(rng, &["red blue", "blue red", "wi fi", "ice", "red king"])),
+            3 => Term::Phrase(pick(
+                rng,
+                &["red blue", "blue red", "wi fi", "ice", "red king", "red blu*", "Blu* or wi"],
+            )),
             _ => Term::Word(pick(
                 rng,
                 &[
-                    "red", "red", "blue", "blue^3", "or", "king", "wi", "wi-fi", "ice", "bl*",
-                    "k?ng", "kinh~1",
+                    "red",
+                    "red",
+                    "blue",
+                    "blue^3",
+                    "or",
+                    "king",
+                    "wi",
+                    "wi-fi",
+                    "ice",
+                    "bl*",
+                    "k?ng",
+                    "kinh~1",
+                    "(the king^2)",
                 ],
             )),
         }
@@ -243,6 +338,10 @@ impl Term {
             Term::Years(from, to) if from % 2 == 0 => format!("year:{from}-{to}"),
             Term::Years(from, to) => format!("year:[{from} TO {}}}", to + 1),
             Term::Language(language) => format!("language:{language}"),
+            Term::Added(comparison, year) => format!("added{comparison}{year}"),
+            Term::Alias => "inSwedish".to_owned(),
+            Term::Near(left, distance, right) => format!("({left} NEAR/{distance} {right})"),
+            Term::Ambiguous(word) => format!("(wi Author: {word})"),
             Term::Prefixed(prefix, term) => format!("{prefix}{}", term.text()),
             Term::Keyed(key, term) => format!("{key}:{}", term.text()),
             Term::Group(query, boost) => format!("({}){boost}", query.text()),
@@ -255,32 +354,43 @@ impl Term {
 
     fn is_plain(&self, scope: &str) -> bool {
         match self {
-            Term::Word(_) => true,
-            Term::Phrase(_) => scope != "subject",
-            Term::Keyed(key, term) => *key == scope && term.is_plain(scope),
+            Term::Word(word) => !word.starts_with('('),
+            Term::Phrase(phrase) => scope != "subject" && !phrase.contains('*'),
+            Term::Keyed(key, term) => {
+                *key == scope && term.is_plain(scope) && !term.text().starts_with('(')
+            }
+            Term::Group(query, boost) => boost.is_empty() && query.is_plain(scope),
             _ => false,
         }
     }
 
     fn matches(&self, record: &Record, scope: &str, rules: Rules) -> bool {
-        let subject = [record.subject];
-        let fields: &[&[&str]] = match scope {
-            "title" => &[&record.title],
-            "author" => &[&record.author],
-            "subject" => &[&subject],
-            _ => &[&record.title, &record.author],
-        };
+        let fields = record.fields(scope);
         let has = |word: &str| fields.iter().any(|field| field.contains(&word));
         match self {
             Term::Word("blue^3" | "bl*") => has("blue"),
-            Term::Word("k?ng" | "kinh~1") => has("king"),
+            Term::Word("k?ng" | "kinh~1" | "(the king^2)") => has("king"),
             Term::Word("ice") => has("ice") || has("ices"),
             Term::Word("wi-fi") if rules.any_word => has("wi") || has("fi"),
             Term::Word("wi-fi") => has("wi") && has("fi"),
             Term::Word(word) => has(word),
-            Term::Phrase(phrase) => fields
-                .iter()
-                .any(|field| format!(" {} ", field.join(" ")).contains(&format!(" {phrase} "))),
+            Term::Phrase(phrase) => fields.iter().any(|field| {
+                format!(" {} ", field.join(" ")).contains(&format!(" {} ", whole(phrase)))
+            }),
+            Term::Near(left, distance, right) => {
+                fields.iter().any(|field| are_near(field, left, *distance, right))
+            }
+            Term::Added(comparison, year) => {
+                record.added().is_some_and(|added| match *comparison {
+                    ":" => added == *year,
+                    ">" => added > *year,
+                    _ => added <= *year,
+                })
+            }
+            Term::Alias => record.language == "swe",
+            Term::Ambiguous(word) => {
+                has("wi") && (record.author.contains(word) || rules.any_word && has(word))
+            }
             Term::Years(from, to) => record.year.is_some_and(|year| (*from..=*to).contains(&year)),
             Term::Language(language) => record.language == *language,
             Term::Prefixed(prefix, term) => term.matches(record, scope, rules) == (*prefix == "+"),
@@ -288,4 +398,18 @@ impl Term {
             Term::Group(query, _) => query.matches(record, scope, rules),
         }
     }
+}
+
+/// `typed` with each wildcard word as the one word of the catalogue that it fits.
+fn whole(typed: &str) -> String {
+    typed.to_lowercase().replace("blu*", "blue").replace("kin*", "king")
+}
+
+fn are_near(field: &[&str], left: &str, distance: usize, right: &str) -> bool {
+    let places = |operand: &str| {
+        let words: Vec<String> =
+            operand.trim_matches(['(', ')']).split(" OR ").map(whole).collect();
+        (0..field.len()).filter(move |&at| words.iter().any(|it| it == field[at]))
+    };
+    places(left).any(|a| places(right).any(|b| (1..=distance + 1).contains(&a.abs_diff(b))))
 }

@@ -1,10 +1,10 @@
 // The built-in configurations: the same files that the Rust crates hold.
 
-import blacklight from "../../crates/query/presets/blacklight.toml";
-import catalog from "../../crates/query/presets/catalog.toml";
-import islandora from "../../crates/query/presets/islandora.toml";
-import libris from "../../crates/query/presets/libris.toml";
-import stanford from "../../crates/query/presets/stanford.toml";
+import blacklight from "../../crates/querybox/presets/blacklight.toml";
+import catalog from "../../crates/querybox/presets/catalog.toml";
+import islandora from "../../crates/querybox/presets/islandora.toml";
+import libris from "../../crates/querybox/presets/libris.toml";
+import stanford from "../../crates/querybox/presets/stanford.toml";
 
 export type Preset = "catalog" | "blacklight" | "stanford" | "libris" | "islandora";
 

@@ -2,7 +2,9 @@
 
 mod bench;
 mod fuzz;
+mod opensearch;
 mod package;
+mod server;
 mod solr;
 mod test;
 mod tools;
@@ -29,6 +31,13 @@ enum Task {
         #[arg(long, default_value_t = 8983)]
         port: u16,
     },
+    /// Run OpenSearch on loopback, with records in its `catalog` index, until interrupted.
+    Opensearch {
+        /// A JSON Lines file of records, in place of the sample catalogue.
+        records: Option<PathBuf>,
+        #[arg(long, default_value_t = 9200)]
+        port: u16,
+    },
     /// Build the WebAssembly module, the npm package and the playground into web/dist.
     Web,
     /// Serve the playground on loopback, with hits from the sample Solr.
@@ -41,7 +50,7 @@ enum Task {
         /// Run only these parts.
         parts: Vec<bench::Part>,
     },
-    /// Count what querybox and Solr's own parsers get right, on a real Solr.
+    /// Count what querybox and the engines' own parsers get right, and time the engines.
     Compare,
     /// Run the fuzz targets. Needs nightly Rust and cargo-fuzz.
     Fuzz {
@@ -58,20 +67,29 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Test { stages } => test::run(sh, &stages),
         Task::Solr { records, port } => {
-            let mut solr = solr::Solr::start(sh, port, records.as_deref())?;
+            let mut solr = solr::start(sh, port, records.as_deref())?;
             println!(
                 "Solr is running. Try: querybox search --url {}/catalog 'title:dune'",
                 solr.url
             );
             solr.wait()
         }
+        Task::Opensearch { records, port } => {
+            let mut node = opensearch::start(sh, port, records.as_deref())?;
+            println!(
+                "OpenSearch is running. Try: querybox search --url {}/catalog 'title:dune'",
+                node.url
+            );
+            node.wait()
+        }
         Task::Web => web::build(sh),
         Task::Playground { port } => web::playground(sh, port),
         Task::Bench { parts } => bench::run(sh, &parts),
         Task::Compare => {
-            let solr = solr::Solr::start(sh, 0, None)?;
+            let (solr, node) = (solr::start(sh, 0, None)?, opensearch::start(sh, 0, None)?);
             Ok(cmd!(sh, "cargo run --quiet --package querybox-tests --example compare")
                 .env(solr::URL_VARIABLE, &solr.url)
+                .env(opensearch::URL_VARIABLE, &node.url)
                 .run()?)
         }
         Task::Fuzz { targets, seconds } => fuzz::run(sh, &targets, seconds),

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
-use crate::solr::{self, Solr};
+use crate::solr;
 use crate::tools::{can_run, require};
 use crate::{package, web};
 
@@ -31,8 +31,8 @@ pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
             .run()?;
     }
     let needs_solr = (wants(Stage::Rust) || wants(Stage::Web))
-        && can_run("the tests on Solr", solr::prerequisites())?;
-    let solr = needs_solr.then(|| Solr::start(sh, 0, None)).transpose()?;
+        && can_run("the tests on Solr", crate::server::prerequisites())?;
+    let solr = needs_solr.then(|| solr::start(sh, 0, None)).transpose()?;
     let _url = solr.as_ref().map(|solr| sh.push_env(solr::URL_VARIABLE, &solr.url));
     if wants(Stage::Rust) {
         let clients = can_run(

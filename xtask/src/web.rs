@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::solr::{self, Solr};
+use crate::solr;
 use crate::tools::{can_run, require, root, target_dir};
 
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -58,9 +58,9 @@ pub fn browser() -> Result<()> {
 
 pub fn playground(sh: &Shell, port: u16) -> Result<()> {
     build(sh)?;
-    let available = solr::prerequisites()
+    let available = crate::server::prerequisites()
         .inspect_err(|error| eprintln!("The playground will show no hits, for {error}"));
-    let solr = available.ok().map(|()| Solr::start(sh, 0, None)).transpose()?;
+    let solr = available.ok().map(|()| solr::start(sh, 0, None)).transpose()?;
     let (port, core) =
         (port.to_string(), solr.as_ref().map(|solr| format!("{}/catalog", solr.url)));
     Ok(cmd!(sh, "node web/dist/tools/serve.js {port} {core...}").quiet().run()?)

@@ -6,21 +6,21 @@ use std::time::Duration;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use querybox_query::config::PRESETS;
+use querybox::{PRESETS, Style};
 
 const EXAMPLES: &str = "\
-Examples:
+Try a query:
   querybox 'title:dune AND (herbert OR'
-  querybox solr --style json 'year>=1965 -author:herbert'
-  querybox solr --box title=dune --box author=herbert --join and
-  querybox check --file saved-searches.txt --fix
-  querybox --config catalog.toml search --url http://localhost:8983/solr/catalog dune
-  echo '{\"query\": \"dune\", \"parts\": [\"solr\"]}' | querybox batch
 
-Exit status: 0 done; 1 the query, corpus or configuration has errors; 2 a wrong call, a bad
-file or an unreachable Solr.";
+Switch a site in three steps:
+  querybox config init --url http://localhost:8983/solr/catalog > site.toml
+  querybox --config site.toml config check --url http://localhost:8983/solr/catalog
+  querybox --config site.toml compare --url http://localhost:8983/solr/catalog --file queries.txt
 
-/// Reads a search query, says what is wrong with it, and lowers it to a Solr request.
+The exit status is 0 when all went well. It is 1 when a query, a corpus or a configuration has
+errors. It is 2 for a wrong call, a bad file or an engine that cannot be reached.";
+
+/// Reads what a searcher typed, says what is wrong with it, and turns it into a request for Solr or OpenSearch.
 #[derive(Parser)]
 #[command(name = "querybox", version, after_help = EXAMPLES, disable_help_subcommand = true)]
 pub struct Cli {
@@ -36,6 +36,13 @@ pub struct Cli {
     /// A built-in configuration. The default is `catalog`.
     #[arg(long, global = true, value_name = "NAME", value_parser = presets(), help_heading = "Configuration")]
     pub preset: Option<String>,
+    /// The language of messages: en, sv, de, fr, es, or one that you have added.
+    #[arg(long, global = true, value_name = "TAG", help_heading = "Configuration")]
+    pub locale: Option<String>,
+    /// A TOML file that rewords messages or adds a language. It is for --locale, or else for the
+    /// language that the file is named after, as in `fi.toml`.
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Configuration")]
+    pub messages: Option<PathBuf>,
     #[command(flatten)]
     pub search: Search,
     #[command(subcommand)]
@@ -55,7 +62,11 @@ pub enum Command {
     Check(Check),
     /// Print the Solr request as JSON.
     Solr(Search),
-    /// Print canonical text with the same reading.
+    /// Print the body of a search on OpenSearch or Elasticsearch.
+    Opensearch(Search),
+    /// Print what a query means as a tree in JSON.
+    Meaning(Search),
+    /// Print a query in its standard spelling, with the same meaning.
     Fmt {
         #[command(flatten)]
         query: Query,
@@ -91,7 +102,7 @@ pub enum Command {
         #[command(flatten)]
         query: Query,
     },
-    /// Run corpus files, and show a diff for each case that fails.
+    /// Check files of queries against their expected trees, and show each difference.
     Corpus {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
@@ -99,9 +110,11 @@ pub enum Command {
         #[arg(long)]
         update: bool,
     },
-    /// Send a query to Solr, and print the count and a page of hits.
+    /// Send a query to your engine and print the hits. With no hits, print searches that have some.
     Search(Page),
-    /// Work with a configuration.
+    /// Replay a query log on Solr with and without querybox, and report what would change.
+    Compare(Compare),
+    /// Draft a configuration from your engine, or check one against it.
     #[command(subcommand)]
     Config(ConfigCommand),
     /// Answer protocol requests from standard input, one line of JSON each.
@@ -116,13 +129,13 @@ pub enum Command {
 
 #[derive(Subcommand)]
 pub enum ConfigCommand {
-    /// Check the configuration, and with --url hold it against a live schema.
+    /// Check the configuration. With --url, also check that it fits your core or index.
     #[command(mut_arg("url", |url| url.required(false)))]
     Check {
         #[command(flatten)]
         core: Option<Core>,
     },
-    /// Print a configuration drafted from a live schema, or without --url the preset's.
+    /// Print a configuration for the core or index at --url. Without --url, print the preset.
     #[command(mut_arg("url", |url| url.required(false)))]
     Init {
         #[command(flatten)]
@@ -135,7 +148,7 @@ pub struct Query {
     /// The query. It may start with `-`. With none, it is read from standard input.
     #[arg(allow_hyphen_values = true)]
     pub query: Option<String>,
-    /// The field of the terms that name none.
+    /// Where to look for words that have no key. With `--field title`, `dune` means `title:dune`.
     #[arg(long, value_name = "KEY")]
     pub field: Option<String>,
 }
@@ -153,8 +166,8 @@ pub struct Search {
     /// A JSON file with a queryset, in place of a query; `-` is standard input.
     #[arg(long, value_name = "FILE", conflicts_with_all = ["query", "field", "boxes"])]
     pub queryset: Option<PathBuf>,
-    /// The shape of the request, in place of the configured one.
-    #[arg(long, value_parser = ["nested", "inline", "json"])]
+    /// How to write the Solr request, in place of the style in the configuration.
+    #[arg(long, value_parser = PossibleValuesParser::new(Style::NAMED.iter().map(|(name, _)| name)))]
     pub style: Option<String>,
     /// Refuse a query with errors, rather than search its valid parts.
     #[arg(long)]
@@ -188,21 +201,54 @@ pub struct Page {
     /// How many hits to skip.
     #[arg(long, default_value_t = 0)]
     pub start: u32,
-    /// The stored fields to print, as Solr's `fl`.
+    /// The stored fields to print, separated by commas.
     #[arg(long, value_name = "FIELDS")]
     pub show: Option<String>,
+    /// Also print how many hits each condition of the query has alone.
+    #[arg(long)]
+    pub conditions: bool,
+    /// How to print the hits.
+    #[arg(long, value_enum, default_value_t = PageFormat::Text)]
+    pub format: PageFormat,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub core: Core,
+    /// The query log: one query a line, or a CSV file with a header. `-` is standard input.
+    #[arg(long, value_name = "QUERIES")]
+    pub file: PathBuf,
+    /// The CSV column that holds the queries, by its heading or its number from 1.
+    #[arg(long, value_name = "NAME")]
+    pub column: Option<String>,
+    /// How many hits of each search to compare.
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub rows: u32,
+    /// The most requests to send in a second. 0 is no limit.
+    #[arg(long, value_name = "REQUESTS", default_value_t = 50)]
+    pub rate: u32,
+    /// How many of the worst examples of each kind to show.
+    #[arg(long, default_value_t = 10)]
+    pub examples: usize,
+    /// How to write the report.
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    pub format: ReportFormat,
 }
 
 #[derive(Args)]
 pub struct Core {
-    /// The Solr core or collection. QUERYBOX_SOLR_USER and QUERYBOX_SOLR_PASSWORD give basic
-    /// authentication.
+    /// The address of a Solr core or collection, or of an OpenSearch index. For basic
+    /// authentication, set QUERYBOX_SOLR_USER and QUERYBOX_SOLR_PASSWORD.
     #[arg(long, value_name = "CORE")]
     pub url: String,
-    /// The request handler. The default is the configured `qt`, or else `select`.
+    /// Which engine is at that address. Without this, querybox finds out.
+    #[arg(long, value_parser = ["solr", "opensearch", "elasticsearch"])]
+    pub engine: Option<String>,
+    /// The Solr request handler. The default is the configured `qt`, or else `select`.
     #[arg(long)]
     pub handler: Option<String>,
-    /// How long to wait for Solr.
+    /// How long to wait for each answer.
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
 }
@@ -238,6 +284,20 @@ pub enum HighlightFormat {
     Ansi,
     Html,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PageFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+    /// One page that needs no other file.
+    Html,
 }
 
 fn presets() -> PossibleValuesParser {

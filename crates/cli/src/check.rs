@@ -3,20 +3,20 @@
 use std::io::IsTerminal;
 
 use anyhow::Result;
-use querybox::Querybox;
 
 use crate::args::Check;
+use crate::config::Site;
 use crate::files::TextFile;
 use crate::input::without_line_end;
 use crate::{Outcome, output, report};
 
-pub fn run(querybox: &Querybox, check: &Check) -> Result<Outcome> {
+pub fn run(site: &Site, check: &Check) -> Result<Outcome> {
     let mut faulty = false;
     // With `--fix` the mended text is the output, so what is left of the report goes aside.
     let mut examine = |text: &str, place: Option<(&str, usize)>| -> Result<String> {
-        let fixed = if check.fix { check.query.read(querybox, text)?.fixed() } else { None };
+        let fixed = if check.fix { check.query.read(site, text)?.fixed() } else { None };
         let text = fixed.unwrap_or_else(|| text.to_owned());
-        let diagnostics = check.query.read(querybox, &text)?.diagnostics();
+        let diagnostics = check.query.read(site, &text)?.diagnostics();
         faulty |= report::has_errors(&diagnostics);
         let drawn: String =
             diagnostics.iter().map(|it| report::one(it, Some(&text), place)).collect();
@@ -29,7 +29,7 @@ pub fn run(querybox: &Querybox, check: &Check) -> Result<Outcome> {
     };
     match &check.file {
         None => {
-            let text = examine(&check.query.text(querybox)?, None)?;
+            let text = examine(&check.query.text(site)?, None)?;
             check.fix.then(|| output::line(&text)).transpose()?;
         }
         Some(path) => {

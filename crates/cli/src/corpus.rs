@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use querybox::Querybox;
 use querybox::corpus::Corpus;
-use querybox_editor::render::printable;
+use querybox::printable;
 
 use crate::files::TextFile;
 use crate::{Outcome, output};

@@ -3,9 +3,10 @@
 use std::io::Read;
 
 use anyhow::{Context, Result, ensure};
-use querybox::{Join, Querybox, Queryset, Reading, Style};
+use querybox::{Join, Queryset, Reading, Style};
 
 use crate::args::{Query, Search};
+use crate::config::Site;
 use crate::files::TextFile;
 
 /// What is searched for.
@@ -17,12 +18,12 @@ pub enum Input<'a> {
 
 impl Query {
     /// The argument, or standard input without its last line end.
-    pub fn text(&self, querybox: &Querybox) -> Result<String> {
+    pub fn text(&self, site: &Site) -> Result<String> {
         if let Some(text) = &self.query {
             return Ok(text.clone());
         }
-        let (limit, mut bytes) = (querybox.config().limits.length, Vec::new());
-        let most = querybox.max_request_bytes();
+        let (limit, mut bytes) = (site.querybox.max_query_bytes(), Vec::new());
+        let most = site.querybox.max_request_bytes();
         let length = std::io::stdin()
             .take(most as u64)
             .read_to_end(&mut bytes)
@@ -35,8 +36,11 @@ impl Query {
         Ok(without_line_end(&text).to_owned())
     }
 
-    pub fn read<'a>(&self, querybox: &'a Querybox, text: &'a str) -> Result<Reading<'a>> {
-        querybox.read_in(self.field.as_deref().unwrap_or_default(), text).context("--field")
+    pub fn read<'a>(&self, site: &'a Site, text: &'a str) -> Result<Reading<'a>> {
+        site.querybox
+            .read_in(self.field.as_deref().unwrap_or_default(), text)
+            .map(|it| it.locale(&site.locale))
+            .context("--field")
     }
 }
 
@@ -45,7 +49,7 @@ impl Search {
         self.query.query.is_some() || !self.boxes.is_empty() || self.queryset.is_some()
     }
 
-    pub fn input(&self, querybox: &Querybox) -> Result<Input<'_>> {
+    pub fn input(&self, site: &Site) -> Result<Input<'_>> {
         if let Some(path) = &self.queryset {
             let json = TextFile::read(path)?.text;
             return serde_json::from_str(&json)
@@ -53,7 +57,7 @@ impl Search {
                 .with_context(|| format!("{} is not valid JSON", path.display()));
         }
         if self.boxes.is_empty() {
-            return self.query.text(querybox).map(Input::Text);
+            return self.query.text(site).map(Input::Text);
         }
         let boxes = self.boxes.iter().map(|it| {
             it.split_once('=').with_context(|| format!("--box takes KEY=TEXT, not `{it}`"))
@@ -61,16 +65,17 @@ impl Search {
         boxes.collect::<Result<_>>().map(Input::Form)
     }
 
-    pub fn read<'a>(&self, querybox: &'a Querybox, input: &'a Input<'a>) -> Result<Reading<'a>> {
+    pub fn read<'a>(&self, site: &'a Site, input: &'a Input<'a>) -> Result<Reading<'a>> {
         let join = if self.join.as_deref() == Some("or") { Join::Or } else { Join::And };
         let reading = match input {
-            Input::Text(text) => self.query.read(querybox, text)?,
-            Input::Form(boxes) => querybox.read_form(boxes, join).context("--box")?,
-            Input::Queryset(queryset) => querybox.read_queryset(queryset),
+            Input::Text(text) => self.query.read(site, text)?,
+            Input::Form(boxes) => site.querybox.read_form(boxes, join).context("--box")?,
+            Input::Queryset(queryset) => site.querybox.read_queryset(queryset),
         };
         let style = Style::NAMED.iter().find(|(name, _)| Some(*name) == self.style.as_deref());
         Ok(reading
-            .style(style.map_or(querybox.config().solr.style, |(_, style)| *style))
+            .style(style.map_or(site.querybox.style(), |(_, style)| *style))
+            .locale(&site.locale)
             .strict(self.strict))
     }
 }

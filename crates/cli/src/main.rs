@@ -4,12 +4,14 @@ mod args;
 mod batch;
 mod check;
 mod client;
+mod compare;
+mod config;
 mod corpus;
+mod engine;
 mod files;
 mod input;
 mod output;
 mod report;
-mod schema;
 mod search;
 mod serve;
 mod show;
@@ -17,12 +19,12 @@ mod show;
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::{CommandFactory, Parser};
-use querybox::Querybox;
-use querybox_editor::render::printable;
+use querybox::printable;
 
 use args::{Cli, Command, ConfigCommand};
+use config::Site;
 
 /// How a command that ran to its end went.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,21 +58,15 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> Result<Outcome> {
-    ensure!(cli.config.is_none() || cli.preset.is_none(), "give either --config or --preset");
-    let preset = cli.preset.as_deref().unwrap_or("catalog");
-    let querybox = &match &cli.config {
-        Some(path) => Querybox::from_toml(&files::TextFile::read(path)?.text)
-            .with_context(|| path.display().to_string())?,
-        None => Querybox::preset(preset)?,
-    };
+    let site = &Site::load(&cli)?;
+    let options = &cli.search;
     let Some(command) = cli.command else {
-        if !cli.search.is_given() && std::io::stdin().is_terminal() {
+        if !options.is_given() && std::io::stdin().is_terminal() {
             Cli::command().print_help()?;
             return Ok(Outcome::Done);
         }
-        return show::overview(querybox, &cli.search);
+        return show::overview(site, options);
     };
-    let options = &cli.search;
     let is_misplaced = options.is_given()
         || options.strict
         || options.style.is_some()
@@ -79,29 +75,32 @@ fn run(cli: Cli) -> Result<Outcome> {
         !is_misplaced,
         "a query and its options go after the subcommand; quote a query of several words"
     );
+    run_command(site, command, cli.preset.as_deref())
+}
+
+fn run_command(site: &Site, command: Command, preset: Option<&str>) -> Result<Outcome> {
     match command {
-        Command::Parse { query, format } => show::tree(querybox, &query, format),
-        Command::Check(check) => check::run(querybox, &check),
-        Command::Solr(search) => show::request(querybox, &search),
+        Command::Parse { query, format } => show::tree(site, &query, format),
+        Command::Check(check) => check::run(site, &check),
+        Command::Solr(search) => show::solr(site, &search),
+        Command::Opensearch(search) => show::opensearch(site, &search),
+        Command::Meaning(search) => show::meaning(site, &search),
         Command::Fmt { query, explicit } => {
-            show::text(querybox, &query, |it| if explicit { it.explicit() } else { it.canonical() })
+            show::text(site, &query, |it| if explicit { it.explicit() } else { it.canonical() })
         }
-        Command::Explain(query) => show::text(querybox, &query, |it| it.explanation()),
-        Command::Highlight { query, format } => show::highlights(querybox, &query, format),
-        Command::Complete { query, cursor } => show::completions(querybox, &query, cursor),
+        Command::Explain(query) => show::text(site, &query, |it| it.explanation()),
+        Command::Highlight { query, format } => show::highlights(site, &query, format),
+        Command::Complete { query, cursor } => show::completions(site, &query, cursor),
         Command::Facet { action, condition, query } => {
-            show::facet(querybox, &query, &action, &condition)
+            show::facet(site, &query, &action, &condition)
         }
-        Command::Corpus { files, update } => corpus::run(querybox, &files, update),
-        Command::Search(page) => search::run(querybox, &page),
-        Command::Config(ConfigCommand::Check { core }) => {
-            schema::check(querybox.config(), core.as_ref())
-        }
-        Command::Config(ConfigCommand::Init { core }) => {
-            schema::init(querybox.config(), preset, core.as_ref())
-        }
-        Command::Batch => batch::run(querybox),
-        Command::Serve(serve) => serve::run(querybox, serve),
+        Command::Corpus { files, update } => corpus::run(&site.querybox, &files, update),
+        Command::Search(page) => search::run(site, &page),
+        Command::Compare(options) => compare::run(site, &options),
+        Command::Config(ConfigCommand::Check { core }) => config::check(site, core.as_ref()),
+        Command::Config(ConfigCommand::Init { core }) => config::init(site, preset, core.as_ref()),
+        Command::Batch => batch::run(&site.querybox),
+        Command::Serve(serve) => serve::run(&site.querybox, serve),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "querybox", &mut script);

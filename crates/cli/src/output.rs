@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{IsTerminal, Write};
 
 use anyhow::Result;
-use querybox_editor::render::printable;
+use querybox::printable;
 
 use crate::Outcome;
 
@@ -56,4 +56,17 @@ fn finished(written: std::io::Result<()>) -> Result<Outcome> {
         }
         _ => Ok(Outcome::Done),
     }
+}
+
+/// At most `most` characters of `text`, with an ellipsis for the rest.
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// Writes `value` as JSON on one line.
+pub fn serialized(value: &impl serde::Serialize) -> Result<Outcome> {
+    json(&serde_json::to_string(value)?)
 }

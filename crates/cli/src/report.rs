@@ -1,9 +1,9 @@
 //! Draws diagnostics under the text that they are about.
 
+use crate::output::shortened;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use querybox::printable;
 use querybox::{Diagnostic, Edit, Severity};
-use querybox_editor::render::printable;
-use querybox_query::text::shortened;
 
 use crate::input::Input;
 

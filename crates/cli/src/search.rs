@@ -1,42 +1,75 @@
-//! `querybox search`: sends a search to Solr, and prints a page of hits.
+//! `querybox search`: prints a page of hits or, where there are none, searches that have some.
 
 use std::fmt::Write;
 
-use anyhow::{Context, Result};
-use querybox::Querybox;
-use querybox_editor::render::printable;
-use querybox_query::text::shortened;
-use serde_json::Value;
+use anyhow::Result;
+use querybox::{Alternative, printable};
+use serde_json::{Value, json};
 
-use crate::args::Page;
-use crate::client::Client;
+use crate::args::{Page, PageFormat};
+use crate::config::Site;
+use crate::engine::{Hits, Paging, Server};
+use crate::output::shortened;
 use crate::{Outcome, output, report};
 
-pub fn run(querybox: &Querybox, page: &Page) -> Result<Outcome> {
-    let client = Client::new(&page.core, querybox.config())?;
-    let input = page.search.input(querybox)?;
-    let reading = page.search.read(querybox, &input)?;
-    let diagnostics = report::all(&reading.diagnostics(), &input);
-    let Ok(request) = reading.solr() else {
-        output::styled_aside(&diagnostics);
-        return Ok(Outcome::Faulty);
-    };
-    let (rows, start) = (page.rows.to_string(), page.start.to_string());
-    let mut params = vec![("rows", rows.as_str()), ("start", start.as_str())];
-    params.extend(page.show.as_deref().map(|fields| ("fl", fields)));
-    let answer = client.search(&request, &params)?;
-    let count = answer["response"]["numFound"]
-        .as_u64()
-        .context("the answer is JSON, but not that of a Solr search")?;
-    output::styled_aside(&diagnostics);
+pub fn run(site: &Site, page: &Page) -> Result<Outcome> {
+    let input = page.search.input(site)?;
+    let reading = page.search.read(site, &input)?;
+    let server = Server::at(&page.core, &site.querybox)?;
+    let reading = reading.engine(server.engine());
+    let handler = server.handler_params_for(&reading);
+    let reading = reading.handler_params(&handler);
+    let hits = server.search(
+        &reading,
+        &Paging { start: page.start, rows: page.rows, fields: page.show.as_deref() },
+    )?;
+    output::styled_aside(&report::all(&reading.diagnostics(), &input));
+    let Some(hits) = hits else { return Ok(Outcome::Faulty) };
+    output::styled_aside(&report::all(&hits.given_up, &input));
 
-    let is_partial = answer["responseHeader"]["partialResults"] == true;
-    let note = if is_partial { " or more: Solr stopped early" } else { "" };
-    let mut out =
-        format!("\x1b[1m{count} {}\x1b[0m{note}\n", if count == 1 { "hit" } else { "hits" });
-    for (hit, number) in
-        answer["response"]["docs"].as_array().into_iter().flatten().zip(u64::from(page.start) + 1..)
-    {
+    let alternatives =
+        if hits.count == 0 { server.count(&reading.alternatives())? } else { Vec::new() };
+    let conditions = page.conditions.then(|| server.count(&reading.conditions())).transpose()?;
+    if page.format == PageFormat::Json {
+        let mut answer =
+            json!({"count": hits.count, "hits": hits.records, "alternatives": alternatives});
+        if let Some(conditions) = conditions {
+            answer["conditions"] = json!(conditions);
+        }
+        return output::serialized(&answer);
+    }
+    let note = if hits.is_partial { " or more: the engine stopped early" } else { "" };
+    let mut out = format!(
+        "\x1b[1m{}\x1b[0m{note}",
+        printable(&site.querybox.hits_in_words(hits.count, &site.locale))
+    );
+    write_alternatives(&mut out, &alternatives)?;
+    for condition in conditions.iter().flatten() {
+        writeln!(out, "{:>9}  {}", condition.count, printable(&condition.label))?;
+    }
+    write_records(&mut out, &hits, page.start)?;
+    output::styled(&out)
+}
+
+/// The first goes on the line of the count.
+fn write_alternatives(out: &mut String, alternatives: &[Alternative]) -> Result<()> {
+    for (index, Alternative { label, query, count, .. }) in alternatives.iter().enumerate() {
+        let space = if index == 0 { " " } else { "" };
+        writeln!(
+            out,
+            "{space}{}: {count}\n    \x1b[36m{}\x1b[0m",
+            printable(label),
+            printable(&shortened(query, 200))
+        )?;
+    }
+    if alternatives.is_empty() {
+        out.push('\n');
+    }
+    Ok(())
+}
+
+fn write_records(out: &mut String, hits: &Hits, start: u32) -> Result<()> {
+    for (hit, number) in hits.records.iter().zip(u64::from(start) + 1..) {
         let mut fields: Vec<_> = hit
             .as_object()
             .into_iter()
@@ -54,10 +87,10 @@ pub fn run(querybox: &Querybox, page: &Page) -> Result<Outcome> {
             )?;
         }
     }
-    output::styled(&out)
+    Ok(())
 }
 
-fn text(value: &Value) -> String {
+pub fn text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Array(values) => values.iter().map(text).collect::<Vec<_>>().join("; "),

@@ -1,6 +1,10 @@
 //! `querybox serve`: accepts connections, limits them, and ends cleanly on a signal.
 
+mod lanes;
+mod query;
+mod responses;
 mod routes;
+mod socket;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,14 +21,13 @@ use tokio_io_timeout::TimeoutWriter;
 use crate::args::Serve;
 use crate::{Outcome, output};
 use routes::Service;
+use socket::Socket;
 
 /// Further clients wait in the listener's queue.
 const MAX_CONNECTIONS: usize = 1000;
 
 pub fn run(querybox: &Querybox, options: Serve) -> Result<Outcome> {
-    // Large requests go to the blocking threads, whose number so bounds the memory in use.
-    let runtime =
-        tokio::runtime::Builder::new_multi_thread().max_blocking_threads(2).enable_all().build()?;
+    let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().build()?;
     let served = runtime.block_on(serve(querybox, options));
     runtime.shutdown_background();
     served
@@ -42,7 +45,10 @@ async fn serve(querybox: &Querybox, options: Serve) -> Result<Outcome> {
     let (connections, graceful) =
         (Arc::new(Semaphore::new(MAX_CONNECTIONS)), GracefulShutdown::new());
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(timeout).max_buf_size(64 << 10);
+    http.timer(TokioTimer::new())
+        .header_read_timeout(timeout)
+        .max_buf_size(64 << 10)
+        .half_close(true);
     loop {
         let accept = async { (connections.clone().acquire_owned().await, listener.accept().await) };
         let (permit, accepted) = tokio::select! {
@@ -55,10 +61,13 @@ async fn serve(querybox: &Querybox, options: Serve) -> Result<Outcome> {
             continue;
         };
         let _ = stream.set_nodelay(true);
-        let mut stream = TimeoutWriter::new(stream);
+        let socket = Socket::new(stream);
+        let mut stream = TimeoutWriter::new(socket.clone());
         stream.set_timeout(Some(timeout));
         let service = service.clone();
-        let answer = hyper::service::service_fn(move |request| service.clone().answer(request));
+        let answer = hyper::service::service_fn(move |request| {
+            service.clone().answer(request, socket.clone())
+        });
         let connection =
             graceful.watch(http.serve_connection(TokioIo::new(Box::pin(stream)), answer));
         tokio::spawn(async move { drop((connection.await, permit)) });

@@ -2,18 +2,19 @@
 
 use std::fmt::Write;
 
-use anyhow::{Result, bail};
-use querybox::{Querybox, Reading};
-use querybox_editor::render::printable;
-use serde_json::{Value, json};
+use anyhow::{Context, Result};
+use querybox::printable;
+use querybox::{Edit, Engine, Facet, OpenSearchError, Reading};
+use serde_json::json;
 
 use crate::args::{HighlightFormat, Query, Search, TreeFormat};
+use crate::config::Site;
 use crate::{Outcome, output, report};
 
 /// The main job: the query in colour, its diagnostics, how it is read, and the request.
-pub fn overview(querybox: &Querybox, search: &Search) -> Result<Outcome> {
-    let input = search.input(querybox)?;
-    let reading = search.read(querybox, &input)?;
+pub fn overview(site: &Site, search: &Search) -> Result<Outcome> {
+    let input = search.input(site)?;
+    let reading = search.read(site, &input)?;
     let heading = |name: &str| format!("\x1b[1m{name:8}\x1b[0m ");
     let mut out = String::new();
     if let Some(coloured) = reading.ansi() {
@@ -41,9 +42,9 @@ pub fn overview(querybox: &Querybox, search: &Search) -> Result<Outcome> {
     Ok(Outcome::faulty_if(request.is_err()))
 }
 
-pub fn request(querybox: &Querybox, search: &Search) -> Result<Outcome> {
-    let input = search.input(querybox)?;
-    let reading = search.read(querybox, &input)?;
+pub fn solr(site: &Site, search: &Search) -> Result<Outcome> {
+    let input = search.input(site)?;
+    let reading = search.read(site, &input)?;
     output::styled_aside(&report::all(&reading.diagnostics(), &input));
     match reading.solr() {
         Ok(request) => output::json(&serde_json::to_string_pretty(&request)?),
@@ -51,86 +52,91 @@ pub fn request(querybox: &Querybox, search: &Search) -> Result<Outcome> {
     }
 }
 
-pub fn tree(querybox: &Querybox, query: &Query, format: TreeFormat) -> Result<Outcome> {
+pub fn opensearch(site: &Site, search: &Search) -> Result<Outcome> {
+    let input = search.input(site)?;
+    let reading = search.read(site, &input)?.engine(Engine::OpenSearch);
+    let request = match reading.opensearch() {
+        Err(OpenSearchError::Config(error)) => return Err(error.into()),
+        request => request.ok(),
+    };
+    output::styled_aside(&report::all(&reading.diagnostics(), &input));
+    request.map_or(Ok(Outcome::Faulty), |it| output::json(&serde_json::to_string_pretty(&it)?))
+}
+
+pub fn meaning(site: &Site, search: &Search) -> Result<Outcome> {
+    let input = search.input(site)?;
+    let reading = search.read(site, &input)?;
+    output::styled_aside(&report::all(&reading.diagnostics(), &input));
+    reading.meaning().map_or(Ok(Outcome::Faulty), |it| output::serialized(&it))
+}
+
+pub fn tree(site: &Site, query: &Query, format: TreeFormat) -> Result<Outcome> {
     match format {
-        TreeFormat::Corpus => text(querybox, query, |it| it.tree().map(querybox::Tree::notation)),
-        TreeFormat::Tree => output::bytes(
-            of_reading(querybox, query, |it| it.tree().map(querybox::Tree::outline))?.as_bytes(),
-        ),
-        TreeFormat::Json => output::json(
-            &ask(querybox, query, |_| json!({"parts": ["tree", "nodes"]}))?.to_string(),
-        ),
+        TreeFormat::Corpus => text(site, query, |it| it.tree().map(querybox::Tree::notation)),
+        TreeFormat::Tree => of_reading(site, query, |it| {
+            output::bytes(it.tree().map(querybox::Tree::outline).unwrap_or_default().as_bytes())
+        }),
+        TreeFormat::Json => of_reading(site, query, |it| {
+            output::serialized(
+                &json!({"tree": it.tree().map(querybox::Tree::notation), "nodes": it.tree_elements()}),
+            )
+        }),
     }
 }
 
 pub fn text(
-    querybox: &Querybox,
+    site: &Site,
     query: &Query,
     text: impl Fn(&Reading<'_>) -> Option<String>,
 ) -> Result<Outcome> {
-    output::line(&of_reading(querybox, query, text)?)
+    of_reading(site, query, |it| output::line(&text(it).unwrap_or_default()))
 }
 
-pub fn highlights(
-    querybox: &Querybox,
-    query: &Query,
-    format: Option<HighlightFormat>,
-) -> Result<Outcome> {
+pub fn highlights(site: &Site, query: &Query, format: Option<HighlightFormat>) -> Result<Outcome> {
     let allows_colour = std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
-    let coloured = || of_reading(querybox, query, |it| it.ansi()).map(|it| it + "\n");
+    let coloured = || of_reading(site, query, |it| Ok(it.ansi().unwrap_or_default() + "\n"));
     match format {
-        Some(HighlightFormat::Html) => text(querybox, query, |it| it.html()),
-        Some(HighlightFormat::Json) => output::json(
-            &ask(querybox, query, |_| json!({"parts": ["highlights"]}))?["highlights"].to_string(),
-        ),
+        Some(HighlightFormat::Html) => text(site, query, |it| it.html()),
+        Some(HighlightFormat::Json) => {
+            of_reading(site, query, |it| output::serialized(&it.highlights()))
+        }
         Some(HighlightFormat::Ansi) if allows_colour => output::bytes(coloured()?.as_bytes()),
         _ => output::styled(&coloured()?),
     }
 }
 
-pub fn completions(querybox: &Querybox, query: &Query, cursor: Option<usize>) -> Result<Outcome> {
-    let answer = ask(
-        querybox,
-        query,
-        |text| json!({"parts": ["completions"], "cursor": cursor.unwrap_or(text.len())}),
-    )?;
-    output::json(&answer["completions"].to_string())
+pub fn completions(site: &Site, query: &Query, cursor: Option<usize>) -> Result<Outcome> {
+    let text = within_limit(site, query)?;
+    let completions = query.read(site, &text)?.completions(cursor.unwrap_or(text.len()));
+    output::serialized(
+        &completions
+            .context("--cursor: this lies past the end of the query, or inside a character")?,
+    )
 }
 
-pub fn facet(querybox: &Querybox, query: &Query, action: &str, condition: &str) -> Result<Outcome> {
+pub fn facet(site: &Site, query: &Query, action: &str, condition: &str) -> Result<Outcome> {
     let (field, value) =
         condition.split_once('=').map_or((condition, None), |(field, value)| (field, Some(value)));
-    let answer = ask(
-        querybox,
-        query,
-        |_| json!({"parts": [], "facet": {"action": action, "field": field, "value": value}}),
-    )?;
-    output::line(answer["facet"]["query"].as_str().unwrap_or_default())
+    let change = match (action, value) {
+        ("remove", value) => value.map_or(Facet::Clear, Facet::Remove),
+        (_, None) => anyhow::bail!("give KEY=VALUE; only `remove` can do without the value"),
+        ("add", Some(value)) => Facet::Add(value),
+        (_, Some(value)) => Facet::Replace(value),
+    };
+    let text = within_limit(site, query)?;
+    output::line(&Edit::apply(&text, &query.read(site, &text)?.facet(field, change)?)?)
 }
 
-fn of_reading(
-    querybox: &Querybox,
+fn of_reading<T>(
+    site: &Site,
     query: &Query,
-    text: impl Fn(&Reading<'_>) -> Option<String>,
-) -> Result<String> {
-    let typed = within_limit(querybox, query)?;
-    Ok(text(&query.read(querybox, &typed)?).unwrap_or_default())
+    use_it: impl Fn(&Reading<'_>) -> Result<T>,
+) -> Result<T> {
+    use_it(&query.read(site, &within_limit(site, query)?)?)
 }
 
-/// Asks the protocol about the query, with the options that `request` gives for its text.
-fn ask(querybox: &Querybox, query: &Query, request: impl Fn(&str) -> Value) -> Result<Value> {
-    let text = within_limit(querybox, query)?;
-    let mut request = request(&text);
-    (request["query"], request["field"]) = (text.into(), json!(query.field));
-    let answer: Value = serde_json::from_str(&querybox.answer(&request.to_string()).json)?;
-    match answer["error"]["message"].as_str() {
-        Some(message) => bail!("{message}"),
-        None => Ok(answer),
-    }
-}
-
-fn within_limit(querybox: &Querybox, query: &Query) -> Result<String> {
-    let (text, limit) = (query.text(querybox)?, querybox.config().limits.length);
+fn within_limit(site: &Site, query: &Query) -> Result<String> {
+    let (text, limit) = (query.text(site)?, site.querybox.max_query_bytes());
     anyhow::ensure!(text.len() <= limit, "the query is too long: the limit is {limit} bytes");
     Ok(text)
 }

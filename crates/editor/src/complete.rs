@@ -2,18 +2,23 @@
 
 use std::ops::Range;
 
-use querybox_query::text::{unescape, write_literal, write_phrase};
-use querybox_query::{Config, Field, FieldId, FieldType};
-use querybox_syntax::lexical::is_space;
+use querybox_meaning::{Field, FieldType};
+use querybox_messages::{Catalogue, say};
+use querybox_query::text::{literal, unescape, write_phrase};
+use querybox_query::{Config, FieldId, KeyUse};
+use querybox_syntax::lexical::{Visible, is_space};
 use querybox_syntax::{Element, Kind};
+use serde::Serialize;
 
 use crate::Query;
 
 /// What may be typed at a cursor.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Completions {
     /// The text that an item replaces, in UTF-8 bytes: the whole word or phrase at the cursor.
+    #[serde(flatten)]
     pub range: Range<usize>,
     /// The key of the field that is being typed in, if any.
     pub field: Option<String>,
@@ -21,12 +26,30 @@ pub struct Completions {
     pub prefix: String,
     /// Whether the range is a phrase, so that its replacement should be one too.
     pub quoted: bool,
+    /// The whole value, where plain words come before the prefix: `le gu` in `author:le gu`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<TypedValue>,
     /// The suggestions that start with the prefix.
     pub items: Vec<Completion>,
 }
 
+/// A value of several words that is being typed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct TypedValue {
+    /// The text that a suggestion for all of it replaces.
+    #[serde(flatten)]
+    pub range: Range<usize>,
+    /// The key of its field, if any.
+    pub field: Option<String>,
+    /// All that is typed of it before the cursor.
+    pub prefix: String,
+}
+
 /// One suggestion.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Completion {
     /// What a menu shows.
@@ -34,13 +57,15 @@ pub struct Completion {
     /// The query text that replaces the range.
     pub text: String,
     /// What it is.
+    #[cfg_attr(feature = "schema", schemars(with = "String"))]
     pub kind: CompletionKind,
-    /// The label of its field or alias.
+    /// The label of its field or alias, or what its operator does.
     pub detail: Option<String>,
 }
 
 /// What a suggestion is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum CompletionKind {
     /// A configured value of the field.
@@ -66,49 +91,88 @@ impl CompletionKind {
 }
 
 /// The completions at `cursor`, which must be a character boundary of the text.
-pub fn complete(query: Query<'_>, cursor: usize) -> Completions {
+pub fn complete(query: Query<'_>, cursor: usize, catalogue: &Catalogue) -> Completions {
     let Query { text, config, .. } = query;
     let (range, inside) = typed_at(query, cursor);
     let quoted = inside > range.start;
-    let before = text[..range.start].trim_end_matches(is_space).len();
-    let key = query.reading.keys.iter().rev().find(|key| {
-        key.operator.end == before
-            || key.value.contains(&range.start)
-            || is_open_until(query, &key.value, range.start)
-    });
-    let field = key.map_or(query.field, |key| key.field);
-    let is_value = key.is_some_and(|key| key.operator.end == before);
-    let prefix = unescape(&text[inside..cursor.max(inside)]).into_owned();
+    let (field, is_value) = field_at(query, range.start);
+    let typed = &text[inside..cursor.max(inside)];
+    let prefix = unescape(Visible::of(typed).as_ref().map_or(typed, Visible::text)).into_owned();
 
-    let mut menu = Menu { config, prefix: prefix.to_lowercase(), items: Vec::new() };
+    let mut menu = Menu { config, catalogue, prefix: prefix.to_lowercase(), items: Vec::new() };
     menu.values(config.field(field), quoted);
-    let previous = before.checked_sub(1).map(|offset| token_at(query, offset).kind());
-    let touches = before == range.start;
-    let is_value = is_value || (touches && previous == Some(Kind::QualifierOperator));
     if !quoted && !is_value {
-        let has_operator = token_at(query, range.end).kind() == Kind::QualifierOperator;
-        menu.keys(if has_operator { "" } else { ":" });
-        if !has_operator {
-            menu.aliases();
+        menu.syntax(query, &range);
+    }
+    let value = (!quoted && !is_value).then(|| whole_value(query, &range, cursor)).flatten();
+    Completions { range, field: key_of(field, config), prefix, quoted, value, items: menu.items }
+}
+
+/// The field of a term that starts at `start`, and whether a key stands right before it.
+fn field_at(query: Query<'_>, start: usize) -> (FieldId, bool) {
+    let before = query.text[..start].trim_end_matches(is_space).len();
+    let reaches = |key: &&KeyUse| {
+        key.operator.end == before
+            || key.value.contains(&start)
+            || is_open_until(query, &key.value, start)
+    };
+    let key = query.reading.keys.iter().rev().find(reaches);
+    let touches_operator =
+        before == start && previous_kind(query, start) == Some(Kind::QualifierOperator);
+    (
+        key.map_or(query.field, |key| key.field),
+        touches_operator || key.is_some_and(|key| key.operator.end == before),
+    )
+}
+
+fn key_of(field: FieldId, config: &Config) -> Option<String> {
+    (field != FieldId::DEFAULT).then(|| config.field(field).key.clone())
+}
+
+/// The kind of the token before `offset`, white space aside.
+fn previous_kind(query: Query<'_>, offset: usize) -> Option<Kind> {
+    query.text[..offset]
+        .trim_end_matches(is_space)
+        .len()
+        .checked_sub(1)
+        .map(|offset| token_at(query, offset).kind())
+}
+
+/// The run of plain words that ends with the one at `last`, if it has more than that one.
+fn whole_value(query: Query<'_>, last: &Range<usize>, cursor: usize) -> Option<TypedValue> {
+    const MOST_WORDS: usize = 12;
+    let mut start = last.start;
+    for _ in 0..MOST_WORDS {
+        let before = query.text[..start].trim_end_matches(is_space).len();
+        let word = before
+            .checked_sub(1)
+            .map(|offset| token_at(query, offset))
+            .filter(|it| it.kind() == Kind::Word && before < start);
+        let Some(word) = word else { break };
+        let (field, follows_key) = field_at(query, word.range().start);
+        let is_signed =
+            matches!(previous_kind(query, word.range().start), Some(Kind::Not | Kind::Plus));
+        // `year:1990 le gu` has the value `le gu`.
+        if is_signed
+            || query.config.field(field).field_type != FieldType::Text
+                && query.config.field(field).field_type != FieldType::Keyword
+        {
+            break;
         }
-        let after_sign = touches && matches!(previous, Some(Kind::Not | Kind::Plus));
-        let starts_term = matches!(
-            previous,
-            None | Some(
-                Kind::And
-                    | Kind::Or
-                    | Kind::Not
-                    | Kind::Plus
-                    | Kind::LeftParen
-                    | Kind::QualifierOperator
-            )
-        );
-        if !after_sign && !has_operator {
-            menu.operators(!starts_term, text[range.end..].starts_with(is_space));
+        start = word.range().start;
+        if follows_key {
+            break;
         }
     }
-    let field = (field != FieldId::DEFAULT).then(|| config.field(field).key.clone());
-    Completions { range, field, prefix, quoted, items: menu.items }
+    let (field, prefix) = (
+        key_of(field_at(query, start).0, query.config),
+        unescape(&query.text[start..cursor.max(start)]),
+    );
+    (start < last.start).then(|| TypedValue {
+        range: start..last.end,
+        field,
+        prefix: prefix.into_owned(),
+    })
 }
 
 /// The word or phrase that the cursor is in or after, and where its inside starts.
@@ -124,7 +188,7 @@ fn typed_at(query: Query<'_>, cursor: usize) -> (Range<usize>, usize) {
         return (quote.start..word_end, quote.end);
     }
     let is_typed = |it: &Element<'_>| match it.kind() {
-        Kind::Word | Kind::Alias | Kind::And | Kind::Or | Kind::RangeBound => true,
+        Kind::Word | Kind::Alias | Kind::And | Kind::Or | Kind::Near | Kind::RangeBound => true,
         Kind::Not => !matches!(it.token_text(), Some("-" | "!")),
         Kind::Phrase => cursor < it.range().end,
         _ => false,
@@ -158,6 +222,7 @@ fn is_open_until(query: Query<'_>, value: &Range<usize>, offset: usize) -> bool 
 
 struct Menu<'c> {
     config: &'c Config,
+    catalogue: &'c Catalogue,
     /// In lower case.
     prefix: String,
     items: Vec<Completion>,
@@ -165,63 +230,92 @@ struct Menu<'c> {
 
 impl Menu<'_> {
     fn values(&mut self, field: &Field, quoted: bool) {
-        let truths = ["true", "false"]
-            .into_iter()
-            .filter(|_| field.field_type == FieldType::Boolean && field.values.is_empty());
-        for value in field.values.iter().map(String::as_str).chain(truths) {
-            let mut text = String::new();
+        let is_boolean = field.field_type == FieldType::Boolean && field.values.is_empty();
+        let truths = [("true", None), ("false", None)].into_iter().filter(|_| is_boolean);
+        for (value, label) in
+            field.values.iter().map(|it| (it.value.as_str(), it.label.as_deref())).chain(truths)
+        {
+            let mut text =
+                if quoted { String::new() } else { literal(value, &self.config.dialect) };
             if quoted {
-                write_phrase(value, &mut text)
-            } else {
-                write_literal(value, &self.config.dialect, &mut text)
+                write_phrase(value, &mut text);
             }
-            self.offer(value, text, CompletionKind::Value, Some(&field.label));
+            if self.fits(value) || label.is_some_and(|it| self.fits(it)) {
+                self.add(
+                    label.unwrap_or(value),
+                    text,
+                    CompletionKind::Value,
+                    self.catalogue.label(&field.key, &field.label),
+                );
+            }
+        }
+    }
+
+    /// The keys, aliases and operators that may take the place of `range`.
+    fn syntax(&mut self, query: Query<'_>, range: &Range<usize>) {
+        use Kind::{And, LeftParen, Near, Not, Or, Plus, QualifierOperator};
+        if token_at(query, range.end).kind() == QualifierOperator {
+            return self.keys("");
+        }
+        self.keys(":");
+        for alias in self.config.aliases.iter().filter(|it| self.fits(&it.name)).collect::<Vec<_>>()
+        {
+            self.add(
+                &alias.name,
+                alias.name.clone(),
+                CompletionKind::Alias,
+                self.catalogue.label(&alias.name, &alias.label),
+            );
+        }
+        let previous = previous_kind(query, range.start);
+        let touches_sign =
+            matches!(previous, Some(Not | Plus)) && !query.text[..range.start].ends_with(is_space);
+        let starts_term = matches!(
+            previous,
+            None | Some(And | Or | Near | Not | Plus | LeftParen | QualifierOperator)
+        );
+        if !touches_sign {
+            self.operators(!starts_term, query.text[range.end..].starts_with(is_space));
         }
     }
 
     fn keys(&mut self, colon: &str) {
         for (_, field) in self.config.keyed_fields() {
             // One item a field: the first of its names that fits.
-            field.keys().find(|key| {
-                let mut text = String::new();
-                write_literal(key, &self.config.dialect, &mut text);
-                self.offer(key, text + colon, CompletionKind::Key, Some(&field.label))
-            });
-        }
-    }
-
-    fn aliases(&mut self) {
-        for alias in &self.config.aliases {
-            self.offer(&alias.name, alias.name.clone(), CompletionKind::Alias, Some(&alias.label));
+            if let Some(key) = field.keys().find(|key| self.fits(key)) {
+                self.add(
+                    key,
+                    literal(key, &self.config.dialect) + colon,
+                    CompletionKind::Key,
+                    self.catalogue.label(&field.key, &field.label),
+                );
+            }
         }
     }
 
     fn operators(&mut self, after_term: bool, space_follows: bool) {
         let syntax = &self.config.syntax;
-        let binary = [&syntax.and[0], &syntax.or[0]].into_iter().filter(|_| after_term);
-        for operator in binary.chain([&syntax.not[0]]) {
-            let text = format!("{operator}{}", if space_follows { "" } else { " " });
-            self.offer(operator, text, CompletionKind::Operator, None);
+        let binary = [(&syntax.and[0], say::detail_and()), (&syntax.or[0], say::detail_or())]
+            .into_iter()
+            .filter(|_| after_term);
+        for (operator, detail) in binary.chain([(&syntax.not[0], say::detail_not())]) {
+            if self.fits(operator) {
+                let text = format!("{operator}{}", if space_follows { "" } else { " " });
+                self.add(operator, text, CompletionKind::Operator, &self.catalogue.word(&detail));
+            }
         }
     }
 
-    /// Adds an item if its label fits the prefix, and says whether it does.
-    fn offer(
-        &mut self,
-        label: &str,
-        text: String,
-        kind: CompletionKind,
-        detail: Option<&String>,
-    ) -> bool {
-        let fits = label.to_lowercase().starts_with(&self.prefix);
-        if fits {
-            self.items.push(Completion {
-                label: label.to_owned(),
-                text,
-                kind,
-                detail: detail.cloned(),
-            });
-        }
-        fits
+    fn fits(&self, label: &str) -> bool {
+        label.to_lowercase().starts_with(&self.prefix)
+    }
+
+    fn add(&mut self, label: &str, text: String, kind: CompletionKind, detail: &str) {
+        self.items.push(Completion {
+            label: label.to_owned(),
+            text,
+            kind,
+            detail: Some(detail.to_owned()),
+        });
     }
 }

@@ -1,190 +1,359 @@
-//! Says what a reading means, in a searcher's words.
+//! Says what a reading means, in whole clauses of the searcher's language.
+//!
+//! A negation is carried down to each condition, so that no clause needs a "not" before it.
 
-use std::fmt::Write;
 use std::ops::Bound;
 
+use querybox_meaning::words::{as_typed, has_content};
+use querybox_meaning::{FieldType, GroupKind, Point};
+use querybox_messages::{Argument, Catalogue, Message, say};
 use querybox_query::expr::{Expr, Term, Value};
-use querybox_query::text::pattern;
-use querybox_query::value::{Interval, Point};
-use querybox_query::{Config, FieldId, FieldType};
+use querybox_query::value::Interval;
+use querybox_query::{Config, FieldId};
 
 /// One sentence, such as `Title has “dune”, and Year is at least 1965.`
-pub fn explain(expr: &Expr<'_>, config: &Config) -> String {
-    let mut explainer = Explainer { config, out: String::new() };
-    explainer.expr(expr, FieldId::DEFAULT, false);
-    let mut sentence = explainer.out;
-    let start = sentence.bytes().take_while(|&byte| byte == b'(').count();
-    if let Some(first) = sentence.get_mut(start..=start) {
-        first.make_ascii_uppercase();
-    }
-    sentence + "."
+pub fn explain(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> String {
+    let conditions = clause(expr, FieldId::DEFAULT, config, catalogue);
+    let (open, rest) =
+        conditions.split_at(conditions.bytes().take_while(|&byte| byte == b'(').count());
+    let capitalised = rest.chars().take(1).flat_map(char::to_uppercase).chain(rest.chars().skip(1));
+    catalogue.word(&say::sentence(open.chars().chain(capitalised).collect::<String>()))
+}
+
+/// The same without its capital and full stop, for a condition that stands in `scope`.
+pub(crate) fn clause(
+    expr: &Expr<'_>,
+    scope: FieldId,
+    config: &Config,
+    catalogue: &Catalogue,
+) -> String {
+    Explainer { config, catalogue }.expr(expr, Place { scope, holds: true, is_nested: false })
 }
 
 struct Explainer<'c> {
     config: &'c Config,
-    out: String,
+    catalogue: &'c Catalogue,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    scope: FieldId,
+    /// False under an odd number of negations.
+    holds: bool,
+    /// Whether several conditions need parentheses round them here.
+    is_nested: bool,
+}
+
+/// How many of some values a record must have.
+#[derive(Clone, Copy, PartialEq)]
+enum Amount {
+    All,
+    Any,
+    Enough,
 }
 
 impl Explainer<'_> {
-    /// `nested` is set where several conditions need parentheses round them.
-    fn expr(&mut self, expr: &Expr<'_>, scope: FieldId, nested: bool) {
+    fn expr(&self, expr: &Expr<'_>, place: Place) -> String {
+        self.catalogue.word(&match expr {
+            Expr::Group(_) if let Some(words) = expr.identifier_words() => {
+                return self.identifier(expr, words, place);
+            }
+            Expr::Group(group) => {
+                return self.expr(&group.inner, Place { scope: group.field, ..place });
+            }
+            Expr::Required(inner) | Expr::Boost(inner, _) => return self.expr(inner, place),
+            Expr::Not(inner) => return self.expr(inner, Place { holds: !place.holds, ..place }),
+            Expr::List(parts) => return self.list(parts, place),
+            Expr::And(parts) => {
+                return self.joined(
+                    self.runs(&Vec::from_iter(parts), Amount::All, place),
+                    Amount::All,
+                    place,
+                );
+            }
+            Expr::Or(parts) => {
+                return self.joined(
+                    self.runs(&Vec::from_iter(parts), Amount::Any, place),
+                    Amount::Any,
+                    place,
+                );
+            }
+            _ => self.condition(expr, place.holds),
+        })
+    }
+
+    #[inline(never)]
+    fn condition(&self, expr: &Expr<'_>, holds: bool) -> Message {
         match expr {
-            Expr::All => self.out.push_str("everything matches"),
-            Expr::Term(term) => self.condition(term, true),
-            Expr::Raw(raw) => {
-                self.out.extend([&raw.field, " is "]);
-                self.value(&raw.value);
+            Expr::Term(term) if self.is_text(term.field) && term.value.text().is_some() => {
+                self.has(&[term], Amount::All, holds)
             }
-            Expr::Alias(index) => self.out.push_str(&self.config.aliases[*index].label),
-            Expr::Group(group) => self.expr(&group.inner, group.field, nested),
-            Expr::Required(inner) | Expr::Boost(inner, _) => self.expr(inner, scope, nested),
-            Expr::Not(inner) if let Expr::Term(term) = &**inner => self.condition(term, false),
-            Expr::Not(inner) => {
-                self.out.push_str("not (");
-                self.expr(inner, scope, false);
-                self.out.push(')');
+            Expr::Term(term) => {
+                self.is(self.subject(term.field), &term.value, self.value(term), holds)
             }
-            Expr::List(parts) => self.parts(parts, "and", Some(scope), scope, nested),
-            Expr::And(parts) => self.parts(parts, "and", None, scope, nested),
-            Expr::Or(parts) => self.parts(parts, "or", None, scope, nested),
-        }
-    }
-
-    /// Joins `parts`, saying the field once for each run of terms in it.
-    fn parts(
-        &mut self,
-        parts: &[Expr<'_>],
-        joint: &str,
-        list: Option<FieldId>,
-        scope: FieldId,
-        nested: bool,
-    ) {
-        let field =
-            |part: &Expr<'_>| if let Expr::Term(term) = part { Some(term.field) } else { None };
-        let mm =
-            list.and_then(|list| self.config.field(list).mm.as_deref()).filter(|&mm| mm != "100%");
-        let is_loose =
-            |part: &&Expr<'_>| mm.is_some() && field(part) == list && self.is_text(scope);
-        let loose: Vec<&Expr<'_>> = parts.iter().filter(is_loose).collect();
-        let rest: Vec<&Expr<'_>> = parts.iter().filter(|part| !is_loose(part)).collect();
-        let runs = rest.chunk_by(|a, b| field(a).is_some() && field(a) == field(b));
-        let runs: Vec<&[&Expr<'_>]> =
-            [loose.as_slice()].into_iter().filter(|it| !it.is_empty()).chain(runs).collect();
-
-        let parenthesised = nested && runs.len() > 1;
-        self.out.push_str(if parenthesised { "(" } else { "" });
-        for (index, run) in runs.iter().enumerate() {
-            if index > 0 {
-                self.out.extend([", ", joint, " "]);
-            }
-            match (run, field(run[0])) {
-                ([_, _, ..], Some(field)) if index == 0 && !loose.is_empty() => {
-                    self.run(
-                        run,
-                        field,
-                        if mm == Some("1") { "or" } else { "and" },
-                        if mm == Some("1") { "" } else { "enough of " },
-                    );
-                }
-                ([_, _, ..], Some(field)) => self.run(run, field, joint, ""),
-                _ => self.expr(run[0], scope, true),
-            }
-        }
-        self.out.push_str(if parenthesised { ")" } else { "" });
-    }
-
-    fn run(&mut self, terms: &[&Expr<'_>], field: FieldId, joint: &str, amount: &str) {
-        self.subject(field, true);
-        self.out.push_str(amount);
-        for (index, term) in terms.iter().enumerate() {
-            match index {
-                0 => {}
-                _ if index + 1 == terms.len() => self.out.extend([" ", joint, " "]),
-                _ => self.out.push_str(", "),
-            }
-            if let Expr::Term(term) = term {
-                self.term_value(term);
-            }
-        }
-    }
-
-    fn condition(&mut self, term: &Term<'_>, holds: bool) {
-        self.subject(term.field, holds);
-        self.term_value(term);
-    }
-
-    fn subject(&mut self, field: FieldId, holds: bool) {
-        let label = &self.config.field(field).label;
-        let verb = match (self.is_text(field), holds) {
-            (true, true) => " has ",
-            (true, false) => " does not have ",
-            (false, true) => " is ",
-            (false, false) => " is not ",
-        };
-        self.out.extend([if label.is_empty() { "the record" } else { label }, verb]);
-    }
-
-    fn term_value(&mut self, term: &Term<'_>) {
-        match term.value {
-            Value::Phrase(..) if self.is_text(term.field) => self.out.push_str("the phrase "),
-            Value::Exists => {
-                self.out.push_str(if self.is_text(term.field) { "any text" } else { "given" })
-            }
-            _ => {}
-        }
-        self.value(&term.value);
-    }
-
-    fn value(&mut self, value: &Value<'_>) {
-        use Bound::{Excluded, Included, Unbounded};
-        let out = &mut self.out;
-        let words = |point: &Point, date, other| {
-            if matches!(point, Point::Period(_)) { date } else { other }
-        };
-        let _ = match value {
-            Value::Exists => Ok(()),
-            Value::Word(text) | Value::Phrase(text, 0) => write!(out, "“{text}”"),
-            Value::Phrase(text, slop) => write!(out, "“{text}” give or take {slop} words"),
-            Value::Fuzzy(text, _) => write!(out, "something spelt like “{text}”"),
-            Value::Wildcard(found) => write!(
-                out,
-                "something that fits “{}”",
-                pattern(found).map(|(c, _)| c).collect::<String>()
+            Expr::Raw(raw) => self.is(
+                raw.field.clone().into(),
+                &raw.value,
+                self.word(raw.value.text().unwrap_or_default()),
+                holds,
             ),
-            Value::Interval(interval) => match &**interval {
-                Interval::Exactly(point) => write!(out, "{}{point}", words(point, "in ", "")),
-                Interval::Between(Unbounded, Unbounded) => write!(out, "given"),
-                Interval::Between(Included(low), Included(high)) => {
-                    write!(out, "from {low} to {high}")
-                }
-                Interval::Between(low, high) => {
-                    let _ = match low {
-                        Included(low) => {
-                            write!(out, "{} {low}", words(low, "in or after", "at least"))
-                        }
-                        Excluded(low) => write!(out, "{} {low}", words(low, "after", "more than")),
-                        Unbounded => Ok(()),
-                    };
-                    out.push_str(if *low != Unbounded && *high != Unbounded {
-                        " but "
-                    } else {
-                        ""
-                    });
-                    match high {
-                        Included(high) => {
-                            write!(out, "{} {high}", words(high, "in or before", "at most"))
-                        }
-                        Excluded(high) => {
-                            write!(out, "{} {high}", words(high, "before", "less than"))
-                        }
-                        Unbounded => Ok(()),
-                    }
-                }
-            },
+            Expr::Near(operands, distance) => self.near(operands, *distance, holds),
+            Expr::Alias(index) => {
+                let alias = &self.config.aliases[*index];
+                let label =
+                    Argument::Label { name: alias.name.clone(), label: alias.label.clone() };
+                if holds { say::alias_applies(label) } else { say::alias_applies_not(label) }
+            }
+            _ if holds => say::everything(),
+            _ => say::nothing(),
+        }
+    }
+
+    fn identifier(&self, group: &Expr<'_>, words: &Expr<'_>, place: Place) -> String {
+        let parts = group.children().iter().flat_map(Expr::children).take(1).chain([words]);
+        self.joined(
+            parts.map(|part| self.expr(part, Place { is_nested: true, ..place })).collect(),
+            Amount::Any,
+            place,
+        )
+    }
+
+    /// The words of a list go into one clause, wherever they stand in it.
+    #[inline(never)]
+    fn list(&self, parts: &[Expr<'_>], place: Place) -> String {
+        let (mut words, mut rest) = (Vec::new(), Vec::new());
+        self.sort_members(parts, place.scope, &mut words, &mut rest);
+        if !rest.is_empty() || words.iter().any(|it| it.value.text().is_some_and(has_content)) {
+            words.retain(|it| it.value.text().is_some_and(has_content));
+        }
+        let amount = match self.config.field(place.scope).mm.as_deref() {
+            None | Some("100%") => Amount::All,
+            Some("1") => Amount::Any,
+            Some(_) => Amount::Enough,
         };
+        let mut clauses = Vec::from_iter(
+            (!words.is_empty())
+                .then(|| self.catalogue.word(&self.has(&words, amount, place.holds))),
+        );
+        clauses.extend(self.runs(
+            &rest,
+            Amount::All,
+            Place { is_nested: place.is_nested || !clauses.is_empty(), ..place },
+        ));
+        self.joined(clauses, Amount::All, place)
+    }
+
+    fn sort_members<'e>(
+        &self,
+        parts: &'e [Expr<'e>],
+        scope: FieldId,
+        words: &mut Vec<&'e Term<'e>>,
+        rest: &mut Vec<&'e Expr<'e>>,
+    ) {
+        for part in parts {
+            match part {
+                Expr::Term(term)
+                    if term.field == scope
+                        && self.is_text(scope)
+                        && !matches!(term.value, Value::WildPhrase(..) | Value::Exists) =>
+                {
+                    words.push(term)
+                }
+                Expr::Group(group) if group.kind == GroupKind::Aside => {
+                    self.sort_members(part.children(), scope, words, rest)
+                }
+                Expr::List(inner) if part.is_plain(scope) => {
+                    self.sort_members(inner, scope, words, rest)
+                }
+                _ => rest.push(part),
+            }
+        }
+    }
+
+    /// A clause for each part, but one for each run of terms in the same field.
+    #[inline(never)]
+    fn runs(&self, parts: &[&Expr<'_>], amount: Amount, place: Place) -> Vec<String> {
+        fn term<'e>(expr: &'e Expr<'e>) -> Option<&'e Term<'e>> {
+            if let Expr::Term(term) = expr { Some(term) } else { None }
+        }
+        let field = |part: &Expr<'_>| {
+            let is_listable = |it: &&Term<'_>| match &it.value {
+                Value::Interval(interval) => {
+                    amount == Amount::Any
+                        && matches!(**interval, Interval::Exactly(Point::Number(_)))
+                }
+                value => {
+                    value.text().is_some() && (self.is_text(it.field) || amount == Amount::Any)
+                }
+            };
+            term(part).filter(is_listable).map(|it| it.field)
+        };
+        let is_nested = place.is_nested || parts.len() > 1;
+        let mut clauses = Vec::new();
+        for run in parts.chunk_by(|a, b| field(a).is_some() && field(a) == field(b)) {
+            clauses.push(match run {
+                [only] => self.expr(only, Place { is_nested, ..place }),
+                _ => self.catalogue.word(&self.has(
+                    &run.iter().filter_map(|it| term(it)).collect::<Vec<_>>(),
+                    amount,
+                    place.holds,
+                )),
+            });
+        }
+        clauses
+    }
+
+    fn joined(&self, mut clauses: Vec<String>, amount: Amount, place: Place) -> String {
+        let needs_parentheses = place.is_nested && clauses.len() > 1;
+        let joined = self.join(&mut clauses, (amount == Amount::All) == place.holds);
+        if needs_parentheses { format!("({joined})") } else { joined }
+    }
+
+    /// Joins by halves, so that a long run costs neither deep recursion nor quadratic copying.
+    fn join(&self, clauses: &mut [String], needs_both: bool) -> String {
+        if clauses.len() < 2 {
+            return clauses.first_mut().map(std::mem::take).unwrap_or_default();
+        }
+        let (first, second) = clauses.split_at_mut(clauses.len() / 2);
+        let (first, second) = (self.join(first, needs_both), self.join(second, needs_both));
+        self.catalogue.word(&if needs_both {
+            say::both(first, second)
+        } else {
+            say::either(first, second)
+        })
+    }
+
+    /// The clause about `terms`, which are of one field.
+    fn has(&self, terms: &[&Term<'_>], amount: Amount, holds: bool) -> Message {
+        let field = self.subject(terms[0].field);
+        match (amount, holds) {
+            (_, true) if !self.is_text(terms[0].field) => {
+                say::is(field, self.values(terms, Amount::Any))
+            }
+            (_, false) if !self.is_text(terms[0].field) => {
+                say::is_not(field, self.values(terms, Amount::Any))
+            }
+            (_, false) if terms.len() == 1 => say::has_not(field, self.values(terms, amount)),
+            (Amount::Enough, true) if terms.len() > 1 => {
+                say::has_enough(field, self.values(terms, Amount::All))
+            }
+            (_, true) => say::has(field, self.values(terms, amount)),
+            (Amount::All, false) => say::lacks_one(field, self.values(terms, Amount::All)),
+            (Amount::Any, false) => say::has_none(field, self.values(terms, Amount::All)),
+            (Amount::Enough, false) => say::has_too_few(field, self.values(terms, Amount::All)),
+        }
+    }
+
+    fn is(&self, field: Argument, value: &Value<'_>, worded: String, holds: bool) -> Message {
+        let range = if let Value::Interval(interval) = value { range(interval) } else { None };
+        let is_any = matches!(value, Value::Exists)
+            || matches!(value, Value::Interval(it) if **it == Interval::Between(Bound::Unbounded, Bound::Unbounded));
+        match (range, holds) {
+            (_, true) if is_any => say::is_given(field),
+            (_, false) if is_any => say::is_not_given(field),
+            (Some(range), true) => say::lies(field, range),
+            (Some(range), false) => say::lies_not(field, range),
+            (None, true) => say::is(field, worded),
+            (None, false) => say::is_not(field, worded),
+        }
+    }
+
+    fn near(&self, operands: &[Expr<'_>; 2], distance: u16, holds: bool) -> Message {
+        let mut field = FieldId::DEFAULT;
+        let [first, second] = operands.each_ref().map(|operand| {
+            let mut terms = Vec::new();
+            operand.each_term(&mut |term| terms.push(term));
+            field = terms.first().map_or(field, |it| it.field);
+            self.values(&terms, Amount::Any)
+        });
+        let (distance, field) = (usize::from(distance), self.subject(field));
+        if holds {
+            say::has_near(distance, field, first, second)
+        } else {
+            say::has_not_near(distance, field, first, second)
+        }
+    }
+
+    fn values(&self, terms: &[&Term<'_>], amount: Amount) -> String {
+        let mut values: Vec<String> = terms.iter().map(|term| self.value(term)).collect();
+        let last = values.pop().unwrap_or_default();
+        match (values.join(", "), amount) {
+            _ if values.is_empty() => last,
+            (first, Amount::Any) => self.catalogue.word(&say::list_or(first, last)),
+            (first, _) => self.catalogue.word(&say::list_and(first, last)),
+        }
+    }
+
+    fn value(&self, term: &Term<'_>) -> String {
+        let label = |text: &str| {
+            self.config.field(term.field).listed_value(text).and_then(|it| it.label.as_deref())
+        };
+        self.catalogue.word(&match &term.value {
+            Value::Word(word) if self.is_text(term.field) => {
+                return self.word(
+                    Some(word.trim_end_matches([',', '.', ';', ':']))
+                        .filter(|it| has_content(it))
+                        .unwrap_or(word),
+                );
+            }
+            Value::Phrase(text, 0) if self.is_text(term.field) => say::phrase(text.to_string()),
+            Value::Word(text) | Value::Phrase(text, 0) => {
+                return self.word(label(text).unwrap_or(text));
+            }
+            Value::Phrase(text, slop) => say::loose_phrase(usize::from(*slop), text.to_string()),
+            Value::WildPhrase(found, _) => say::phrase_pattern(as_typed(found)),
+            Value::Wildcard(found) => say::pattern(as_typed(found)),
+            Value::Fuzzy(text, _) => say::spelt_like(text.to_string()),
+            Value::Interval(interval) => {
+                return label(&interval.to_string())
+                    .map_or_else(|| interval.to_string(), |it| self.word(it));
+            }
+            Value::Exists => return String::new(),
+        })
+    }
+
+    fn word(&self, text: &str) -> String {
+        self.catalogue.word(&say::word(text.to_owned()))
+    }
+
+    fn subject(&self, field: FieldId) -> Argument {
+        if self.config.field(field).label.is_empty() {
+            say::the_record().into()
+        } else {
+            self.config.label(field)
+        }
     }
 
     fn is_text(&self, field: FieldId) -> bool {
         self.config.field(field).field_type == FieldType::Text
     }
+}
+
+/// Where the values of `interval` lie, unless it is one number or has no end.
+fn range(interval: &Interval) -> Option<Message> {
+    use Bound::{Excluded, Included, Unbounded};
+    let is_date = |point: &Point| matches!(point, Point::Period(_) | Point::Relative(_));
+    let one_end = |point: &Point, date: fn(String) -> Message, other: fn(String) -> Message| {
+        if is_date(point) { date(point.to_string()) } else { other(point.to_string()) }
+    };
+    let (low, high) = match interval {
+        Interval::Exactly(point) => return is_date(point).then(|| say::during(point.to_string())),
+        Interval::Between(low, high) => (low, high),
+    };
+    Some(match (low, high) {
+        (Unbounded, Unbounded) => return None,
+        (Included(low), Unbounded) => one_end(low, say::since, say::at_least),
+        (Excluded(low), Unbounded) => one_end(low, say::after, say::more_than),
+        (Unbounded, Included(high)) => one_end(high, say::until, say::at_most),
+        (Unbounded, Excluded(high)) => one_end(high, say::before, say::less_than),
+        (Included(from) | Excluded(from), Included(to) | Excluded(to)) => {
+            let (from, to) = (from.to_string(), to.to_string());
+            match (low, high) {
+                (Included(_), Included(_)) => say::from_to(to, from),
+                (Included(_), _) => say::from_to_but(to.clone(), to, from),
+                (_, Included(_)) => say::from_to_but(from.clone(), to, from),
+                _ => say::from_to_but(say::list_and(from.clone(), to.clone()), to, from),
+            }
+        }
+    })
 }

@@ -1,15 +1,19 @@
-//! Adds, replaces or removes a `key:value`, as a click on a facet does. All else stays as typed.
+//! Adds, replaces or removes a `key:value`, as a click on a facet does.
+//!
+//! An edit that keeps the rest as typed is tried first. It is read back, and if it would change any
+//! other condition, the query is written out anew from its reading.
 
 use std::ops::Range;
 
+use querybox_messages::Diagnostics;
 use querybox_query::expr::Expr;
-use querybox_query::text::write_literal;
-use querybox_query::{Code, Diagnostics, FieldId, Reading, print};
-use querybox_syntax::ast::Qualifier;
-use querybox_syntax::lexical::{ends_in_escape, is_space};
-use querybox_syntax::{Edit, Element, Kind};
+use querybox_query::text::literal;
+use querybox_query::{FieldId, KeyUse, Reading};
+use querybox_syntax::lexical::{ends_in_escape, is_space, scan_range};
+use querybox_syntax::{Edit, Kind};
 
 use crate::Query;
+use crate::conditions::{self, Condition, identity};
 
 /// A change to the conditions that a query puts on one field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,168 +34,148 @@ pub enum Facet<'v> {
 /// Only a `key:value` that every hit must match counts as a condition: one that is negated, in
 /// parentheses or beside an OR is the searcher's own logic, and stays.
 pub fn facet_edits(query: Query<'_>, field: FieldId, change: Facet<'_>) -> Vec<Edit> {
-    let items: Vec<Element<'_>> = query
-        .tree
-        .root()
-        .children()
-        .filter(|it| !matches!(it.kind(), Kind::Whitespace | Kind::Missing))
-        .collect();
-    let conditions = conditions(query, &items, field);
-    let wanted = match change {
+    let Query { text, config, field: scope, .. } = query;
+    let typed = match change {
         Facet::Add(value) | Facet::Replace(value) | Facet::Remove(value) => {
-            Some(qualifier(query, field, value))
+            qualifier(query, field, value)
         }
-        Facet::Clear => None,
+        Facet::Clear => String::new(),
     };
-    let meaning = wanted.as_deref().map(|text| meaning(query, text));
-    let is_wanted =
-        |index: &usize| Some(self::meaning(query, &query.text[items[*index].range()])) == meaning;
-    let wanted = wanted.unwrap_or_default();
-    match (change, conditions.split_first()) {
-        (Facet::Add(_), _) if conditions.iter().any(is_wanted) => Vec::new(),
-        (Facet::Replace(_), Some((&first, rest))) => {
-            let range = items[first].range();
-            let gap = |c: Option<char>| if c.is_some_and(|c| !is_space(c)) { " " } else { "" };
-            let replacement = Edit::new(
-                range.clone(),
-                [&wanted, gap(query.text[range.end..].chars().next())].concat(),
-            );
-            [replacement].into_iter().chain(removals(query, &items, rest)).collect()
-        }
-        (Facet::Add(_) | Facet::Replace(_), _) => append(query, &items, &wanted),
-        (Facet::Remove(_), _) => {
-            removals(query, &items, &conditions.into_iter().filter(is_wanted).collect::<Vec<_>>())
-        }
-        (Facet::Clear, _) => removals(query, &items, &conditions),
+    let wanted = Reading::of_query(
+        &typed,
+        &config.dialect.parse(&typed),
+        FieldId::DEFAULT,
+        config,
+        &mut Diagnostics::new(0),
+    )
+    .expr;
+    let (mut kept, wanted_identity) =
+        (conditions::of(&query.reading.expr), identity(&wanted, config));
+    let is_wanted = |index: usize| identity(kept[index].expr, config) == wanted_identity;
+    let mut dropped: Vec<(usize, Range<usize>)> = (0..kept.len())
+        .filter_map(|at| Some((at, place_of(query, kept[at].expr, field)?)))
+        .collect();
+    match change {
+        Facet::Add(_) if dropped.iter().any(|(index, _)| is_wanted(*index)) => return Vec::new(),
+        Facet::Add(_) => dropped.clear(),
+        Facet::Remove(_) => dropped.retain(|(index, _)| is_wanted(*index)),
+        Facet::Replace(_) | Facet::Clear => {}
     }
+    let adds = matches!(change, Facet::Add(_) | Facet::Replace(_));
+    let added_at = dropped.first().map_or(kept.len(), |(index, _)| *index);
+    let mut indexes = 0..;
+    kept.retain(|_| {
+        indexes.next().is_some_and(|at| dropped.binary_search_by_key(&at, |it| it.0).is_err())
+    });
+    kept.splice(added_at..added_at, adds.then_some(Condition { expr: &wanted, is_listed: false }));
+
+    let ranges: Vec<Range<usize>> = dropped.into_iter().map(|(_, range)| range).collect();
+    let attempts = match ranges.split_first() {
+        None if adds => appendings(text, &typed, kept.len() == 1),
+        None => return Vec::new(),
+        Some((first, rest)) if adds => vec![
+            [Edit::new(first.clone(), &*typed)].into_iter().chain(removals(query, rest)).collect(),
+        ],
+        Some(_) => vec![removals(query, &ranges)],
+    };
+    let (expected, errors) = (
+        conditions::signature(&kept, scope, config),
+        conditions::signature_of(text, scope, config).1,
+    );
+    let is_right = |edits: &Vec<Edit>| {
+        let read =
+            Edit::apply(text, edits).map(|edited| conditions::signature_of(&edited, scope, config));
+        read.is_ok_and(|(signature, new_errors)| signature == expected && new_errors <= errors)
+    };
+    attempts
+        .into_iter()
+        .find(is_right)
+        .unwrap_or_else(|| vec![Edit::new(0..text.len(), conditions::text(&kept, scope, config))])
 }
 
-/// The indexes of the items that are conditions on `field`.
-fn conditions(query: Query<'_>, items: &[Element<'_>], field: FieldId) -> Vec<usize> {
-    let is_or = |index: Option<usize>| {
-        index.and_then(|it| items.get(it)).is_some_and(|it| it.kind() == Kind::Or)
+/// Where `condition` was typed with its key and sign, if it is a value of `field`.
+fn place_of(query: Query<'_>, condition: &Expr<'_>, field: FieldId) -> Option<Range<usize>> {
+    let mut terms: Option<Range<usize>> = None;
+    condition.each_term(&mut |term| {
+        terms = Some(terms.as_ref().map_or(term.range().start, |it| it.start)..term.range().end)
+    });
+    let mut is_all_its_own = true;
+    condition.each_term(&mut |term| is_all_its_own &= term.field == field);
+    let (terms, keys) = (terms.filter(|_| is_all_its_own)?, &query.reading.keys);
+    let reaches = |key: &&KeyUse| key.value.start <= terms.start && terms.end <= key.value.end;
+    let earlier = &keys[..keys.partition_point(|key| key.key.start < terms.start)];
+    let key = earlier
+        .iter()
+        .rev()
+        .take(8)
+        .filter(reaches)
+        .last()
+        .filter(|key| key.field == field && !key.is_ambiguous)?;
+    let is_its_value = match if let Expr::Boost(inner, _) = condition { inner } else { condition } {
+        Expr::Group(group) => {
+            group.field == field || query.text[key.value.clone()].starts_with('(')
+        }
+        inner => matches!(inner, Expr::Term(_)),
     };
-    if query.config.syntax.and_first && (0..items.len()).any(|it| is_or(Some(it))) {
-        return Vec::new();
-    }
-    let keys = &query.reading.keys;
-    let is_condition = |&index: &usize| {
-        let range = items[index].range();
-        let key =
-            keys.binary_search_by_key(&range.start, |key| key.key.start).ok().map(|it| &keys[it]);
-        let next = || {
-            (index + 1..items.len())
-                .find(|&it| !query.config.syntax.lift_not || items[it].kind() != Kind::UTerm)
-        };
-        key.is_some_and(|key| key.field == field && !key.is_ambiguous && key.value.end <= range.end)
-            && !is_or(index.checked_sub(1))
-            && !is_or(next())
-    };
-    (0..items.len()).filter(is_condition).collect()
+    let sign = usize::from(query.text[..key.key.start].ends_with('+'));
+    is_its_value.then(|| key.key.start - sign..key.value.end)
 }
 
 fn qualifier(query: Query<'_>, field: FieldId, value: &str) -> String {
     let (dialect, field) = (&query.config.dialect, query.config.field(field));
-    let mut text = String::new();
-    write_literal(&field.key, dialect, &mut text);
-    text.push(':');
     // A range is a value too, where the field has an order.
-    match querybox_syntax::lexical::scan_range(value, 0) {
-        scan if field.field_type.is_ordered()
-            && scan.found == 5
-            && scan.parts[4].end == value.len() =>
-        {
-            text.push_str(value)
-        }
-        _ => write_literal(value, dialect, &mut text),
-    }
-    text
+    let scan = scan_range(value, 0);
+    let is_range =
+        field.field_type.is_ordered() && scan.found == 5 && scan.parts[4].end == value.len();
+    format!(
+        "{}:{}",
+        literal(&field.key, dialect),
+        if is_range { value.to_owned() } else { literal(value, dialect) }
+    )
 }
 
-/// A text by which two spellings of one condition compare equal.
-fn meaning(query: Query<'_>, text: &str) -> String {
-    let tree = query.config.dialect.parse(text);
-    let expr =
-        Reading::of_query(text, &tree, FieldId::DEFAULT, query.config, &mut Diagnostics::new(0))
-            .expr;
-    match &expr {
-        Expr::Term(term)
-            if let querybox_query::expr::Value::Word(it)
-            | querybox_query::expr::Value::Phrase(it, 0) = &term.value =>
-        {
-            format!("={it}")
-        }
-        expr => print::canonical(expr, query.config),
-    }
-}
-
-/// Removes the items at `indexes`, each with the AND and the space that joined it to the rest.
-fn removals(query: Query<'_>, items: &[Element<'_>], indexes: &[usize]) -> Vec<Edit> {
-    let mut ranges: Vec<Range<usize>> = Vec::new();
-    // The items before this index are all removed, so what is next has no neighbour before it.
-    let mut leading = 0;
-    for &index in indexes {
-        let is_and = |index: usize| items.get(index).is_some_and(|it| it.kind() == Kind::And);
-        let range = if index == leading {
-            leading = index + 1 + usize::from(is_and(index + 1));
-            items[index].range().start
-                ..items.get(leading).map_or(query.text.len(), |it| it.range().start)
-        } else {
-            let previous = index - 1 - usize::from(index > 1 && is_and(index - 1));
-            items[previous].range().end..items[index].range().end
-        };
-        match ranges.last_mut() {
-            Some(last) if last.end >= range.start => last.end = last.end.max(range.end),
-            _ => ranges.push(range),
-        }
-    }
-    let joins_words = |range: &Range<usize>| {
-        range.start > 0 && query.text[range.end..].starts_with(|c| !is_space(c))
-    };
-    ranges
-        .into_iter()
-        .map(|range| Edit::new(range.clone(), if joins_words(&range) { " " } else { "" }))
-        .collect()
-}
-
-/// Adds `condition` so that it narrows the whole query, however that ends.
-fn append(query: Query<'_>, items: &[Element<'_>], condition: &str) -> Vec<Edit> {
+/// Removes each of `ranges`, with the AND and the space that joined it to the rest.
+fn removals(query: Query<'_>, ranges: &[Range<usize>]) -> Vec<Edit> {
     let text = query.text;
-    let (Some(first), Some(last), false) =
-        (items.first(), items.last(), matches!(query.reading.expr, Expr::All))
-    else {
-        return vec![Edit::new(0..text.len(), condition)];
-    };
-    let mut diagnostics = Diagnostics::new(query.config.limits.diagnostics);
-    let read =
-        Reading::of_query(text, query.tree, query.field, query.config, &mut diagnostics).expr;
-    let is_broken = diagnostics.errors() > 0
-        && diagnostics.finish().iter().any(|it| it.code != Code::WrongType);
-    let (start, end) = (first.range().start, last.range().end);
-    if is_broken {
-        // What is unfinished would swallow the condition, so write out how it was read.
-
-        let (open, close) = if query.config.syntax.and_first && matches!(read, Expr::Or(_)) {
-            ("(", ")")
+    let is_and = |word: &&str| query.config.dialect.keyword(word) == Some(Kind::And);
+    let mut edits: Vec<Edit> = Vec::new();
+    for range in ranges {
+        let done = edits.last().map_or(0, |it| it.range.end);
+        let before = text[done.min(range.start)..range.start].trim_end_matches(is_space);
+        let is_first = before.is_empty()
+            && edits
+                .first()
+                .is_none_or(|it| edits.len() == 1 && text[..it.range.start].chars().all(is_space));
+        let range = if is_first {
+            let after = text[range.end..].trim_start_matches(is_space);
+            let and = after.split(is_space).next().filter(is_and).unwrap_or_default();
+            range.start..text.len() - after[and.len()..].trim_start_matches(is_space).len()
         } else {
-            ("", "")
+            let and = before.rsplit(is_space).next().filter(is_and).unwrap_or_default();
+            done.min(range.start)
+                + before[..before.len() - and.len()].trim_end_matches(is_space).len()
+                ..range.end
         };
-        return vec![Edit::new(
-            0..text.len(),
-            format!("{open}{}{close} {condition}", print::canonical(&read, query.config)),
-        )];
+        match edits.last_mut() {
+            Some(last) if last.range.end >= range.start => {
+                last.range.end = last.range.end.max(range.end)
+            }
+            _ => edits.push(Edit::new(range, "")),
+        }
     }
+    edits
+}
+
+/// The ways to add `condition` at the end: as it is, or with parentheses round the rest.
+fn appendings(text: &str, condition: &str, is_alone: bool) -> Vec<Vec<Edit>> {
+    if is_alone {
+        return vec![vec![Edit::new(0..text.len(), condition)]];
+    }
+    let (start, end) = (
+        text.len() - text.trim_start_matches(is_space).len(),
+        text.trim_end_matches(is_space).len(),
+    );
     let guard = if ends_in_escape(&text[..end]) { "\\" } else { "" };
-    let ends_in_key = last.descendants().any(|it| {
-        it.range().end == end && Qualifier::cast(it).is_some_and(|it| it.value.is_none())
-    });
-    if ends_in_key
-        || (query.config.syntax.and_first && items.iter().any(|it| it.kind() == Kind::Or))
-    {
-        return vec![
-            Edit::new(start..start, "("),
-            Edit::new(end..end, format!("{guard}) {condition}")),
-        ];
-    }
-    vec![Edit::new(end..end, format!("{guard} {condition}"))]
+    let after = |closer: &str| Edit::new(end..end, format!("{guard}{closer} {condition}"));
+    vec![vec![after("")], vec![Edit::new(start..start, "("), after(")")]]
 }

@@ -5,17 +5,26 @@ use std::ops::Range;
 use querybox_query::KeyUse;
 use querybox_query::text::wildcard;
 use querybox_syntax::{Element, Kind, Tag};
+use serde::{Serialize, Serializer};
 
 use crate::Query;
 
 /// A stretch of the query and its colour.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Highlight {
     /// The stretch, in UTF-8 bytes.
+    #[serde(flatten)]
     pub range: Range<usize>,
     /// Its colour.
+    #[serde(serialize_with = "serialize_tag")]
+    #[cfg_attr(feature = "schema", schemars(with = "String"))]
     pub tag: Tag,
+}
+
+fn serialize_tag<S: Serializer>(tag: &Tag, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(tag.name())
 }
 
 /// Emits the highlights that overlap `within`, in order. A run of plain words is one highlight.
@@ -52,10 +61,13 @@ impl Painter<'_> {
         }
         let Some(text) = element.token_text() else {
             let is_keyless_range = element.kind() == Kind::Range && range.start >= self.value_end;
+            let end = self.within.end;
             return element
-                .children()
+                .children_from(self.within.start)
+                .take_while(|child| child.range().start < end)
                 .for_each(|child| self.paint(child, as_text || is_keyless_range));
         };
+
         let Some(tag) = element.kind().tag() else { return };
         let reading = self.query.reading;
         let words = if range.start < self.value_end { Tag::Value } else { Tag::Text };

@@ -2,19 +2,24 @@
 //!
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
+mod alternatives;
 mod brackets;
 mod complete;
+mod conditions;
 mod explain;
 mod facet;
+mod guide;
 mod highlight;
 mod mend;
 pub mod offsets;
 pub mod render;
 
+pub use alternatives::{Candidate, alternatives, conditions};
 pub use brackets::matching_bracket;
-pub use complete::{Completion, CompletionKind, Completions, complete};
+pub use complete::{Completion, CompletionKind, Completions, TypedValue, complete};
 pub use explain::explain;
 pub use facet::{Facet, facet_edits};
+pub use guide::{Guide, GuideField, GuideLine, GuideWords, guide};
 pub use highlight::{Highlight, highlight};
 pub use mend::mend;
 

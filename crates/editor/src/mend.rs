@@ -1,60 +1,124 @@
-//! Applies the fixes that need no one to choose.
+//! Mends someone's saved search, with only the fixes that need no one to choose.
 
+use querybox_messages::{Code, Diagnostic, Diagnostics, Severity};
 use querybox_query::expr::Expr;
-use querybox_query::{Code, Config, Diagnostic, Diagnostics, FieldId, Reading, Severity, print};
+use querybox_query::{Config, FieldId, Reading, print};
 use querybox_syntax::Edit;
 
-/// Each round reads the whole text again, so there are at most this many, and fewer of a huge one.
-const ROUNDS: usize = 32;
-const BYTES_READ: usize = 4 << 20;
+/// Each try reads the whole text again, so there are at most this many, and fewer of a huge one.
+const MOST_TRIES: usize = 48;
+const BYTES_READ: usize = 2 << 20;
 
-/// `text` with its errors, misspelt keys and reversed ranges mended, as far as they have fixes.
+/// `text` with its misspelt keys and reversed ranges mended, and then the errors whose fix keeps its reading.
 ///
-/// Other warnings and hints offer two sound readings, and are left to a person.
+/// A fix that would change what the query finds in any other way is left to a person.
 pub fn mend(text: &str, field: FieldId, config: &Config) -> String {
-    let mut mended = text.to_owned();
-    // The last reading that was not everything, in words that have no error.
-    let mut narrower = None;
-    for _ in 0..(BYTES_READ / text.len().max(1)).clamp(2, ROUNDS) {
-        let mut diagnostics = Diagnostics::new(config.limits.diagnostics);
-        let reading = Reading::of_query(
-            &mended,
-            &config.dialect.parse(&mended),
-            field,
-            config,
-            &mut diagnostics,
-        );
-        // To remove all that is broken may leave a blank query or a `*`, which match everything.
-        if matches!(reading.expr, Expr::All) {
-            return narrower.unwrap_or(mended);
-        }
-        let canonical = narrower.insert(print::canonical(&reading.expr, config));
-        let next = if reading.is_literal {
-            Some(canonical.clone())
-        } else {
-            Edit::apply(&mended, &next_edits(&diagnostics.finish())).ok()
-        };
-        match next {
-            Some(next) if next != mended => mended = next,
-            _ => break,
-        }
+    let mut mender =
+        Mender { field, config, tries: (BYTES_READ / text.len().max(1)).clamp(3, MOST_TRIES) };
+    let mut version = mender.read(text.to_owned());
+    while let Some(next) = mender.step(&version) {
+        version = next;
     }
-    mended
+    version.text
 }
 
-/// The first fixes that do not touch each other. Closing waits until all else is mended.
-fn next_edits(diagnostics: &[Diagnostic]) -> Vec<Edit> {
-    let is_safe = |it: &&Diagnostic| {
-        it.severity == Severity::Error || matches!(it.code, Code::MisspeltKey | Code::ReversedRange)
-    };
-    let mendable = diagnostics.iter().filter(is_safe).filter(|it| !it.fixes.is_empty());
-    let closes = |it: &&Diagnostic| matches!(it.code, Code::UnclosedQuote | Code::UnclosedGroup);
-    // A quote comes first, for what follows it may be no mistake once it is closed.
-    if let Some(quote) = mendable.clone().find(|it| it.code == Code::UnclosedQuote) {
-        return quote.fixes[0].edits.clone();
+struct Mender<'c> {
+    field: FieldId,
+    config: &'c Config,
+    tries: usize,
+}
+
+/// A text and how it is read.
+struct Version {
+    text: String,
+    /// Equal for two texts that are read alike.
+    canonical: String,
+    is_literal: bool,
+    diagnostics: Diagnostics,
+}
+
+impl Mender<'_> {
+    fn read(&mut self, text: String) -> Version {
+        self.tries = self.tries.saturating_sub(1);
+        let mut diagnostics = Diagnostics::new(self.config.limits.diagnostics.max(100));
+        let reading = Reading::of_query(
+            &text,
+            &self.config.dialect.parse(&text),
+            self.field,
+            self.config,
+            &mut diagnostics,
+        );
+        let is_literal = reading.is_literal && !matches!(reading.expr, Expr::All);
+        Version {
+            canonical: print::canonical_within(&reading.expr, self.field, self.config),
+            is_literal,
+            diagnostics,
+            text,
+        }
     }
+
+    fn step(&mut self, version: &Version) -> Option<Version> {
+        let found = version.diagnostics.found();
+        let beyond_doubt = edits_apart(
+            found.iter().filter(|it| matches!(it.code, Code::MisspeltKey | Code::ReversedRange)),
+        );
+        if self.tries > 0 && !beyond_doubt.is_empty() {
+            // A key that would then lack a value, or leave another without one, was no slip.
+            let next = self.read(Edit::apply(&version.text, &beyond_doubt).ok()?);
+            if next.diagnostics.errors() <= version.diagnostics.errors() {
+                return Some(next);
+            }
+        }
+        let errors = || found.iter().filter(|it| is_mendable(it));
+        errors().next()?;
+        if !version.is_literal {
+            // To close a group waits until all inside it is mended.
+            let together = edits_apart(
+                errors().filter(|it| !matches!(it.code, Code::UnclosedQuote | Code::UnclosedGroup)),
+            );
+            let alone = errors().flat_map(|it| {
+                it.fixes
+                    .iter()
+                    .rev()
+                    .filter(move |fix| it.code == Code::UnclosedQuote || *fix == &it.fixes[0])
+            });
+            for edits in [&together]
+                .into_iter()
+                .chain(alone.map(|fix| &fix.edits))
+                .filter(|it| !it.is_empty())
+            {
+                let Some(text) = Edit::apply(&version.text, edits).ok().filter(|_| self.tries > 1)
+                else {
+                    break;
+                };
+                let next = self.read(text);
+                if next.canonical == version.canonical {
+                    return Some(next);
+                }
+            }
+        }
+        // The canonical text is read alike and has no error, but it lacks the words that are not searched.
+        let loses_words = found.iter().any(|it| {
+            it.severity == Severity::Error && !is_mendable(it) && it.code != Code::UnknownKey
+        });
+        (self.tries > 0 && !loses_words && version.canonical != version.text)
+            .then(|| self.read(version.canonical.clone()))
+    }
+}
+
+/// The fixes of these other errors drop a key, or choose for the searcher.
+fn is_mendable(diagnostic: &Diagnostic) -> bool {
+    let needs_a_person = matches!(
+        diagnostic.code,
+        Code::WrongType | Code::NotComparable | Code::AmbiguousDate | Code::UnknownKey
+    );
+    diagnostic.severity == Severity::Error && !needs_a_person && !diagnostic.fixes.is_empty()
+}
+
+/// The first fix of each diagnostic, but for those that touch an earlier one.
+fn edits_apart<'d>(diagnostics: impl Iterator<Item = &'d Diagnostic>) -> Vec<Edit> {
     let mut edits: Vec<Edit> = Vec::new();
-    for fix in mendable.clone().filter(|it| !closes(it)).map(|it| &it.fixes[0]) {
+    for fix in diagnostics.filter_map(|it| it.fixes.first()) {
         if edits
             .last()
             .zip(fix.edits.first())
@@ -63,8 +127,5 @@ fn next_edits(diagnostics: &[Diagnostic]) -> Vec<Edit> {
             edits.extend(fix.edits.iter().cloned());
         }
     }
-    match mendable.clone().find(closes) {
-        Some(group) if edits.is_empty() => group.fixes[0].edits.clone(),
-        _ => edits,
-    }
+    edits
 }

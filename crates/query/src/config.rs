@@ -2,15 +2,38 @@
 
 mod decode;
 mod fields;
-mod source;
+mod keywords;
 mod stored;
 
 use std::borrow::Cow;
 
+use querybox_data::{Decoded, unknown};
+use querybox_meaning::Field;
+use querybox_messages::{Argument, Locales};
 use querybox_syntax::Dialect;
 
 use crate::expr::Expr;
-pub use source::{ConfigError, PRESETS, normal_forms};
+
+/// What a build supplies. The browser's leaves Unicode's tables and the translations to JavaScript.
+#[derive(Clone, Copy, Debug)]
+pub struct Platform {
+    /// Gives a text composed and decomposed.
+    pub normal_forms: fn(&str) -> [String; 2],
+    /// The built-in languages beside English.
+    pub translations: &'static [(&'static str, &'static str)],
+}
+
+/// The keys of the configuration file that other crates decode.
+pub struct Foreign<'k> {
+    /// Whole tables.
+    pub tables: &'k [&'k str],
+    /// Keys of `[default]` and of every text field.
+    pub text_keys: &'k [&'k str],
+    /// Keys of every field but the default.
+    pub field_keys: &'k [&'k str],
+    /// Keys of `[limits]`.
+    pub limits: &'k [&'k str],
+}
 
 /// A checked configuration.
 #[derive(Clone, Debug)]
@@ -19,12 +42,11 @@ pub struct Config {
     pub dialect: Dialect,
     /// The `[syntax]` table.
     pub syntax: Syntax,
-    /// The `[solr]` table.
-    pub solr: Solr,
+
     /// The `[limits]` table.
     pub limits: Limits,
-    /// The `[queryset]` table.
-    pub queryset: QuerysetFields,
+    /// The languages, with the `[messages]` table.
+    pub locales: Locales,
     /// The `[default]` table, and then the search fields.
     pub fields: Vec<Field>,
     /// The `[filters]` table.
@@ -33,6 +55,9 @@ pub struct Config {
     pub aliases: Vec<Alias>,
     /// Every key, in lower case and in both normal forms.
     keys: Vec<(String, FieldId)>,
+    /// The fields that hold an identifier.
+    pub(crate) identifiers: Vec<FieldId>,
+    normal_forms: fn(&str) -> [String; 2],
 }
 
 /// The `[syntax]` table.
@@ -50,39 +75,10 @@ pub struct Syntax {
     pub or: Vec<String>,
     /// The spellings of NOT.
     pub not: Vec<String>,
-}
-
-/// The `[solr]` table.
-#[derive(Clone, Debug)]
-pub struct Solr {
-    /// The style, where a request names none.
-    pub style: Style,
-    /// Whether plain words go to dismax, rather than edismax.
-    pub dismax: bool,
-    /// The words that the index drops, in lower case.
-    pub stop_words: std::collections::BTreeSet<String>,
-    /// How many fields to count for a `qf` that is a reference or unset.
-    pub assumed_fields: usize,
-    /// Parameters for every request. A name may repeat.
-    pub params: Vec<(String, String)>,
-}
-
-/// The shape of a Solr request. All three find the same documents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Style {
-    /// Boolean logic in Lucene syntax, round a dismax or edismax clause for each list of words.
-    Nested,
-    /// One clause a box, with the logic inside it.
-    Inline,
-    /// Solr's JSON Query DSL.
-    Json,
-}
-
-impl Style {
-    #[doc(hidden)]
-    pub const NAMED: &[(&str, Style)] =
-        &[("nested", Style::Nested), ("inline", Style::Inline), ("json", Style::Json)];
+    /// What stands before the slash of `NEAR/3`. With none, there is no such operator.
+    pub near: Vec<String>,
+    /// How many letters a word in a phrase needs before its first wildcard.
+    pub letters_before_wildcard: usize,
 }
 
 /// The `[limits]` table.
@@ -94,23 +90,6 @@ pub struct Limits {
     pub depth: usize,
     /// Diagnostics in one answer.
     pub diagnostics: usize,
-    /// Clauses in the Solr request.
-    pub clauses: usize,
-}
-
-/// The `[queryset]` table.
-#[derive(Clone, Debug)]
-pub struct QuerysetFields {
-    /// The Solr field of content models.
-    pub cmodel_field: String,
-    /// The Solr field of a relationship, with `{name}` and `{alias}` to fill in.
-    pub relationship_field: String,
-    /// What is put before an identifier that lacks it.
-    pub uri_prefix: String,
-    /// What an empty list of relationships stands for, each as `name` or `alias:name`.
-    pub relationships: Vec<String>,
-    /// The Solr fields that a queryset may name, where `*` is a wildcard.
-    pub raw_fields: Vec<String>,
 }
 
 /// The index of a search field in [`Config::fields`].
@@ -124,88 +103,6 @@ impl FieldId {
     /// Its index.
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-/// A search field: what a key stands for.
-#[derive(Clone, Debug, Default)]
-pub struct Field {
-    /// Its name in the configuration. Empty for the default field.
-    pub key: String,
-    /// Its name in explanations.
-    pub label: String,
-    /// Its other keys.
-    pub names: Vec<String>,
-    /// The type of its values.
-    pub field_type: FieldType,
-    /// The values that completion offers.
-    pub values: Vec<String>,
-    /// The Solr field, for every type but text.
-    pub solr_field: String,
-    /// The Solr fields of text: a list, or a reference spelt `$name`.
-    pub qf: Option<String>,
-    /// The Solr fields that boost a phrase match.
-    pub pf: Option<String>,
-    /// The Solr fields that quoted phrases search, in place of `qf`.
-    pub phrase_qf: Option<String>,
-    /// How many words of a list must match.
-    pub mm: Option<String>,
-    /// More local parameters. A name may repeat.
-    pub params: Vec<(String, String)>,
-}
-
-/// The type of a search field's values.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FieldType {
-    /// Analysed words.
-    #[default]
-    Text,
-    /// One exact string.
-    Keyword,
-    /// A whole number of 32 bits.
-    Integer,
-    /// A whole number of 64 bits.
-    Long,
-    /// A decimal number.
-    Float,
-    /// An instant.
-    Date,
-    /// True or false.
-    Boolean,
-}
-
-impl FieldType {
-    /// Each type by its name in the configuration.
-    pub const NAMED: &[(&str, FieldType)] = &[
-        ("text", FieldType::Text),
-        ("keyword", FieldType::Keyword),
-        ("integer", FieldType::Integer),
-        ("long", FieldType::Long),
-        ("float", FieldType::Float),
-        ("date", FieldType::Date),
-        ("boolean", FieldType::Boolean),
-    ];
-
-    /// Its name in the configuration.
-    pub fn name(self) -> &'static str {
-        Self::NAMED.iter().find(|(_, it)| *it == self).map_or("", |(name, _)| name)
-    }
-
-    /// Whether comparisons and ranges apply.
-    pub fn is_ordered(self) -> bool {
-        !matches!(self, FieldType::Text | FieldType::Keyword | FieldType::Boolean)
-    }
-
-    /// What a value must be, for a message.
-    pub fn expected(self) -> &'static str {
-        match self {
-            FieldType::Text | FieldType::Keyword => "text",
-            FieldType::Integer => "a whole number of up to nine digits, or a range like 1990-2000",
-            FieldType::Long => "a whole number of up to eighteen digits, or a range like 10-20",
-            FieldType::Float => "a number, or a range like 1.5-2.5",
-            FieldType::Date => "a date like 2014, 2014-06 or 2014-06-15",
-            FieldType::Boolean => "true or false",
-        }
     }
 }
 
@@ -250,44 +147,57 @@ impl Config {
     }
 
     /// The field that `key` names, or the problem that there is none.
-    pub fn known_key(&self, key: &str) -> crate::data::Decoded<FieldId> {
-        self.key(key)
-            .ok_or_else(|| crate::data::unknown("field", key, &self.all_keys().collect::<Vec<_>>()))
+    pub fn known_key(&self, key: &str) -> Decoded<FieldId> {
+        self.key(key).ok_or_else(|| unknown("field", key, &self.all_keys().collect::<Vec<_>>()))
     }
 
     /// Every key as it was configured.
     pub fn all_keys(&self) -> impl Iterator<Item = &str> {
         self.keyed_fields().flat_map(|(_, field)| field.keys())
     }
-}
 
-impl Field {
-    /// Its key, and then its other names.
-    pub fn keys(&self) -> impl Iterator<Item = &str> {
-        std::iter::once(&self.key).chain(&self.names).map(String::as_str)
+    /// A field's label, as an argument of a message.
+    pub fn label(&self, id: FieldId) -> Argument {
+        let field = self.field(id);
+        Argument::Label { name: field.key.clone(), label: field.label.clone() }
     }
 
-    /// The configured value that `typed` is, in any letter case.
+    /// `text` without soft hyphens and with its accents composed, unless it is so already.
     #[inline]
-    pub fn listed_value(&self, typed: &str) -> Option<&str> {
-        let values = || self.values.iter().map(String::as_str);
-        values()
-            .find(|it| *it == typed)
-            .or_else(|| values().find(|it| it.eq_ignore_ascii_case(typed)))
+    pub fn clean_spelling(&self, text: &str) -> Option<String> {
+        let is_mark = |c| matches!(c, '\u{AD}' | '\u{300}'..='\u{36F}' | '\u{653}'..='\u{655}' | '\u{1161}'..='\u{11C2}' | '\u{3099}' | '\u{309A}');
+        if text.is_ascii() || !text.contains(is_mark) {
+            return None;
+        }
+        let [composed, _] = (self.normal_forms)(&text.replace('\u{AD}', ""));
+        (composed != text && !composed.is_empty()).then_some(composed)
     }
-}
 
-/// Whether `name` can stand as a field's name in a Solr query, and chooses no parser there.
-pub fn is_solr_field(name: &str) -> bool {
-    let magic = matches!(name, "_query_" | "_val_" | "AND" | "OR" | "NOT");
-    let allowed = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-');
-    name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        && name.chars().all(allowed)
-        && !magic
-}
+    /// The indexes of the filters that apply to `expr`. A negated alias switches none off.
+    pub fn filters_in_force(&self, expr: &Expr<'_>) -> Vec<usize> {
+        let mut in_force: Vec<usize> = (0..self.filters.len()).collect();
+        if !in_force.is_empty() {
+            self.lift(expr, true, &mut in_force, &mut Vec::new());
+        }
+        in_force
+    }
 
-/// The Solr fields of a `qf` or `pf`, without their weights. A reference has none.
-pub fn listed_fields(list: &str) -> impl Iterator<Item = &str> {
-    let entries = list.split_whitespace().filter(|entry| !entry.starts_with('$'));
-    entries.filter_map(|entry| entry.split(['^', '~']).next())
+    fn lift(
+        &self,
+        expr: &Expr<'_>,
+        positive: bool,
+        in_force: &mut Vec<usize>,
+        seen: &mut Vec<(usize, bool)>,
+    ) {
+        if let Expr::Alias(index) = *expr
+            && !seen.contains(&(index, positive))
+        {
+            seen.push((index, positive));
+            let alias = &self.aliases[index];
+            in_force.retain(|filter| !positive || !alias.lifts.contains(filter));
+            alias.expr.iter().for_each(|expr| self.lift(expr, positive, in_force, seen));
+        }
+        let positive = positive != matches!(expr, Expr::Not(_));
+        expr.children().iter().for_each(|child| self.lift(child, positive, in_force, seen));
+    }
 }

@@ -1,7 +1,9 @@
-//! The reading of a query as a tree: precedence applied, keys resolved and values typed.
+//! The meaning in the form that the reader makes: it borrows its text, and has fields by index.
 
 use std::borrow::Cow;
 use std::ops::Range;
+
+use querybox_meaning::GroupKind;
 
 use crate::FieldId;
 use crate::value::Interval;
@@ -9,11 +11,11 @@ use crate::value::Interval;
 /// What a query, or a part of one, means.
 #[derive(Clone, Debug)]
 pub enum Expr<'a> {
-    /// Every document. It stands only at the root.
+    /// Every document.
     All,
     /// One value in one search field.
     Term(Term<'a>),
-    /// One value in a Solr field that a queryset names.
+    /// One value in a field of the index that a queryset names.
     Raw(Box<Raw>),
     /// The alias with this index in the configuration.
     Alias(usize),
@@ -29,8 +31,10 @@ pub enum Expr<'a> {
     Required(Box<Expr<'a>>),
     /// Parentheses, or a form's box.
     Group(Box<Group<'a>>),
-    /// `term^2`. The weight is a short decimal number.
+    /// `term^2`. The weight is a decimal number.
     Boost(Box<Expr<'a>>, Box<str>),
+    /// `a NEAR/3 b`. Each operand is a word or a choice of words, all of one text field.
+    Near(Box<[Expr<'a>; 2]>, u16),
 }
 
 /// One value in one search field.
@@ -51,8 +55,10 @@ pub enum Value<'a> {
     Word(Cow<'a, str>),
     /// A phrase with its slop; on a keyword field, the exact value.
     Phrase(Cow<'a, str>, u16),
-    /// A word with wildcards, in the form that [`crate::text::pattern`] reads.
+    /// A word with wildcards, in the form that [`querybox_meaning::pattern`] reads.
     Wildcard(Cow<'a, str>),
+    /// A phrase in the same form, with its slop.
+    WildPhrase(Cow<'a, str>, u16),
     /// A word, give or take this many edits.
     Fuzzy(Cow<'a, str>, u8),
     /// Any value at all.
@@ -61,10 +67,10 @@ pub enum Value<'a> {
     Interval(Box<Interval>),
 }
 
-/// One value in a Solr field that the configuration does not describe.
+/// One value in a field of the index that the configuration does not describe.
 #[derive(Clone, Debug)]
 pub struct Raw {
-    /// The Solr field's name, checked to hold no syntax.
+    /// The field's name, checked to hold no syntax.
     pub field: String,
     /// A phrase, or an interval of text.
     pub value: Value<'static>,
@@ -76,20 +82,9 @@ pub struct Group<'a> {
     /// The field of the terms inside that name none.
     pub field: FieldId,
     /// What made the group.
-    pub origin: Origin,
+    pub kind: GroupKind,
     /// What it holds.
     pub inner: Expr<'a>,
-}
-
-/// What made a group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// Parentheses, typed or needed.
-    Parentheses,
-    /// The two readings of a key that may be a word of a title.
-    Either,
-    /// The box with this index in a form, or a lone query with a default field.
-    Box(Option<usize>),
 }
 
 impl Term<'_> {
@@ -101,33 +96,41 @@ impl Term<'_> {
 
 impl<'a> Expr<'a> {
     /// What a broken part reads as. No finished reading holds it.
-    pub(crate) const NOTHING: Self = Expr::List(Vec::new());
+    pub const NOTHING: Self = Expr::List(Vec::new());
 
-    pub(crate) fn is_nothing(&self) -> bool {
+    /// Whether this is [`Expr::NOTHING`].
+    #[inline]
+    pub fn is_nothing(&self) -> bool {
         matches!(self, Expr::List(items) if items.is_empty())
     }
 
-    pub(crate) fn term(field: FieldId, range: &Range<usize>, value: Value<'a>) -> Self {
+    /// The term for `value`, which was typed at `range`.
+    #[inline]
+    pub fn term(field: FieldId, range: &Range<usize>, value: Value<'a>) -> Self {
         Expr::Term(Term { field, span: (range.start as u32, range.end as u32), value })
     }
 
     /// Joins what is left of `parts`, where one part needs no joining.
-    pub(crate) fn join(make: fn(Vec<Self>) -> Self, mut parts: Vec<Self>) -> Self {
+    pub fn join(make: fn(Vec<Self>) -> Self, mut parts: Vec<Self>) -> Self {
         if parts.iter().any(Expr::is_nothing) {
             parts.retain(|part| !part.is_nothing());
         }
         if parts.len() > 1 { make(parts) } else { parts.pop().unwrap_or(Expr::NOTHING) }
     }
 
-    pub(crate) fn grouped(self, field: FieldId, origin: Origin) -> Self {
+    /// This in a group, unless it is nothing.
+    #[must_use]
+    pub fn grouped(self, field: FieldId, kind: GroupKind) -> Self {
         if self.is_nothing() {
             self
         } else {
-            Expr::Group(Box::new(Group { field, origin, inner: self }))
+            Expr::Group(Box::new(Group { field, kind, inner: self }))
         }
     }
 
-    pub(crate) fn negated(self) -> Self {
+    /// The complement, unless it is nothing.
+    #[must_use]
+    pub fn negated(self) -> Self {
         if self.is_nothing() { self } else { Expr::Not(Box::new(self)) }
     }
 
@@ -140,10 +143,61 @@ impl<'a> Expr<'a> {
                 std::slice::from_ref(inner)
             }
             Expr::Group(group) => std::slice::from_ref(&group.inner),
+            Expr::Near(operands, _) => &operands[..],
         }
     }
 
-    pub(crate) fn to_static(&self) -> Expr<'static> {
+    /// Visits each term in it, in order.
+    pub fn each_term<'e>(&'e self, visit: &mut dyn FnMut(&'e Term<'a>)) {
+        match self {
+            Expr::Term(term) => visit(term),
+            _ => self.children().iter().for_each(|child| child.each_term(visit)),
+        }
+    }
+
+    /// Whether it is only words and phrases of `field`, with no operator, sign or suffix.
+    pub fn is_plain(&self, field: FieldId) -> bool {
+        match self {
+            Expr::Term(term) => {
+                let is_bare =
+                    matches!(term.value, Value::Word(_) | Value::Wildcard(_) | Value::Phrase(_, 0));
+                is_bare && term.field == field
+            }
+            Expr::List(parts) => parts.iter().all(|part| part.is_plain(field)),
+            Expr::Group(group) => group.kind == GroupKind::Aside && group.field == field,
+            _ => false,
+        }
+    }
+
+    /// The words of an identifier that was typed with no key.
+    pub fn identifier_words(&self) -> Option<&Self> {
+        let Expr::Group(group) = self else { return None };
+        let words =
+            group.inner.children().last().filter(|_| group.kind == GroupKind::Identifier)?;
+        Some(if let Expr::Group(list) = words { &list.inner } else { words })
+    }
+
+    /// Moves the range of each term.
+    pub(crate) fn relocate(&mut self, moved: &dyn Fn(Range<usize>) -> Range<usize>) {
+        match self {
+            Expr::All | Expr::Raw(_) | Expr::Alias(_) => {}
+            Expr::Term(term) => {
+                let range = moved(term.range());
+                term.span = (range.start as u32, range.end as u32);
+            }
+            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => {
+                parts.iter_mut().for_each(|it| it.relocate(moved))
+            }
+            Expr::Near(parts, _) => parts.iter_mut().for_each(|it| it.relocate(moved)),
+            Expr::Not(inner) | Expr::Required(inner) | Expr::Boost(inner, _) => {
+                inner.relocate(moved)
+            }
+            Expr::Group(group) => group.inner.relocate(moved),
+        }
+    }
+
+    /// A copy that borrows nothing.
+    pub fn to_static(&self) -> Expr<'static> {
         let all = |parts: &[Self]| parts.iter().map(Expr::to_static).collect();
         match self {
             Expr::All => Expr::All,
@@ -157,19 +211,33 @@ impl<'a> Expr<'a> {
             Expr::Or(parts) => Expr::Or(all(parts)),
             Expr::Not(inner) => Expr::Not(Box::new(inner.to_static())),
             Expr::Required(inner) => Expr::Required(Box::new(inner.to_static())),
-            Expr::Group(group) => group.inner.to_static().grouped(group.field, group.origin),
+            Expr::Group(group) => group.inner.to_static().grouped(group.field, group.kind),
             Expr::Boost(inner, weight) => Expr::Boost(Box::new(inner.to_static()), weight.clone()),
+            Expr::Near(operands, distance) => {
+                Expr::Near(Box::new(operands.each_ref().map(Expr::to_static)), *distance)
+            }
         }
     }
 }
 
 impl Value<'_> {
+    /// Its text or pattern, if it has one.
+    #[inline]
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Value::Word(text) | Value::Wildcard(text) | Value::Fuzzy(text, _) => Some(text),
+            Value::Phrase(text, _) | Value::WildPhrase(text, _) => Some(text),
+            Value::Exists | Value::Interval(_) => None,
+        }
+    }
+
     fn to_static(&self) -> Value<'static> {
         let own = |text: &str| Cow::Owned(text.to_owned());
         match self {
             Value::Word(text) => Value::Word(own(text)),
             Value::Phrase(text, slop) => Value::Phrase(own(text), *slop),
             Value::Wildcard(text) => Value::Wildcard(own(text)),
+            Value::WildPhrase(text, slop) => Value::WildPhrase(own(text), *slop),
             Value::Fuzzy(text, edits) => Value::Fuzzy(own(text), *edits),
             Value::Exists => Value::Exists,
             Value::Interval(interval) => Value::Interval(interval.clone()),

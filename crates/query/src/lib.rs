@@ -1,19 +1,15 @@
-//! What a query means: configuration, the reading, its diagnostics, querysets and printing.
+//! The settings of the language, and the reading of text and forms. It knows no engine.
 //!
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
 pub mod config;
-pub mod data;
-mod diagnostic;
 pub mod expr;
+pub mod meaning;
 pub mod print;
-mod queryset;
 mod read;
-pub mod suggest;
+mod review;
 pub mod text;
 pub mod value;
 
-pub use config::{Config, ConfigError, Field, FieldId, FieldType, Style};
-pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Severity};
-pub use queryset::{Condition, Queryset, Relationships};
+pub use config::{Config, FieldId};
 pub use read::{Join, KeyUse, Reading};

@@ -3,21 +3,28 @@
 use std::fmt::Write;
 use std::ops::Bound;
 
+use querybox_meaning::{FieldType, GroupKind, pattern};
 use querybox_syntax::Kind;
 
-use crate::expr::{Expr, Group, Origin, Term, Value};
-use crate::text::{pattern, write_chars, write_literal, write_phrase, write_word};
+use crate::expr::{Expr, Group, Term, Value};
+use crate::read::capitals;
+use crate::text::{write_chars, write_literal, write_phrase, write_phrase_chars, write_word};
 use crate::value::Interval;
 use crate::{Config, FieldId};
 
 /// The canonical text, with the parentheses that were typed or are needed.
 pub fn canonical(expr: &Expr<'_>, config: &Config) -> String {
-    Printer { config, explicit: false, out: String::new() }.root(expr, FieldId::DEFAULT)
+    canonical_within(expr, FieldId::DEFAULT, config)
+}
+
+/// The canonical text of a query whose terms are looked for in `scope`, unless they name a key.
+pub fn canonical_within(expr: &Expr<'_>, scope: FieldId, config: &Config) -> String {
+    Printer::new(config, false).root(expr, scope)
 }
 
 /// The canonical text, with parentheses wherever precedence decides.
 pub fn explicit(expr: &Expr<'_>, config: &Config) -> String {
-    explicit_within(expr, FieldId::DEFAULT, config)
+    Printer::new(config, true).root(expr, FieldId::DEFAULT)
 }
 
 /// Whether `printed`, the text of `expr`, can be read back under the length and nesting limits.
@@ -32,34 +39,60 @@ pub fn is_within_limits(printed: &str, expr: &Expr<'_>, config: &Config) -> bool
         && (2 * height(expr) <= config.limits.depth || !is_too_deep())
 }
 
-/// The explicit text of what stands inside a group of the field `scope`.
-pub(crate) fn explicit_within(expr: &Expr<'_>, scope: FieldId, config: &Config) -> String {
-    Printer { config, explicit: true, out: String::new() }.root(expr, scope)
+/// As much as a message shows of the explicit text, inside a group of the field `scope`.
+pub(crate) fn start_of_explicit(expr: &Expr<'_>, scope: FieldId, config: &Config) -> String {
+    Printer { enough: 600, ..Printer::new(config, true) }.root(expr, scope)
 }
 
 struct Printer<'c> {
     config: &'c Config,
     explicit: bool,
     out: String,
+    /// Where each NOT was written.
+    negations: Vec<usize>,
+    /// Past this many bytes, further parts are left out.
+    enough: usize,
 }
 
-impl Printer<'_> {
+impl<'c> Printer<'c> {
+    fn new(config: &'c Config, explicit: bool) -> Self {
+        Printer { config, explicit, out: String::new(), negations: Vec::new(), enough: usize::MAX }
+    }
+
     fn root(mut self, expr: &Expr<'_>, scope: FieldId) -> String {
         match expr {
+            Expr::All => self.out.push('*'),
             Expr::Group(group)
-                if matches!(group.origin, Origin::Box(_)) && group.field == scope =>
+                if matches!(group.kind, GroupKind::Box(_)) && group.field == scope =>
             {
                 self.expr(&group.inner, scope);
             }
             _ => self.expr(expr, scope),
         }
-        self.out
+        if self.negations.is_empty() || self.out.contains(char::is_lowercase) {
+            self.out
+        } else {
+            self.with_signs()
+        }
+    }
+
+    /// The text with `!` for each NOT that would be taken for a word of a title in capitals.
+    fn with_signs(&self) -> String {
+        let (mut out, mut copied) = (String::new(), 0);
+        for &start in &self.negations {
+            let keyword = start..start + self.config.syntax.not[0].len();
+            if capitals::is_plain_not(&self.out, keyword.clone(), &self.config.dialect) {
+                out.extend([&self.out[copied..start], "!"]);
+                copied = keyword.end + 1;
+            }
+        }
+        out + &self.out[copied..]
     }
 
     fn expr(&mut self, expr: &Expr<'_>, scope: FieldId) {
         let syntax = &self.config.syntax;
         match expr {
-            Expr::All => self.out.push('*'),
+            Expr::All => self.out.push_str("*:*"),
             Expr::Term(term) => self.term(term, scope),
             Expr::Raw(raw) => {
                 self.out.push_str(&raw.field);
@@ -70,7 +103,12 @@ impl Printer<'_> {
             Expr::List(parts) => self.parts(parts, None, scope),
             Expr::And(parts) => self.parts(parts, Some(&syntax.and[0]), scope),
             Expr::Or(parts) => self.parts(parts, Some(&syntax.or[0]), scope),
+            Expr::Near(operands, distance) => {
+                let near = syntax.near.first().map_or("NEAR", String::as_str);
+                self.parts(&operands[..], Some(&format!("{near}/{distance}")), scope)
+            }
             Expr::Not(inner) => {
+                self.negations.push(self.out.len());
                 self.out.push_str(&syntax.not[0]);
                 self.out.push(' ');
                 self.expr(inner, scope);
@@ -79,6 +117,7 @@ impl Printer<'_> {
                 self.out.push('+');
                 self.expr(inner, scope);
             }
+            Expr::Group(_) if let Some(words) = expr.identifier_words() => self.expr(words, scope),
             Expr::Group(group) => self.group(group, scope),
             Expr::Boost(inner, weight) => {
                 self.expr(inner, scope);
@@ -91,12 +130,21 @@ impl Printer<'_> {
     fn parts(&mut self, parts: &[Expr<'_>], operator: Option<&str>, scope: FieldId) {
         let in_or = operator == Some(&self.config.syntax.or[0]);
         for (index, part) in parts.iter().enumerate() {
+            if self.out.len() > self.enough {
+                return;
+            }
             if index > 0 {
                 self.out.push(' ');
                 self.out.extend(operator.into_iter().flat_map(|operator| [operator, " "]));
             }
-            let ambiguous = matches!(part, Expr::List(_) | Expr::And(_) | Expr::Or(_))
-                || in_or && matches!(part, Expr::Not(_));
+            // Bare parentheses round plain words would let those words join the list.
+            let is_text = self.config.field(scope).field_type == FieldType::Text;
+            if operator.is_none() && is_text && is_words_apart(part, scope) {
+                self.out.push('+');
+            }
+            let ambiguous =
+                matches!(part, Expr::List(_) | Expr::And(_) | Expr::Or(_) | Expr::Near(..))
+                    || in_or && matches!(part, Expr::Not(_));
             if self.explicit && ambiguous {
                 self.parenthesised(part, scope)
             } else {
@@ -107,7 +155,7 @@ impl Printer<'_> {
 
     fn group(&mut self, group: &Group<'_>, scope: FieldId) {
         let is_one_term = matches!(group.inner, Expr::Term(_) | Expr::Alias(_) | Expr::Group(_));
-        if is_one_term && matches!(group.origin, Origin::Box(_)) {
+        if is_one_term && matches!(group.kind, GroupKind::Box(_)) {
             return self.expr(&group.inner, scope);
         }
         if group.field != scope && group.field != FieldId::DEFAULT {
@@ -132,7 +180,7 @@ impl Printer<'_> {
                     Interval::Between(Excluded(point), Unbounded) => (">", point),
                     Interval::Between(Included(point), Unbounded) => (">=", point),
                     Interval::Exactly(point)
-                        if term.field == scope && !point.to_string().contains(['-', ':']) =>
+                        if term.field == scope && !point.to_string().contains(['-', ':', '+']) =>
                     {
                         return self.value(&term.value);
                     }
@@ -165,6 +213,11 @@ impl Printer<'_> {
             Value::Word(word) => return write_word(word, dialect, out),
             Value::Wildcard(found) => return write_chars(pattern(found), out),
             Value::Phrase(phrase, 0) => return write_phrase(phrase, out),
+            Value::WildPhrase(found, 0) => return write_phrase_chars(pattern(found), out),
+            Value::WildPhrase(found, slop) => {
+                write_phrase_chars(pattern(found), out);
+                write!(out, "~{slop}")
+            }
             Value::Exists => return out.push('*'),
             Value::Interval(interval) => write!(out, "{interval}"),
             Value::Phrase(phrase, slop) => {
@@ -177,4 +230,17 @@ impl Printer<'_> {
             }
         };
     }
+}
+
+/// Whether `expr` is plain words in parentheses that must match as a list of their own.
+fn is_words_apart(expr: &Expr<'_>, scope: FieldId) -> bool {
+    fn looks_plain(expr: &Expr<'_>, scope: FieldId) -> bool {
+        match expr {
+            Expr::Group(group) => group.field == scope && looks_plain(&group.inner, scope),
+            Expr::List(parts) => parts.iter().all(|part| looks_plain(part, scope)),
+            _ => expr.is_plain(scope),
+        }
+    }
+    matches!(expr, Expr::Group(group) if group.kind == GroupKind::Parentheses)
+        && looks_plain(expr, scope)
 }

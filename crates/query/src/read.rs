@@ -11,14 +11,19 @@ mod precedence;
 mod sequence;
 mod term;
 mod typed;
+mod typing;
+mod window;
 
 use std::ops::Range;
 
-use querybox_syntax::lexical::is_space;
+use querybox_meaning::{FieldType, GroupKind};
+use querybox_messages::Diagnostics;
+use querybox_syntax::lexical::{Visible, is_space};
 use querybox_syntax::{Element, Tree};
 
-use crate::expr::{Expr, Origin, Value};
-use crate::{Config, Diagnostics, FieldId};
+use crate::expr::{Expr, Value};
+use crate::{Config, FieldId, review};
+pub(crate) use typing::{capitals, proximity};
 
 /// What a query means.
 #[derive(Clone, Debug)]
@@ -27,7 +32,7 @@ pub struct Reading<'a> {
     pub expr: Expr<'a>,
     /// The qualifiers that are read as keys, by position. All others are text.
     pub keys: Vec<KeyUse>,
-    /// Signs that the tree has as operators, but that are read as part of a word.
+    /// Where the signs and keywords start that the tree has as operators, but that are read as text.
     pub signs_as_text: Vec<usize>,
     /// Whether nothing valid was left, so that all the text is read as plain words.
     pub is_literal: bool,
@@ -100,7 +105,8 @@ impl<'a> Reading<'a> {
         })
     }
 
-    pub(crate) fn of_expr(expr: Expr<'a>) -> Self {
+    /// The reading that is `expr`, with no text behind it.
+    pub fn of_expr(expr: Expr<'a>) -> Self {
         let expr = if expr.is_nothing() { Expr::All } else { expr };
         Reading { expr, keys: Vec::new(), signs_as_text: Vec::new(), is_literal: false }
     }
@@ -113,32 +119,43 @@ impl<'a> Reading<'a> {
         config: &Config,
         diagnostics: &mut Diagnostics,
     ) -> Self {
-        let mut reading = Reading::of_expr(Expr::All);
+        if let Some(visible) = Visible::of(text) {
+            return Reading::of_visible(&visible, field, config, diagnostics);
+        }
         if matches!(text.trim_matches(is_space), "*" | "*:*") {
-            return reading;
+            return Reading::of_expr(Expr::All);
         }
-        let mut reader = Reader {
-            text,
-            config,
-            diagnostics,
-            reading: &mut reading,
-            around: Around::default(),
-            unclosed_groups: 0,
-            ends_too_deep: false,
-            taken: 0,
-            assume_key: None,
-            in_capitals: None,
-        };
-        let outer = Scope { field: FieldId::DEFAULT, text: FieldId::DEFAULT, in_text: true };
-        let scope = outer.enter(field, config);
-        let mut expr = reader.sequence(tree.root(), text.len(), scope);
+        let reading = Reader::new(text, config, diagnostics).query(tree, field);
+        if !diagnostics.is_quiet() && !reading.is_literal {
+            review::offer_other_readings(text, tree, &reading, field, config, diagnostics);
+        }
+        reading
+    }
 
-        if expr.is_nothing() {
-            expr = reader.plain_words(0..text.len(), scope.text, &|word| word.into());
-            reading.is_literal = true;
+    /// Reads text that has invisible marks as it is seen, and gives the ranges where it was typed.
+    #[cold]
+    fn of_visible(
+        visible: &Visible,
+        field: FieldId,
+        config: &Config,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let (text, typed) = (visible.text(), |range| visible.typed(range));
+        let seen = Reading::of_box(text, &config.dialect.parse(text), field, config, diagnostics);
+        diagnostics.relocate(&typed);
+        let mut reading = Reading {
+            expr: seen.expr.to_static(),
+            keys: seen.keys,
+            signs_as_text: seen.signs_as_text,
+            is_literal: seen.is_literal,
+        };
+        reading.expr.relocate(&typed);
+        for range in
+            reading.keys.iter_mut().flat_map(|it| [&mut it.key, &mut it.operator, &mut it.value])
+        {
+            *range = typed(range.clone());
         }
-        reading.expr =
-            if field == FieldId::DEFAULT { expr } else { scope.group(expr, Origin::Box(None)) };
+        reading.signs_as_text.iter_mut().for_each(|start| *start = typed(*start..*start).start);
         reading
     }
 }
@@ -146,11 +163,11 @@ impl<'a> Reading<'a> {
 impl Expr<'_> {
     fn boxed(self, index: usize) -> Self {
         match self {
-            Expr::Group(mut group) if group.origin == Origin::Box(None) => {
-                group.origin = Origin::Box(Some(index));
+            Expr::Group(mut group) if group.kind == GroupKind::Box(None) => {
+                group.kind = GroupKind::Box(Some(index));
                 Expr::Group(group)
             }
-            expr => expr.grouped(FieldId::DEFAULT, Origin::Box(Some(index))),
+            expr => expr.grouped(FieldId::DEFAULT, GroupKind::Box(Some(index))),
         }
     }
 }
@@ -159,17 +176,19 @@ struct Reader<'a, 'r> {
     text: &'a str,
     config: &'r Config,
     diagnostics: &'r mut Diagnostics,
-    reading: &'r mut Reading<'a>,
+    keys: Vec<KeyUse>,
+    signs_as_text: Vec<usize>,
+    /// The part of the text whose items are read.
+    window: Range<usize>,
     around: Around<'r>,
     /// How many groups have been found unclosed, all of which lie inside any found later.
     unclosed_groups: usize,
     /// Whether the text ends past the nesting limit.
     ends_too_deep: bool,
-    /// Items that start before this offset were read as part of an earlier one.
+    /// Items that end by this offset were read as part of an earlier one.
     taken: usize,
-    /// Inside one reading of an ambiguous key, how to take the ambiguous keys within it.
-    assume_key: Option<bool>,
-    /// Whether the text has no lower case letter, once that has been asked.
+
+    /// Whether the text is all in capitals, once that has been asked.
     in_capitals: Option<bool>,
 }
 
@@ -180,7 +199,7 @@ struct Around<'t> {
     item: Range<usize>,
     /// The end of the item before it, or its own start.
     previous_end: usize,
-    /// The AND or OR before it, and where the item before that ends.
+    /// The binary operator before it, and where the item before that ends.
     operator: Option<(Element<'t>, usize)>,
     /// Whether it is adjacent to a plain word before it.
     after_word: bool,
@@ -200,21 +219,27 @@ struct Scope {
     text: FieldId,
     /// Whether the scope round this one is of a text field.
     in_text: bool,
+    /// Inside one reading of an ambiguous key, whether the ambiguous keys within it are keys.
+    assumes_key: Option<bool>,
 }
 
 impl Scope {
+    const TOP: Scope =
+        Scope { field: FieldId::DEFAULT, text: FieldId::DEFAULT, in_text: true, assumes_key: None };
+
     fn enter(self, field: FieldId, config: &Config) -> Scope {
-        let is_text = config.field(field).field_type == crate::FieldType::Text;
+        let is_text = config.field(field).field_type == FieldType::Text;
         Scope {
             field,
             text: if is_text { field } else { self.text },
             in_text: self.field == self.text,
+            ..self
         }
     }
 
     /// Puts `expr` in a group of this field, or of the text field if it holds words that fell back
     /// on that: the default field has no key by which they could leave another's group.
-    fn group(self, expr: Expr<'_>, origin: Origin) -> Expr<'_> {
+    fn group(self, expr: Expr<'_>, kind: GroupKind) -> Expr<'_> {
         fn uses(expr: &Expr<'_>, field: FieldId) -> bool {
             match expr {
                 Expr::Term(term) => term.field == field,
@@ -224,12 +249,12 @@ impl Scope {
         }
         let field =
             if self.field != self.text && uses(&expr, self.text) { self.text } else { self.field };
-        expr.grouped(field, origin)
+        expr.grouped(field, kind)
     }
 
     /// `expr` as one operand: in parentheses, if it is a bare list of words.
     fn operand(self, expr: Expr<'_>) -> Expr<'_> {
-        if matches!(expr, Expr::List(_)) { self.group(expr, Origin::Parentheses) } else { expr }
+        if matches!(expr, Expr::List(_)) { self.group(expr, GroupKind::Parentheses) } else { expr }
     }
 
     fn as_text(self) -> Scope {
@@ -237,7 +262,48 @@ impl Scope {
     }
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a, 'r> Reader<'a, 'r> {
+    #[inline]
+    fn new(text: &'a str, config: &'r Config, diagnostics: &'r mut Diagnostics) -> Self {
+        Reader {
+            text,
+            config,
+            diagnostics,
+            keys: Vec::new(),
+            signs_as_text: Vec::new(),
+            window: 0..usize::MAX,
+            around: Around::default(),
+            unclosed_groups: 0,
+            ends_too_deep: false,
+            taken: 0,
+            in_capitals: None,
+        }
+    }
+
+    /// A reader that stands where this one does, and whose findings go nowhere but to `diagnostics`.
+    fn fork<'f>(&self, diagnostics: &'f mut Diagnostics) -> Reader<'a, 'f>
+    where
+        'r: 'f,
+    {
+        let (around, window) = (self.around.clone(), self.window.clone());
+        let fresh = Reader::new(self.text, self.config, diagnostics);
+        Reader { around, window, taken: self.taken, in_capitals: self.in_capitals, ..fresh }
+    }
+
+    #[inline]
+    fn query(mut self, tree: &'r Tree, field: FieldId) -> Reading<'a> {
+        let scope = Scope::TOP.enter(field, self.config);
+        let mut expr = self.sequence(tree.root(), self.text.len(), scope);
+        let is_literal = expr.is_nothing();
+        if is_literal && self.window.end == usize::MAX {
+            expr = self.plain_words(0..self.text.len(), scope.text, &|word| word.into());
+        }
+        if field != FieldId::DEFAULT {
+            expr = scope.group(expr, GroupKind::Box(None));
+        }
+        Reading { expr, keys: self.keys, signs_as_text: self.signs_as_text, is_literal }
+    }
+
     #[inline]
     fn source(&self, element: Element<'_>) -> &'a str {
         &self.text[element.range()]
@@ -250,10 +316,16 @@ impl<'a> Reader<'a, '_> {
         field: FieldId,
         resolve: &dyn Fn(&'a str) -> std::borrow::Cow<'a, str>,
     ) -> Expr<'a> {
-        let words = self.text[range.clone()].split(is_space).filter(|word| !word.is_empty());
+        let mut start = range.start;
+        let word = |piece: &'a str| {
+            let word = piece.trim_end_matches(is_space);
+            let range = start..start + word.len();
+            start += piece.len();
+            (!word.is_empty()).then(|| Expr::term(field, &range, Value::Word(resolve(word))))
+        };
         Expr::join(
             Expr::List,
-            words.map(|word| Expr::term(field, &range, Value::Word(resolve(word)))).collect(),
+            self.text[range].split_inclusive(is_space).filter_map(word).collect(),
         )
     }
 

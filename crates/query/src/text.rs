@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use querybox_syntax::Dialect;
-use querybox_syntax::lexical::{is_escapable, is_key_operator, is_quote, is_space};
+use querybox_syntax::lexical::{is_disguised, is_escapable, is_key_operator, is_quote, is_space};
 
 /// The characters of typed text, each with whether a backslash made it text.
 fn typed_chars(typed: &str) -> impl Iterator<Item = (char, bool)> + Clone {
@@ -33,10 +33,15 @@ pub fn unescape_word<'a>(typed: &'a str, dialect: &Dialect) -> Cow<'a, str> {
 
 /// What stands between the quotes of a typed phrase, with its escapes resolved.
 pub fn unquote(typed: &str) -> Cow<'_, str> {
+    unescape(inside_quotes(typed))
+}
+
+/// What stands between the quotes of a typed phrase.
+pub fn inside_quotes(typed: &str) -> &str {
     let mut inside = typed.chars();
     inside.next();
     inside.next_back();
-    unescape(inside.as_str())
+    inside.as_str()
 }
 
 /// The pattern of a typed word that has wildcards: `*` anywhere, or `?` between letters.
@@ -66,11 +71,6 @@ pub fn wildcard(typed: &str) -> Option<String> {
     found.then_some(pattern)
 }
 
-/// The characters of a pattern, each with whether it is a wildcard.
-pub fn pattern(pattern: &str) -> impl Iterator<Item = (char, bool)> + Clone {
-    typed_chars(pattern).map(|(c, escaped)| (c, !escaped && matches!(c, '*' | '?')))
-}
-
 /// Writes `word` so that it reads back as that one word, wherever a term may stand.
 pub fn write_word(word: &str, dialect: &Dialect, out: &mut String) {
     if dialect.keyword(word).is_some() {
@@ -97,7 +97,7 @@ pub fn write_chars(chars: impl Iterator<Item = (char, bool)>, out: &mut String) 
             '+' | '!' | '[' | '{' => previous.is_none(),
             '?' => previous.is_some() && next.is_some(),
             '*' | '~' | '^' | '(' | ')' | '（' | '）' => true,
-            _ => is_space(c) || is_key_operator(c) || is_quote(c),
+            _ => is_space(c) || is_key_operator(c) || is_quote(c) || is_disguised(c),
         };
         if escape {
             out.push('\\');
@@ -109,15 +109,30 @@ pub fn write_chars(chars: impl Iterator<Item = (char, bool)>, out: &mut String) 
 
 /// Writes `phrase` in quotes, so that it reads back as that phrase.
 pub fn write_phrase(phrase: &str, out: &mut String) {
+    write_phrase_chars(phrase.chars().map(|c| (c, false)), out);
+}
+
+/// Writes the characters of a phrase in quotes, each with whether it is a wildcard.
+pub fn write_phrase_chars(chars: impl Iterator<Item = (char, bool)>, out: &mut String) {
     out.push('"');
-    let mut chars = phrase.chars().peekable();
-    while let Some(c) = chars.next() {
-        if matches!(c, '"' | '“' | '”')
-            || (c == '\\' && chars.peek().is_none_or(|&c| is_escapable(c)))
-        {
+    let (mut chars, mut previous) = (chars.peekable(), ' ');
+    while let Some((c, wild)) = chars.next() {
+        let next = chars.peek().map(|(c, _)| *c);
+        let escape = match c {
+            _ if wild => false,
+            '"' | '“' | '”' | '*' => true,
+            '?' => {
+                previous.is_alphanumeric() && next.is_some_and(char::is_alphanumeric)
+                    || next == Some('?')
+            }
+            '\\' => next.is_none_or(is_escapable),
+            _ => is_disguised(c),
+        };
+        if escape {
             out.push('\\');
         }
         out.push(c);
+        previous = c;
     }
     out.push('"');
 }
@@ -129,29 +144,14 @@ pub fn write_literal(value: &str, dialect: &Dialect, out: &mut String) {
     if word == value && !word.is_empty() { out.push_str(value) } else { write_phrase(value, out) }
 }
 
-/// Whether `text` has a letter or digit, without which an index keeps nothing of it.
-#[inline]
-pub fn has_content(text: &str) -> bool {
-    text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) || has_other_content(text)
+/// One literal value as query text.
+pub fn literal(value: &str, dialect: &Dialect) -> String {
+    let mut text = String::new();
+    write_literal(value, dialect, &mut text);
+    text
 }
 
-fn has_other_content(text: &str) -> bool {
-    // Fractions, superscripts and circled digits are numeric, but tokenizers drop them.
-    let ornamental = |c| matches!(c, '²'..='¾' | '⁰'..='₉' | '⅐'..='⅟' | '①'..='⓿' | '❶'..='➓');
-    text.chars().any(|c| {
-        c.is_ascii_alphanumeric() || (!c.is_ascii() && c.is_alphanumeric() && !ornamental(c))
-    })
-}
-
-/// A piece of a query for a message: short, in quotes.
-pub fn quoted(text: &str) -> String {
-    format!("`{}`", shortened(text, 40))
-}
-
-/// At most `most` characters of `text`, with `…` for the rest.
-pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &text[..end]).into(),
-        None => text.into(),
-    }
+/// Whether `list`, whose words stand between spaces, has `word` in any ASCII case.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
 }

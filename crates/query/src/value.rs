@@ -1,24 +1,14 @@
-//! Typed values: numbers and periods, and ranges of them.
+//! Typed values as query text has them: numbers and dates, and ranges of them.
 
-mod date;
+pub(crate) mod dates;
+mod years;
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::Bound;
 
-use crate::FieldType;
-pub use date::Period;
-
-/// One typed value.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Point {
-    /// A decimal number with no needless zeros or sign.
-    Number(String),
-    /// A year, month, day, minute, second or millisecond.
-    Period(Period),
-    /// An end of a range on a Solr field of unknown type.
-    Text(String),
-}
+use querybox_meaning::{FieldType, Point, Relative};
+use querybox_syntax::lexical::is_quote;
 
 /// A typed value, or a range of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,68 +19,69 @@ pub enum Interval {
     Between(Bound<Point>, Bound<Point>),
 }
 
-impl Point {
-    /// Reads one value of an ordered type.
-    pub fn parse(text: &str, field_type: FieldType) -> Option<Point> {
-        if field_type == FieldType::Date {
-            return Period::parse(text).map(Point::Period);
-        }
-        let number = decimal(text)?;
-        let fits = match field_type {
-            FieldType::Integer => number.parse::<i32>().is_ok(),
-            FieldType::Long => number.parse::<i64>().is_ok(),
-            FieldType::Float => number.len() <= 38,
-            _ => false,
-        };
-        fits.then_some(Point::Number(number))
+/// Reads one value of an ordered type.
+pub fn point(text: &str, field_type: FieldType) -> Option<Point> {
+    if field_type == FieldType::Date {
+        return dates::period(text)
+            .map(Point::Period)
+            .or_else(|| Relative::parse(text).map(Point::Relative));
     }
+    let number = decimal(text)?;
+    let fits = match field_type {
+        FieldType::Integer => number.parse::<i32>().is_ok(),
+        FieldType::Long => number.parse::<i64>().is_ok(),
+        FieldType::Float => number.len() <= 38,
+        _ => false,
+    };
+    fits.then_some(Point::Number(number))
+}
 
-    /// Whether all of this lies after all of `other`.
-    fn is_after(&self, other: &Point) -> bool {
-        match (self, other) {
-            (Point::Number(this), Point::Number(other)) => compare(this, other).is_gt(),
-            (Point::Period(this), Point::Period(other)) => this.is_after(other),
-            _ => false,
-        }
-    }
+/// Reads one end of a range. Of a decade, it is the first year or else the last.
+pub fn end(text: &str, is_first: bool, field_type: FieldType) -> Option<Point> {
+    point(text, field_type)
+        .or_else(|| point(&years::span(text)?[usize::from(!is_first)], field_type))
 }
 
 impl Interval {
-    /// Reads `1990`, `1990-2000`, `1990..2000`, `1990-`, `..2000` or `>=1990`.
+    /// Reads `1990`, `1990s`, `1990-2000`, `1990..`, `1990 TO 2000`, `[1990-2000]` or `>=1990`.
     pub fn parse(text: &str, field_type: FieldType) -> Option<Interval> {
         let text = text.trim();
         // No value is this long, and each dash below costs a parse.
         if text.len() > 100 {
             return None;
         }
-        if let Some(point) = Point::parse(text, field_type) {
+        if let Some(point) = point(text, field_type) {
             return Some(Interval::Exactly(point));
         }
         let value = text.trim_start_matches(['<', '>', '=']);
         if value.len() < text.len() {
             return Interval::compared(&text[..text.len() - value.len()], value, field_type);
         }
-        let end = |text: &str| match text.trim() {
-            "" | "*" => Some(Bound::Unbounded),
-            text => Point::parse(text, field_type).map(Bound::Included),
-        };
-        let dashes = text
-            .match_indices(|c| matches!(c, '-' | '‐'..='―' | '−' | '－'))
-            .filter(|(at, _)| *at > 0);
-        text.match_indices("..").chain(dashes).find_map(|(at, separator)| {
-            let (low, high) = (end(&text[..at])?, end(&text[at + separator.len()..])?);
+        let end = |text: &str, is_first| end(text, is_first, field_type);
+        if years::span(text).is_some() {
+            return Interval::bracketed(["[", text, text, "]"], &end);
+        }
+        let inside = text.strip_prefix(['[', '{']).and_then(|it| it.strip_suffix([']', '}']));
+        let (open, close) =
+            if inside.is_some() { (&text[..1], &text[text.len() - 1..]) } else { ("[", "]") };
+        let text = inside.unwrap_or(text).trim();
+        separators(text).find_map(|(at, separator)| {
+            let [low, high] = [&text[..at], &text[at + separator.len()..]]
+                .map(|it| if it.trim().is_empty() { "*" } else { it.trim() });
             // `2014-06-` is a date half typed, not an open range.
-            let half_typed =
-                field_type == FieldType::Date && separator != ".." && high == Bound::Unbounded;
-            let bounded = low != Bound::Unbounded || high != Bound::Unbounded;
-            (bounded && !half_typed).then_some(Interval::Between(low, high))
+            let half_typed = field_type == FieldType::Date && is_dash(separator) && high == "*";
+            let whole = years::completed(low, high)
+                .filter(|_| is_dash(separator) && field_type != FieldType::Float);
+            let parts = [open, low, whole.as_deref().unwrap_or(high), close];
+            Interval::bracketed(parts, &end).filter(|_| !half_typed && (low, high) != ("*", "*"))
         })
     }
 
     /// Reads the value after `<`, `<=`, `>` or `>=`.
     pub fn compared(operator: &str, value: &str, field_type: FieldType) -> Option<Interval> {
         use Bound::{Excluded, Included, Unbounded};
-        let point = Point::parse(value.trim(), field_type)?;
+        let point =
+            end(value.trim().trim_matches(is_quote), matches!(operator, "<" | ">="), field_type)?;
         Some(match operator {
             "<" => Interval::Between(Unbounded, Excluded(point)),
             "<=" => Interval::Between(Unbounded, Included(point)),
@@ -100,31 +91,52 @@ impl Interval {
         })
     }
 
-    /// Reads a range from its opening bracket, two ends and closing bracket.
+    /// Reads a range from its opening bracket, two ends and closing bracket, with the help of [`end`].
     pub fn bracketed(
         [open, low, high, close]: [&str; 4],
-        point: &dyn Fn(&str) -> Option<Point>,
+        point: &dyn Fn(&str, bool) -> Option<Point>,
     ) -> Option<Interval> {
-        let end = |text: &str, included: bool| match text
-            .trim_matches(querybox_syntax::lexical::is_quote)
-        {
+        let end = |text: &str, included: bool, is_low: bool| match text.trim_matches(is_quote) {
             "*" => Some(Bound::Unbounded),
-            text => point(text).map(if included { Bound::Included } else { Bound::Excluded }),
+            text => point(text, included == is_low).map(if included {
+                Bound::Included
+            } else {
+                Bound::Excluded
+            }),
         };
-        Some(Interval::Between(end(low, open == "[")?, end(high, close == "]")?))
+        Some(Interval::Between(end(low, open == "[", true)?, end(high, close == "]", false)?))
     }
 
     /// The same range with its ends swapped, if it ends before it starts.
     pub fn unreversed(&self) -> Option<Interval> {
         use Bound::{Excluded, Included};
-        match self {
-            Interval::Between(
-                low @ (Included(from) | Excluded(from)),
-                high @ (Included(to) | Excluded(to)),
-            ) if from.is_after(to) => Some(Interval::Between(high.clone(), low.clone())),
-            _ => None,
-        }
+        let Interval::Between(
+            low @ (Included(from) | Excluded(from)),
+            high @ (Included(to) | Excluded(to)),
+        ) = self
+        else {
+            return None;
+        };
+        let is_reversed = match (from, to) {
+            (Point::Number(from), Point::Number(to)) => compare(from, to).is_gt(),
+            (Point::Period(from), Point::Period(to)) => !from.starts_before(&to.next()),
+            _ => false,
+        };
+        is_reversed.then(|| Interval::Between(high.clone(), low.clone()))
     }
+}
+
+/// Each place where a range might be cut in two, the likeliest first.
+fn separators(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let to =
+        |(at, _)| Some((at, text.get(at..at + 4).filter(|it| it.eq_ignore_ascii_case(" to "))?));
+    let dashes =
+        text.match_indices(|c| matches!(c, '-' | '‐'..='―' | '−' | '－')).filter(|(at, _)| *at > 0);
+    text.match_indices(' ').filter_map(to).chain(text.match_indices("..")).chain(dashes)
+}
+
+fn is_dash(separator: &str) -> bool {
+    !separator.starts_with(['.', ' '])
 }
 
 /// Whether typing more could make `text` a value of the type.
@@ -144,13 +156,13 @@ pub(crate) fn is_prefix(text: &str, field_type: FieldType) -> bool {
 }
 
 /// Reads a truth value.
-pub(crate) fn boolean(text: &str) -> Option<&'static str> {
+pub fn boolean(text: &str) -> Option<&'static str> {
     let is = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     is(["true", "yes", "1"]).then_some("true").or(is(["false", "no", "0"]).then_some("false"))
 }
 
 /// A decimal number in its shortest form.
-pub(crate) fn decimal(text: &str) -> Option<String> {
+pub fn decimal(text: &str) -> Option<String> {
     let unsigned = text.strip_prefix(['-', '−']);
     let digits = unsigned.unwrap_or(text);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
@@ -172,15 +184,6 @@ fn compare(a: &str, b: &str) -> Ordering {
         (None, None) => size(a).cmp(&size(b)),
         (Some(a), Some(b)) => size(b).cmp(&size(a)),
         (a, b) => b.is_some().cmp(&a.is_some()),
-    }
-}
-
-impl fmt::Display for Point {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Point::Number(text) | Point::Text(text) => f.write_str(text),
-            Point::Period(period) => period.fmt(f),
-        }
     }
 }
 

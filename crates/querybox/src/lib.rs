@@ -1,5 +1,5 @@
 //! The parser behind a search box. It reads whatever a person types or pastes, says what is wrong
-//! with it, and lowers it to an Apache Solr request.
+//! with it, and lowers it to a request for Apache Solr or OpenSearch.
 //!
 //! ```
 //! let querybox = querybox::Querybox::default();
@@ -12,22 +12,56 @@
 //! [`Queryset`], and every service is a method of that. [`Querybox::answer`] offers the same as
 //! JSON.
 
+mod analysis;
+pub mod audit;
+mod builder;
+mod counting;
 mod engine;
+mod errors;
+mod lowering;
+#[cfg(feature = "opensearch")]
+mod opensearch;
 mod protocol;
 mod reading;
+mod services;
+mod source;
 
-pub use engine::{Querybox, UnknownField};
+/// What a search means, as a tree to walk, rewrite and lower.
+pub mod meaning {
+    pub use querybox_meaning::{
+        Alias, End, Group, GroupKind, Meaning, Node, Period, Point, Relative, Scheme, Span, Step,
+        Term, Unit, Value, pattern,
+    };
+}
+
+pub use builder::{ConfigBuilder, FieldConfig, Setting};
+pub use counting::{Alternative, Counting};
+pub use engine::Querybox;
+pub use errors::{ConfigError, MeaningError, Refusal, ReplyError, UnknownField};
+pub use lowering::{Engine, Fallback};
+#[cfg(feature = "opensearch")]
+pub use opensearch::{OpenSearchError, OpenSearchRequest};
 pub use protocol::Answer;
-pub use querybox_editor::{Completion, CompletionKind, Completions, Facet, Highlight};
-pub use querybox_query::{
-    Code, Condition, ConfigError, Diagnostic, Fix, Join, Queryset, Relationships, Severity, Style,
+#[cfg(feature = "schema")]
+#[doc(hidden)]
+pub use protocol::schemas;
+pub use querybox_editor::render::printable;
+pub use querybox_editor::{
+    Completion, CompletionKind, Completions, Facet, Guide, GuideField, GuideLine, GuideWords,
+    Highlight, TypedValue,
 };
-pub use querybox_solr::SolrRequest;
+pub use querybox_meaning::{Field, FieldType, ListedValue, Meaning};
+pub use querybox_messages::{Argument, Code, Diagnostic, Fix, Message, Severity};
+pub use querybox_query::Join;
+pub use querybox_queryset::{Condition, Queryset, Relationships};
+pub use querybox_solr::{SolrRequest, Style};
 pub use querybox_syntax::{
-    Children, Descendants, Dialect, Document, Edit, EditError, Element, Kind, Tag, Tree, ast,
-    corpus, parse,
+    Children, Descendants, Dialect, Document, Edit, EditError, Element, Kind, Language, SyntaxNode,
+    SyntaxToken, Tag, Tree, ast, corpus, parse, rowan,
 };
-pub use reading::{Key, Reading, Refusal};
+pub use reading::Reading;
+pub use services::{Key, TreeElement};
+pub use source::PRESETS;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

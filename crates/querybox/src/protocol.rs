@@ -1,14 +1,16 @@
 //! The JSON protocol: one request and one answer, the same in `batch`, over HTTP and in JavaScript.
 
 mod request;
+mod respond;
 mod wire;
 
-use querybox_query::data::Data;
+use std::io::Write;
+
+use querybox_data::JsonRequest;
 use querybox_syntax::Document;
-use serde::Serialize;
+use serde_json::value::RawValue;
 
 use crate::Querybox;
-use request::Request;
 
 /// The answer to one request of the JSON protocol.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,26 +31,31 @@ impl Querybox {
     /// assert_eq!(answer.json, r#"{"reading":"title:dune"}"#);
     /// ```
     pub fn answer(&self, request: &str) -> Answer {
-        self.respond(request, None)
+        self.respond(request, None, usize::MAX)
+    }
+
+    /// Like [`Querybox::answer`], but an answer of more than `bytes` is the error `answer-too-large`.
+    pub fn answer_within(&self, request: &str, bytes: usize) -> Answer {
+        self.respond(request, None, bytes)
     }
 
     /// Answers a request that has no `query` of its own with the text and tree of `document`.
     pub fn answer_document(&self, document: &Document, request: &str) -> Answer {
-        self.respond(request, Some(document))
+        self.respond(request, Some(document), usize::MAX)
     }
 
     /// The size in bytes past which a request is refused unread. It has room for a query at the
     /// length limit with every character escaped.
     pub fn max_request_bytes(&self) -> usize {
-        self.config().limits.length * 6 + (64 << 10)
+        self.max_query_bytes() * 6 + (64 << 10)
     }
 
-    fn respond(&self, request: &str, document: Option<&Document>) -> Answer {
+    fn respond(&self, request: &str, document: Option<&Document>, room: usize) -> Answer {
         if request.len() > self.max_request_bytes() {
             return Answer::too_large(self.max_request_bytes());
         }
-        let data = match Data::from_json(request) {
-            Ok(data) => data,
+        let JsonRequest { data, id } = match JsonRequest::parse(request) {
+            Ok(parsed) => parsed,
             Err(error) => {
                 return Answer::error(
                     "bad-json",
@@ -56,41 +63,70 @@ impl Querybox {
                 );
             }
         };
-        match Request::decode(&data, self, document) {
-            Ok(request) => {
-                Answer { json: wire::answer(self, &request, data.get("id")), is_error: false }
+        let id = id.and_then(|id| RawValue::from_string(id).ok());
+        let mut out = Bounded { bytes: Vec::with_capacity(512), room };
+        match request::Request::decode(&data)
+            .and_then(|request| respond::write(self, &request, document, id.as_deref(), &mut out))
+        {
+            Ok(true) => {
+                Answer { json: String::from_utf8(out.bytes).unwrap_or_default(), is_error: false }
             }
-            Err(problem) => Answer::failure(data.get("id"), "bad-request", &problem.to_string()),
+            Ok(false) => Answer::failure(
+                id.as_deref(),
+                "answer-too-large",
+                &format!("the answer is larger than {room} bytes; ask for fewer parts"),
+            ),
+            Err(problem) => Answer::failure(id.as_deref(), "bad-request", &problem.to_string()),
         }
     }
 }
 
 impl Answer {
-    /// An error in the protocol's form, for a fault that a transport finds. Not public.
-    #[doc(hidden)]
+    /// An error in the protocol's form, for a fault that a transport finds.
     pub fn error(code: &str, message: &str) -> Answer {
         Answer::failure(None, code, message)
     }
 
-    /// The error for a request of more than `limit` bytes. Not public.
-    #[doc(hidden)]
+    /// The error for a request of more than `limit` bytes.
     pub fn too_large(limit: usize) -> Answer {
         Answer::error("too-large", &format!("the request is larger than {limit} bytes"))
     }
 
-    fn failure(id: Option<&Data>, code: &str, message: &str) -> Answer {
-        #[derive(Serialize)]
-        struct Failure<'f> {
-            #[serde(skip_serializing_if = "Option::is_none")]
-            id: Option<&'f Data>,
-            error: Error<'f>,
-        }
-        #[derive(Serialize)]
-        struct Error<'e> {
-            code: &'e str,
-            message: &'e str,
-        }
-        let json = serde_json::to_string(&Failure { id, error: Error { code, message } });
+    fn failure(id: Option<&RawValue>, code: &str, message: &str) -> Answer {
+        let json =
+            serde_json::to_string(&wire::Failure { id, error: wire::Error { code, message } });
         Answer { json: json.unwrap_or_default(), is_error: true }
+    }
+}
+
+/// Defines the JSON Schema of a request in `reading`, and those of the answers in `writing`.
+#[cfg(feature = "schema")]
+pub fn schemas(reading: &mut schemars::SchemaGenerator, writing: &mut schemars::SchemaGenerator) {
+    reading.subschema_for::<request::Request<'_>>();
+    writing.subschema_for::<wire::Answer<'_>>();
+    writing.subschema_for::<wire::Failure<'_>>();
+}
+
+/// Takes writes up to a limit.
+struct Bounded {
+    bytes: Vec<u8>,
+    room: usize,
+}
+
+impl Write for Bounded {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> std::io::Result<()> {
+        self.room = self.room.checked_sub(bytes.len()).ok_or(std::io::ErrorKind::StorageFull)?;
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }

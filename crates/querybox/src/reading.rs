@@ -1,55 +1,33 @@
-//! One search as querybox reads it, and all that follows from that.
+//! One search as querybox reads it, and what it means.
 
-use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
-use querybox_editor::{self as editor, Completions, Facet, Highlight, Query};
+use querybox_editor::Query;
+use querybox_meaning::Meaning;
+use querybox_messages::{Catalogue, Code, Diagnostics, say};
 use querybox_query::expr::Expr;
-use querybox_query::{
-    self as query, Code, Config, Diagnostic, Diagnostics, FieldId, Join, Queryset, Severity, Style,
-    print,
-};
-use querybox_solr::SolrRequest;
-use querybox_syntax::{Edit, Tree};
+use querybox_query::{self as query, Config, FieldId, Join, print};
+use querybox_queryset::Queryset;
+use querybox_solr::Style;
+use querybox_syntax::{Document, Tree};
 
-use crate::{Querybox, UnknownField};
+use crate::analysis::Analysis;
+use crate::{Engine, Querybox};
 
 /// What a query, form or queryset means.
 ///
-/// The editor services work on the text of a query. For a form, a queryset or text past the length
-/// limit, they give nothing.
+/// The editor services work on the text of a query. For a form, a queryset, a meaning or text past
+/// the length limit, they give nothing.
 #[derive(Clone, Debug)]
 pub struct Reading<'a> {
-    querybox: &'a Querybox,
-    source: Source<'a>,
-    /// `None` where the search is refused unread.
-    meaning: Option<query::Reading<'a>>,
-    /// Unless it was asked for at the start, this only counts: most callers want just the request.
-    found: Diagnostics,
-    style: Style,
-    strict: bool,
-}
-
-/// Why there is no Solr request.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the search is refused: {}", self.cause())]
-#[non_exhaustive]
-pub struct Refusal {
-    /// All the diagnostics. At least one is an error.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-/// A known key in a query, and how far it reaches.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Key<'a> {
-    /// The field's own key, whichever of its names was typed.
-    pub field: &'a str,
-    /// The field's label.
-    pub label: &'a str,
-    /// From the start of the key to the end of all that it applies to.
-    pub range: Range<usize>,
-    /// Whether it is also read as a word of a title.
-    pub ambiguous: bool,
+    pub(crate) querybox: &'a Querybox,
+    pub(crate) source: Source<'a>,
+    pub(crate) state: State<'a>,
+    pub(crate) catalogue: &'a Catalogue,
+    pub(crate) handler: &'a [(String, String)],
+    pub(crate) engine: Engine,
+    pub(crate) style: Style,
+    pub(crate) strict: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -60,15 +38,20 @@ pub(crate) enum Source<'a> {
         tree: Option<Tree>,
         field: FieldId,
     },
+    Document(&'a Document, FieldId),
     Form(Vec<(FieldId, &'a str)>, Join),
     Queryset(&'a Queryset),
+    /// A checked meaning, with the text that it says it was read from.
+    Meaning(Option<&'a str>),
 }
 
-impl Refusal {
-    fn cause(&self) -> &str {
-        let error = self.diagnostics.iter().find(|it| it.severity == Severity::Error);
-        error.map_or("", |it| &it.message)
-    }
+#[derive(Clone, Debug)]
+pub(crate) enum State<'a> {
+    /// The reading, unless the search is refused unread. Unless they were asked for at the start,
+    /// the diagnostics are only counted: most callers want just the request.
+    Read(Option<query::Reading<'a>>, Diagnostics),
+    /// A document, which is read when something needs all of it.
+    Deferred(&'a Document, FieldId, OnceLock<Arc<Analysis>>),
 }
 
 impl<'a> Reading<'a> {
@@ -84,15 +67,27 @@ impl<'a> Reading<'a> {
         Reading { strict, ..self }
     }
 
-    /// The request that finds exactly what the reading means.
-    pub fn solr(&self) -> Result<SolrRequest, Refusal> {
-        self.lower(&mut Diagnostics::new(0))
-            .ok_or_else(|| Refusal { diagnostics: self.diagnostics() })
+    /// Words all messages in this language. `sv-SE` falls back to `sv`, and an unknown one to English.
+    #[must_use]
+    pub fn locale(self, locale: &str) -> Self {
+        Reading { catalogue: self.querybox.config().locales.get(locale), ..self }
     }
 
-    /// Errors, warnings and hints, by position.
-    pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        self.report().1
+    /// Gives the diagnostics of this engine's limits, in place of Solr's.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Reading { engine, ..self }
+    }
+
+    /// Says what the Solr handler's parameters hold, so that a `qf` which refers to one can be followed.
+    #[must_use]
+    pub fn handler_params(self, handler: &'a [(String, String)]) -> Self {
+        Reading { handler, ..self }
+    }
+
+    /// What it means, as a tree of its own. A search that is refused unread has none.
+    pub fn meaning(&self) -> Option<Meaning> {
+        self.expr().map(|expr| query::meaning::export(expr, self.text(), self.querybox.config()))
     }
 
     /// Query text with the same reading. A queryset's is for display only.
@@ -107,152 +102,147 @@ impl<'a> Reading<'a> {
         self.printed(print::explicit)
     }
 
-    /// The meaning as an English sentence, with the fields' labels.
+    /// The meaning as a sentence, with the fields' labels.
     pub fn explanation(&self) -> Option<String> {
-        self.expr().map(|expr| editor::explain(expr, self.querybox.config()))
+        self.expr()
+            .map(|expr| querybox_editor::explain(expr, self.querybox.config(), self.catalogue))
     }
 
     /// The syntax tree.
     pub fn tree(&self) -> Option<&Tree> {
-        self.query().map(|query| query.tree)
+        self.typed().map(|(_, tree, _)| tree)
     }
 
-    /// The colours of the text, in order.
-    pub fn highlights(&self) -> Vec<Highlight> {
-        self.highlights_in(0..usize::MAX)
-    }
-
-    /// The colours of the tokens that overlap `range`.
-    pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
-        let mut highlights = Vec::new();
-        self.each_highlight(range, &mut |highlight| highlights.push(highlight));
-        highlights
-    }
-
-    /// The text in colour for a terminal, with its control characters made harmless.
-    pub fn ansi(&self) -> Option<String> {
-        self.query().map(|query| editor::render::ansi(query.text, &self.highlights()))
-    }
-
-    /// The text as HTML, with each highlight in a `<span class="qb-TAG">`.
-    pub fn html(&self) -> Option<String> {
-        self.query().map(|query| editor::render::html(query.text, &self.highlights()))
-    }
-
-    /// The known keys, by position.
-    pub fn keys(&self) -> Vec<Key<'a>> {
-        let key = |key: &query::KeyUse| {
-            let field = self.querybox.config().field(key.field);
-            Key {
-                field: &field.key,
-                label: &field.label,
-                range: key.key.start..key.value.end,
-                ambiguous: key.is_ambiguous,
-            }
-        };
-        self.meaning.iter().flat_map(|it| &it.keys).map(key).collect()
-    }
-
-    /// What may be typed at the byte offset `cursor`, if that is a place in the text.
-    pub fn completions(&self, cursor: usize) -> Option<Completions> {
-        self.query()
-            .filter(|query| query.text.is_char_boundary(cursor))
-            .map(|query| editor::complete(query, cursor))
-    }
-
-    /// The opening and closing bracket, if one of a pair touches `cursor`.
-    pub fn brackets(&self, cursor: usize) -> Option<[Range<usize>; 2]> {
-        editor::matching_bracket(self.tree()?, cursor)
-    }
-
-    /// The text with its errors, misspelt keys and reversed ranges mended.
-    pub fn fixed(&self) -> Option<String> {
-        self.query().map(|query| editor::mend(query.text, query.field, query.config))
-    }
-
-    /// The edits that add, replace or remove a `field:value`. [`Edit::apply`] makes them.
-    pub fn facet(&self, field: &str, change: Facet<'_>) -> Result<Vec<Edit>, UnknownField> {
-        let field = self.querybox.keyed_field(field)?;
-        Ok(self.query().map(|query| editor::facet_edits(query, field, change)).unwrap_or_default())
-    }
-
+    #[inline]
     pub(crate) fn new(querybox: &'a Querybox, source: Source<'a>, keeps_diagnostics: bool) -> Self {
-        let config = querybox.config();
-        let mut found =
-            Diagnostics::new(if keeps_diagnostics { config.limits.diagnostics } else { 0 });
-        let meaning = match &source {
-            Source::Text { text, tree: Some(tree), field } => {
-                Some(query::Reading::of_query(text, tree, *field, config, &mut found))
-            }
-            Source::Form(boxes, join)
-                if boxes.iter().map(|(_, text)| text.len()).sum::<usize>()
-                    <= config.limits.length =>
-            {
-                Some(query::Reading::of_form(boxes, *join, config, &mut found))
-            }
-            Source::Queryset(queryset) => query::Reading::of_queryset(queryset, config, &mut found),
-            Source::Text { .. } | Source::Form(..) => {
-                if let Some(error) = found.refuse(Code::TooLong, 0..0) {
-                    error.message = format!(
-                        "This search is too long: the limit is {} bytes.",
-                        config.limits.length
-                    );
-                }
-                None
+        let state = match source {
+            Source::Document(document, field) => State::Deferred(document, field, OnceLock::new()),
+            _ => {
+                let mut found = Diagnostics::new(if keeps_diagnostics {
+                    querybox.config().limits.diagnostics
+                } else {
+                    0
+                });
+                State::Read(source.read(querybox, &mut found), found)
             }
         };
-        Reading { querybox, source, meaning, found, style: config.solr.style, strict: false }
+        Reading::with(querybox, source, state)
     }
 
-    /// The request, and the diagnostics of both reading and lowering.
-    pub(crate) fn report(&self) -> (Option<SolrRequest>, Vec<Diagnostic>) {
-        let mut found = match self.found.is_quiet() {
-            true => Reading::new(self.querybox, self.source.clone(), true).found,
-            false => self.found.clone(),
-        };
-        (self.lower(&mut found), found.finish())
+    pub(crate) fn of_meaning(
+        querybox: &'a Querybox,
+        expr: Expr<'a>,
+        text: Option<&'a str>,
+    ) -> Self {
+        let found = Diagnostics::new(querybox.config().limits.diagnostics);
+        Reading::with(
+            querybox,
+            Source::Meaning(text),
+            State::Read(Some(query::Reading::of_expr(expr)), found),
+        )
     }
 
-    pub(crate) fn lower(&self, diagnostics: &mut Diagnostics) -> Option<SolrRequest> {
-        let request = self.querybox.target.lower(self.expr()?, self.style, diagnostics);
-        request.filter(|_| !self.strict || self.found.errors() == 0)
-    }
-
-    pub(crate) fn each_highlight(&self, range: Range<usize>, emit: &mut dyn FnMut(Highlight)) {
-        if let Some(query) = self.query() {
-            editor::highlight(query, range, emit);
+    #[inline]
+    fn with(querybox: &'a Querybox, source: Source<'a>, state: State<'a>) -> Self {
+        let catalogue = querybox.config().locales.english();
+        Reading {
+            querybox,
+            source,
+            state,
+            catalogue,
+            handler: &[],
+            engine: Engine::Solr,
+            style: querybox.style(),
+            strict: false,
         }
     }
 
-    /// Frees the meaning, which of a huge query is the largest part. Only colours and keys are left.
-    pub(crate) fn into_colours(mut self) -> Self {
-        self.meaning.iter_mut().for_each(|it| it.expr = Expr::All);
-        self
+    /// The reading, and the diagnostics that were kept or counted.
+    #[inline]
+    pub(crate) fn read(&self) -> (Option<&query::Reading<'_>>, &Diagnostics) {
+        match &self.state {
+            State::Read(reading, found) => (reading.as_ref(), found),
+            State::Deferred(document, field, analysis) => {
+                let analysis =
+                    analysis.get_or_init(|| Analysis::of(document, self.querybox, *field));
+                (Some(analysis.reading()), &analysis.found)
+            }
+        }
+    }
+
+    /// The diagnostics of the reading, for which it is read again if they were only counted.
+    pub(crate) fn found(&self) -> Diagnostics {
+        let mut found = self.read().1.clone();
+        if found.is_quiet() {
+            found = Diagnostics::new(self.querybox.config().limits.diagnostics);
+            self.source.read(self.querybox, &mut found);
+        }
+        found
+    }
+
+    #[inline]
+    pub(crate) fn expr(&self) -> Option<&Expr<'_>> {
+        self.read().0.map(|it| &it.expr)
+    }
+
+    /// The text that the ranges of its terms refer to.
+    #[inline]
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Source::Meaning(text) = self.source {
+            text
+        } else {
+            self.typed().map(|(text, ..)| text)
+        }
+    }
+
+    /// The text of a query that is within the limit, its tree, and its default field.
+    #[inline]
+    pub(crate) fn typed(&self) -> Option<(&'a str, &Tree, FieldId)> {
+        match &self.source {
+            Source::Text { text, tree, field } => Some((text, tree.as_ref()?, *field)),
+            Source::Document(document, field) => Some((document.text(), document.tree(), *field)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn query(&self) -> Option<Query<'_>> {
+        let (text, tree, field) = self.typed()?;
+        Some(Query { text, tree, reading: self.read().0?, field, config: self.querybox.config() })
     }
 
     fn printed(&self, print: fn(&Expr<'_>, &Config) -> String) -> Option<String> {
         let (expr, config) = (self.expr()?, self.querybox.config());
         let printed = print(expr, config);
-        match self.query() {
-            Some(query) if !print::is_within_limits(&printed, expr, config) => {
-                Some(query.text.to_owned())
+        match self.typed() {
+            Some((text, ..)) if !print::is_within_limits(&printed, expr, config) => {
+                Some(text.to_owned())
             }
             _ => Some(printed),
         }
     }
+}
 
-    fn expr(&self) -> Option<&Expr<'a>> {
-        self.meaning.as_ref().map(|it| &it.expr)
-    }
-
-    fn query(&self) -> Option<Query<'_>> {
-        let Source::Text { text, tree: Some(tree), field } = &self.source else { return None };
-        Some(Query {
-            text,
-            tree,
-            reading: self.meaning.as_ref()?,
-            field: *field,
-            config: self.querybox.config(),
-        })
+impl<'a> Source<'a> {
+    #[inline]
+    fn read(&self, querybox: &Querybox, found: &mut Diagnostics) -> Option<query::Reading<'a>> {
+        let config = querybox.config();
+        match self {
+            Source::Text { text, tree: Some(tree), field } => {
+                Some(query::Reading::of_query(text, tree, *field, config, found))
+            }
+            Source::Form(boxes, join)
+                if boxes.iter().map(|(_, text)| text.len()).sum::<usize>()
+                    <= config.limits.length =>
+            {
+                Some(query::Reading::of_form(boxes, *join, config, found))
+            }
+            Source::Queryset(queryset) => {
+                querybox_queryset::read(queryset, config, &querybox.parts.queryset, found)
+            }
+            _ => {
+                found.refuse(Code::TooLong, 0..0)?.said = say::too_long(config.limits.length);
+                None
+            }
+        }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Leaf {
     /// Whether it needs edismax.
     pub(crate) extended: bool,
     pub(crate) needs: Needs,
+    /// Whether its phrases must keep their own slop, whatever the handler's `qs`.
+    pub(crate) has_exact_slop: bool,
     pub(crate) text: String,
 }
 
@@ -51,6 +53,11 @@ impl Clause {
             Clause::Not(inner) => *inner,
             clause => Clause::Not(Box::new(clause)),
         }
+    }
+
+    /// What no document matches.
+    pub(crate) fn nothing() -> Clause {
+        Clause::And(vec![Clause::All, Clause::All.negated()])
     }
 
     pub(crate) fn is_negative(&self) -> bool {

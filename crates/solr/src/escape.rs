@@ -45,6 +45,10 @@ pub(crate) fn quoted(text: &str, out: &mut String) {
 
 /// Writes `text` as it must stand between double quotes.
 pub(crate) fn within_quotes(text: &str, out: &mut String) {
+    let is_safe = |byte: &u8| !matches!(byte, b'"' | b'\\' | b'{');
+    if text.as_bytes().iter().all(is_safe) {
+        return out.push_str(text);
+    }
     let mut copied = 0;
     for (at, byte) in text.bytes().enumerate() {
         if matches!(byte, b'"' | b'\\') || (byte == b'{' && text[..at].ends_with('$')) {
@@ -63,12 +67,24 @@ pub(crate) fn local_param(name: &str, value: &str, out: &mut String) {
     if is_reference(value) || (!value.is_empty() && value.chars().all(bare)) {
         return out.push_str(value);
     }
-    let value = format!("'{}'", value.replace('\\', "\\\\").replace('\'', "\\'"));
+    let value = single_quoted(value);
     // A macro in a configured value is the site's own, and must still expand.
     out.push_str(&value.replace('\\', "\\\\").replace('"', "\\\""));
 }
 
+/// `value` as a local parameter must have it.
+pub(crate) fn single_quoted(value: &str) -> String {
+    format!("'{}'", value.replace('\\', "\\\\").replace('\'', "\\'"))
+}
+
+/// `query`, which starts with its parser, as an operand in Lucene syntax.
+pub(crate) fn nested(query: &str) -> String {
+    let mut out = "_query_:".to_owned();
+    quoted(query, &mut out);
+    out
+}
+
 /// Whether a configured value names a request parameter.
 pub(crate) fn is_reference(value: &str) -> bool {
-    value.strip_prefix('$').is_some_and(querybox_query::config::is_solr_field)
+    value.strip_prefix('$').is_some_and(querybox_data::is_plain_name)
 }

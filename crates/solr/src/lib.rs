@@ -2,13 +2,18 @@
 //!
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
+pub mod audit;
 mod clause;
+mod counting;
 mod escape;
+mod fields;
 mod lower;
 mod request;
+mod settings;
+mod spelling;
 mod style;
 mod target;
-mod tokens;
 
 pub use request::SolrRequest;
-pub use target::Target;
+pub use settings::{FIELD_KEYS, Style, TEXT_KEYS};
+pub use target::{Lowered, Search, Target};

@@ -5,70 +5,139 @@ mod exact;
 mod inline;
 mod leaf;
 mod logic;
-mod words;
+mod positions;
+mod terms;
+mod warnings;
 
 use std::ops::Range;
 
-use querybox_query::expr::Expr;
-use querybox_query::{Code, Config, Diagnostics, FieldId, Severity, Style};
+use querybox_messages::{Code, Diagnostics, Message, Severity, say};
+use querybox_query::{Config, FieldId};
 
-use crate::Target;
-use crate::clause::Clause;
+use crate::clause::{Clause, Slot};
+use crate::target::Index;
+use crate::{Search, Style};
 use absent::Absent;
 
-/// Lowers `expr`, with ever more thrift until it fits. Gives `None` if it never does.
+/// A search as clauses that fit.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(crate) clause: Clause,
+    pub(crate) cost: usize,
+    /// Whether it fits only without the handler's `pf2`, `pf3`, `bq` and `bf` in its leaves.
+    pub(crate) is_lean: bool,
+    /// Whether it fits twice. A `bq` that reads a blank `$q` searches `q.alt` once more.
+    pub(crate) has_room_for_bq: bool,
+    pub(crate) risks: Risks,
+}
+
+/// Why Solr may refuse a request, which depends on its index or its clock.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Risks {
+    spellings: bool,
+    positions: bool,
+    dates: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Caution {
+    Usual,
+    /// Takes none of the [`Risks`].
+    Fallback,
+}
+
+impl Plan {
+    pub(crate) fn of(clause: Clause) -> Plan {
+        Plan { clause, cost: 1, is_lean: false, has_room_for_bq: true, risks: Risks::default() }
+    }
+}
+
+impl Risks {
+    #[inline]
+    pub(crate) fn any(self) -> bool {
+        self.spellings || self.positions || self.dates
+    }
+
+    /// What the fallback gives up.
+    pub(crate) fn messages(self) -> Vec<Message> {
+        let all = [
+            self.spellings.then(say::fallback_spellings),
+            self.positions.then(say::fallback_positions),
+            self.dates.then(say::fallback_dates),
+        ];
+        all.into_iter().flatten().collect()
+    }
+}
+
+/// Lowers `search`, with ever more thrift until it fits. Gives `None` if it never does.
+#[inline]
 pub(crate) fn within_budget(
-    expr: &Expr<'_>,
-    target: &Target,
-    style: Style,
+    search: Search<'_>,
+    index: &Index,
+    caution: Caution,
     diagnostics: &mut Diagnostics,
-) -> Option<Clause> {
-    let config = target.config();
-    let Some(absent) = Absent::within(expr, config) else { return Some(Clause::All) };
-    absent.warn(expr, diagnostics);
-    let attempt = |thrift| {
+) -> Option<Plan> {
+    let Some(absent) = Absent::within(search.expr, index) else {
+        return Some(Plan::of(Clause::All));
+    };
+    let limit = index.settings.clauses;
+    let attempt = |thrift, limit| {
         let mut lowering = Lowering {
-            target,
-            config,
+            index,
+            config: &index.config,
+            search,
             absent,
-            is_inline: style == Style::Inline,
+            caution,
             thrift,
-            cost: 0,
+            limit,
+            tally: Tally::default(),
             boosts: 0,
             box_index: None,
-            left_out: None,
         };
-        let clause = lowering.clause(expr, Place { scope: FieldId::DEFAULT, is_top: true });
-        (!lowering.is_over()).then_some((clause, lowering.cost, lowering.left_out))
+        let clause = lowering.clause(search.expr, Place { scope: FieldId::DEFAULT, is_top: true });
+        (!lowering.is_over()).then_some((clause, lowering.tally))
     };
-    let fitted = attempt(Thrift::None).or_else(|| attempt(Thrift::Merge)).or_else(|| {
-        let (_, least, _) = attempt(Thrift::Cut { room: 0 })?;
-        attempt(Thrift::Cut { room: config.limits.clauses - least })
-    });
-    let Some((clause, _, left_out)) = fitted else {
-        if let Some(error) = diagnostics.refuse(Code::TooManyClauses, 0..0) {
-            let limit = config.limits.clauses;
-            error.message = format!(
-                "This search is too large: it needs more than {limit} clauses. Use fewer terms."
-            );
-        }
+    let times = if search.style == Style::Handler { 2 } else { 1 };
+    let fitted = attempt(Thrift::None, limit / times)
+        .or_else(|| attempt(Thrift::Merge, limit))
+        .or_else(|| {
+            let (_, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
+            attempt(Thrift::Cut { room: limit - least.cost }, limit)
+        });
+    if !diagnostics.is_quiet() {
+        absent.warn(search.expr, diagnostics);
+        warnings::of_patterns(search, index, diagnostics);
+    }
+    let Some((clause, tally)) = fitted else {
+        diagnostics.refuse(Code::TooManyClauses, 0..0)?.said = say::too_many_clauses(limit);
         return None;
     };
-    if let Some((box_index, range)) = left_out {
-        diagnostics.box_index = box_index;
-        if let Some(warning) = diagnostics.add(Code::WordsLeftOut, Severity::Warning, range) {
-            warning.message =
-                "There are too many words, so those from here on are not searched.".to_owned();
-        }
+    let is_lean = caution == Caution::Fallback || times * (tally.cost + tally.handler_cost) > limit;
+    let at_most =
+        times * (tally.cost + tally.fuzzy_cost + if is_lean { 0 } else { tally.handler_cost });
+    let risks = Risks { spellings: tally.fuzzy_cost > 0 && at_most > limit, ..tally.risks };
+    if risks.spellings
+        && let Some(hint) = diagnostics.add(Code::Fallback, Severity::Hint, 0..0)
+    {
+        hint.said = say::fallback_spellings();
     }
-    Some(clause)
+    let has_room_for_bq =
+        caution == Caution::Usual && times * tally.cost + index.settings.handler_clauses <= limit;
+    if let Some((box_index, range)) = tally.left_out {
+        diagnostics.box_index = box_index;
+        diagnostics
+            .add(Code::WordsLeftOut, Severity::Warning, range)
+            .into_iter()
+            .for_each(|it| it.said = say::words_left_out());
+    }
+    Some(Plan { clause, cost: tally.cost, is_lean, has_room_for_bq, risks })
 }
 
 /// What lowering gives up to use fewer clauses.
 #[derive(Clone, Copy, PartialEq)]
 enum Thrift {
     None,
-    /// Repeated words count once, and alternatives on one field become one `{!terms}`.
+    /// Repeated words count once, and alternatives on one field are bundled.
     Merge,
     /// Also, plain lists keep their first word, and as many more as fit in `room` clauses.
     Cut {
@@ -77,16 +146,29 @@ enum Thrift {
 }
 
 struct Lowering<'t> {
-    target: &'t Target,
+    index: &'t Index,
     config: &'t Config,
+    search: Search<'t>,
     absent: Absent<'t>,
-    is_inline: bool,
+    caution: Caution,
     thrift: Thrift,
-    /// The clauses that Solr is likely to make of all that is lowered so far.
-    cost: usize,
+    limit: usize,
+    tally: Tally,
     /// How many boosts enclose what is being lowered.
     boosts: usize,
     box_index: Option<usize>,
+}
+
+/// What has been lowered so far.
+#[derive(Default)]
+struct Tally {
+    /// The clauses that Solr is likely to make of it.
+    cost: usize,
+    /// Those that the handler's boosts may add.
+    handler_cost: usize,
+    /// Those that its fuzzy words may add, if the index has enough words like them.
+    fuzzy_cost: usize,
+    risks: Risks,
     /// The box and text of the words that did not fit.
     left_out: Option<(Option<usize>, Range<usize>)>,
 }
@@ -105,12 +187,31 @@ impl Lowering<'_> {
     const MOST_BOOSTS: usize = 4;
 
     /// Whether this attempt has failed, so that what is still to lower does not matter.
+    #[inline]
     fn is_over(&self) -> bool {
-        self.cost > self.config.limits.clauses
+        self.tally.cost > self.limit
+    }
+
+    #[inline]
+    fn is_inline(&self) -> bool {
+        self.search.style == Style::Inline
     }
 
     /// Whether a list in `field` needs all its words.
+    #[inline]
     fn needs_all(&self, field: FieldId) -> bool {
-        self.config.field(field).mm.as_deref().map_or(self.is_inline, |mm| mm == "100%")
+        self.config.field(field).mm.as_deref().map_or(self.is_inline(), |mm| mm == "100%")
+    }
+
+    /// Counts the phrase boosts of a leaf, and what the handler may add to it.
+    #[inline]
+    fn count_leaf(&mut self, slot: Slot, tokens: usize, is_list: bool) {
+        let settings = &self.index.settings;
+        // With nothing said of the handler, its `pf2` and `pf3` are taken to be as wide as a `qf`.
+        let per_word = settings.handler_clauses_per_word.unwrap_or(2 * settings.assumed_fields);
+        self.tally.handler_cost += if is_list { tokens * per_word } else { 0 };
+        self.tally.handler_cost +=
+            if self.search.style == Style::Handler { 0 } else { settings.handler_clauses };
+        self.tally.cost += if is_list { self.index.fields(slot).per_list } else { 0 };
     }
 }

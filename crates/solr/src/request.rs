@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use querybox_query::data::Data;
+use querybox_data::Data;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 /// All that a client must send to Solr's `select` handler.
@@ -11,8 +11,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 #[derive(Clone, Debug, PartialEq)]
 pub struct SolrRequest {
     params: Vec<(Cow<'static, str>, Cow<'static, str>)>,
-    /// The query and the filters, in the JSON style.
-    json: Option<(Data, Vec<Data>)>,
+    /// The entries of the body but its parameters, in the JSON style.
+    json: Option<Vec<(&'static str, Data)>>,
 }
 
 impl SolrRequest {
@@ -31,26 +31,46 @@ impl SolrRequest {
         self.json.as_ref().and_then(|_| serde_json::to_string(&Body(self)).ok())
     }
 
-    pub(crate) fn in_params(query: String, filters: impl Iterator<Item = String>) -> Self {
+    #[inline]
+    pub(crate) fn in_params(query: String) -> Self {
         let mut params = Vec::with_capacity(4);
         params.push(("q".into(), query.into()));
-        params.extend(filters.map(|filter| ("fq".into(), filter.into())));
         SolrRequest { params, json: None }
     }
 
     pub(crate) fn in_json(query: Data, filters: Vec<Data>) -> Self {
-        SolrRequest { params: Vec::new(), json: Some((query, filters)) }
+        let filters = (!filters.is_empty()).then_some(("filter", Data::List(filters)));
+        SolrRequest {
+            params: Vec::new(),
+            json: Some([("query", query)].into_iter().chain(filters).collect()),
+        }
     }
 
-    pub(crate) fn add_params(&mut self, pins_op: bool, configured: &[(String, String)]) {
-        // Under a handler whose default is edismax, a nested query would be searched as words.
-        self.params.push(("defType".into(), "lucene".into()));
-        if pins_op {
-            self.params.push(("q.op".into(), "OR".into()));
+    #[inline]
+    pub(crate) fn add(
+        &mut self,
+        name: impl Into<Cow<'static, str>>,
+        value: impl Into<Cow<'static, str>>,
+    ) {
+        self.params.push((name.into(), value.into()));
+    }
+
+    /// Adds those of `params` that the request does not set yet. Filters add up.
+    pub(crate) fn add_missing(&mut self, params: &mut dyn Iterator<Item = (&str, &str)>) {
+        let own = self.params.len();
+        for (name, value) in params {
+            if name == "fq" || !self.params[..own].iter().any(|(it, _)| it == name) {
+                self.add(name.to_owned(), value.to_owned());
+            }
         }
-        self.params.extend(
-            configured.iter().map(|(name, value)| (name.clone().into(), value.clone().into())),
-        );
+    }
+
+    /// Asks for the JSON Facet API's `facets`.
+    pub(crate) fn add_facets(&mut self, facets: Data) {
+        match &mut self.json {
+            Some(body) => body.push(("facet", facets)),
+            None => self.add("json.facet", serde_json::to_string(&facets).unwrap_or_default()),
+        }
     }
 }
 
@@ -70,12 +90,11 @@ struct Body<'r>(&'r SolrRequest);
 impl Serialize for Body<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        if let Some((query, filters)) = &self.0.json {
-            map.serialize_entry("query", query)?;
-            if !filters.is_empty() {
-                map.serialize_entry("filter", filters)?;
-            }
-        }
+        self.0
+            .json
+            .iter()
+            .flatten()
+            .try_for_each(|(name, value)| map.serialize_entry(name, value))?;
         map.serialize_entry("params", &Params(self.0))?;
         map.end()
     }

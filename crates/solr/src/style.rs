@@ -1,8 +1,42 @@
-//! Writes clauses out: in Lucene syntax for the nested and inline styles, or as JSON.
+//! Writes clauses out: in Lucene syntax, as JSON, or as the handler's own search.
 
+pub(crate) mod handler;
 pub(crate) mod json;
 pub(crate) mod lucene;
 
-fn parser(extended: bool) -> &'static str {
+use crate::clause::Leaf;
+use crate::fields::{Fields, Shape};
+use crate::target::Index;
+
+/// How the leaves of one request are written.
+#[derive(Clone, Copy)]
+pub(crate) struct Manner<'t> {
+    pub(crate) index: &'t Index,
+    pub(crate) follows_handler: bool,
+    /// Whether the handler's costly boosts are switched off, so that the query fits.
+    pub(crate) is_lean: bool,
+}
+
+impl<'t> Manner<'t> {
+    #[inline]
+    fn of(self, leaf: &Leaf) -> (&'t Fields, Shape) {
+        let shape = Shape {
+            follows_handler: self.follows_handler,
+            extended: leaf.extended,
+            needs: leaf.needs,
+        };
+        (self.index.fields(leaf.slot), shape)
+    }
+
+    /// The parameters that `leaf` needs beside its usual ones.
+    #[cold]
+    fn unusual_params(self, leaf: &Leaf) -> Vec<(&'static str, &'static str)> {
+        let (fields, shape) = self.of(leaf);
+        let blanks = fields.blanks(shape).filter(|_| self.is_lean);
+        blanks.chain(leaf.has_exact_slop.then_some(("qs", "0"))).collect()
+    }
+}
+
+pub(crate) fn parser(extended: bool) -> &'static str {
     if extended { "edismax" } else { "dismax" }
 }

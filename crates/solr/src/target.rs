@@ -1,182 +1,328 @@
-//! What lowering needs of a configuration, worked out once.
+//! A configuration that is ready for lowering, and the requests that it gives.
 
-use querybox_query::config::listed_fields;
-use querybox_query::data::{Decoded, Problem};
+use querybox_data::{Data, Decoded, Problem};
+use querybox_messages::{Catalogue, Code, Diagnostics, Message, Severity, say};
 use querybox_query::expr::Expr;
-use querybox_query::{Config, Diagnostics, Field, Style};
+use querybox_query::{Config, FieldId};
 
 use crate::clause::{Clause, Leaf, Needs, Slot};
-use crate::{SolrRequest, escape, lower, style};
+use crate::fields::{BOOSTS, Fields};
+use crate::lower::{self, Caution, Plan};
+use crate::settings::{Mapping, Settings};
+use crate::style::handler::Plain;
+use crate::style::{self, Manner, json, lucene};
+use crate::{SolrRequest, Style, escape, spelling};
+
+/// The costliest handler that we know adds this many clauses for each word.
+const MOST_HANDLER_CLAUSES: usize = 128;
 
 /// A configuration, ready to lower readings with.
 #[derive(Clone, Debug)]
 pub struct Target {
-    config: Config,
+    pub(crate) index: Index,
+    filters: Vec<Plan>,
+}
+
+/// What the configuration says of the index.
+#[derive(Clone, Debug)]
+pub(crate) struct Index {
+    pub(crate) config: Config,
+    pub(crate) settings: Settings,
     /// For each search field, the slot of its words and that of its phrases.
     slots: Vec<[Fields; 2]>,
-    filters: Vec<Clause>,
 }
 
-/// The Solr fields of a slot.
+/// A search to lower.
+#[derive(Clone, Copy)]
+pub struct Search<'s> {
+    /// What it means.
+    pub expr: &'s Expr<'s>,
+    /// The query as it was typed, if it is one.
+    pub text: Option<&'s str>,
+    /// The shape of the request.
+    pub style: Style,
+    /// What the caller knows of the handler's parameters, by which a reference can be followed.
+    pub handler: &'s [(String, String)],
+}
+
+/// A request, and whether Solr may refuse it for what the index holds.
 #[derive(Clone, Debug)]
-pub(crate) struct Fields {
-    /// `qf`, `pf` and the field's own parameters.
-    configured: Vec<(String, String)>,
-    mm: Option<String>,
-    /// How a nested query starts: for dismax and edismax, and for each of the [`Needs`].
-    pub(crate) openings: [[String; 3]; 2],
-    /// The clauses that one token costs.
-    pub(crate) per_token: usize,
-    /// The clauses that phrase boosting adds to a leaf of several words.
-    pub(crate) per_list: usize,
+pub struct Lowered {
+    /// The request.
+    pub request: SolrRequest,
+    /// Whether [`Target::fallback`] has one to send in its place.
+    pub has_fallback: bool,
 }
 
-impl Target {
-    /// Prepares `config`. Fails if Solr could not take one of its filters.
-    pub fn new(config: Config) -> Decoded<Target> {
-        let assumed = config.solr.assumed_fields;
-        let slots = config
-            .fields
-            .iter()
-            .map(|it| [&it.qf, &it.phrase_qf].map(|qf| Fields::new(it, qf.as_deref(), assumed)));
-        let mut target = Target { slots: slots.collect(), config, filters: Vec::new() };
-        let filters = target.config.filters.iter().map(|filter| {
-            let mut diagnostics = Diagnostics::new(1);
-            let clause = lower::within_budget(
-                &filter.expr,
-                &target,
-                target.config.solr.style,
-                &mut diagnostics,
-            );
-            let problem = |it: querybox_query::Diagnostic| {
-                Problem::new(it.message).within(&filter.name).within("filters")
-            };
-            diagnostics
-                .finish()
-                .pop()
-                .map_or(Ok(clause.unwrap_or(Clause::All)), |it| Err(problem(it)))
-        });
-        target.filters = filters.collect::<Decoded<_>>()?;
-        Ok(target)
-    }
+/// A search as it will be sent.
+pub(crate) enum Form<'t> {
+    Plain(Plain<'t>),
+    Logic(Plan),
+}
 
-    /// The configuration.
-    pub fn config(&self) -> &Config {
-        &self.config
-    }
-
-    /// The request for `expr`, or `None` with an error in `diagnostics`.
-    pub fn lower(
-        &self,
-        expr: &Expr<'_>,
-        style: Style,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<SolrRequest> {
-        let query = lower::within_budget(expr, self, style, diagnostics)?;
-        let mut lifted = Vec::new();
-        if !self.filters.is_empty() {
-            self.find_lifted(expr, true, &mut lifted);
-        }
-        let filters = self
-            .filters
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| !lifted.contains(index))
-            .map(|(_, it)| it);
-
-        // With no `mm` anywhere, dismax takes one from `q.op`, and a handler's must not count.
-        let leans_on_op =
-            |leaf: &Leaf| !leaf.extended && self.fields(leaf.slot).mm(leaf.needs).is_none();
-        let pins_op = self.config.solr.dismax
-            && filters.clone().chain([&query]).any(|it| it.any_leaf(&leans_on_op));
-        let mut request = match style {
-            Style::Json => SolrRequest::in_json(
-                style::json::query(&query, self),
-                filters.map(|it| style::json::query(it, self)).collect(),
-            ),
-            _ => SolrRequest::in_params(
-                style::lucene::query(&query, self),
-                filters.map(|it| style::lucene::filter(it, self)),
-            ),
-        };
-        request.add_params(pins_op, &self.config.solr.params);
-        Some(request)
-    }
-
+impl Index {
+    #[inline]
     pub(crate) fn fields(&self, slot: Slot) -> &Fields {
         &self.slots[slot.field.index()][usize::from(slot.phrase_qf)]
     }
 
-    /// Collects the filters that aliases switch off. A negated alias switches none off.
-    fn find_lifted(&self, expr: &Expr<'_>, positive: bool, lifted: &mut Vec<usize>) {
-        if let Expr::Alias(index) = expr {
-            let alias = &self.config.aliases[*index];
-            lifted.extend(alias.lifts.iter().filter(|_| positive));
-            alias.expr.iter().for_each(|expr| self.find_lifted(expr, positive, lifted));
-        }
-        let positive = positive != matches!(expr, Expr::Not(_));
-        expr.children().iter().for_each(|child| self.find_lifted(child, positive, lifted));
+    #[inline]
+    pub(crate) fn mapping(&self, field: FieldId) -> &Mapping {
+        &self.settings.mappings[field.index()]
     }
 }
 
-impl Fields {
-    fn new(field: &Field, qf: Option<&str>, assumed: usize) -> Fields {
-        let named = [("qf", qf), ("pf", field.pf.as_deref())].into_iter();
-        let named = named.filter_map(|(name, value)| Some((name.to_owned(), value?.to_owned())));
-        let params: Vec<_> = named.chain(field.params.iter().cloned()).collect();
-
-        let count = |list: &str| {
-            if escape::is_reference(list) { assumed } else { listed_fields(list).count() }
+impl Target {
+    /// Decodes Solr's part of `data`. Fails also if Solr could not take one of the filters.
+    pub fn new(config: Config, data: &Data) -> Decoded<Target> {
+        let settings = Settings::from_data(data, &config.fields)?;
+        let slot = |(field, it): (_, &Mapping)| {
+            [&it.qf, &it.phrase_qf].map(|qf| Fields::new(field, it, qf.as_deref(), &settings))
         };
-        let of = |names: &[&str]| -> usize {
-            params
-                .iter()
-                .filter(|(name, _)| names.contains(&name.as_str()))
-                .map(|(_, list)| count(list))
-                .sum()
+        let index = Index {
+            slots: config.fields.iter().zip(&settings.mappings).map(slot).collect(),
+            config,
+            settings,
         };
-        let searched = qf.map_or(assumed, count);
-        // An unset `pf` is the handler's, which is taken to be as wide as `qf`.
-        let per_list = field.pf.as_deref().map_or(searched, count) + of(&["bq", "bf"]);
-        let per_token = searched + of(&["pf2", "pf3"]);
-        let bare = Fields {
-            per_token,
-            per_list,
-            configured: params,
-            mm: field.mm.clone(),
-            openings: Default::default(),
+        let filter = |filter: &querybox_query::config::Filter| {
+            let mut diagnostics = Diagnostics::new(2);
+            let search = Search {
+                expr: &filter.expr,
+                text: None,
+                style: index.settings.style,
+                handler: &[],
+            };
+            let plan = lower::within_budget(search, &index, Caution::Usual, &mut diagnostics);
+            // A filter must mean all that it says, with no fallback to send in its place.
+            let fault = diagnostics
+                .finish(Catalogue::english())
+                .into_iter()
+                .rfind(|it| it.code != Code::PatternTooComplex);
+            match (plan, fault) {
+                (Some(plan), None) => Ok(plan),
+                (_, fault) => Err(Problem::new(fault.map(|it| it.message).unwrap_or_default())
+                    .within(&filter.name)
+                    .within("filters")),
+            }
         };
-        let opening =
-            |extended, needs| style::lucene::opening(extended, bare.params(extended, needs));
-        let openings = [false, true].map(|extended| {
-            [Needs::All, Needs::Any, Needs::Configured].map(|needs| opening(extended, needs))
-        });
-        Fields { openings, ..bare }
+        Ok(Target {
+            filters: index.config.filters.iter().map(filter).collect::<Decoded<_>>()?,
+            index,
+        })
     }
 
-    /// A leaf's local parameters. Those of edismax keep a handler's defaults from changing its hits.
-    pub(crate) fn params(
+    /// The configuration.
+    #[inline]
+    pub fn config(&self) -> &Config {
+        &self.index.config
+    }
+
+    /// The style, where a request names none.
+    #[inline]
+    pub fn style(&self) -> Style {
+        self.index.settings.style
+    }
+
+    /// The first value of a parameter in `[solr.params]`.
+    pub fn param(&self, name: &str) -> Option<&str> {
+        self.index.settings.param(name)
+    }
+
+    /// The request for `search`, or `None` with an error in `diagnostics`.
+    #[inline]
+    pub fn lower(&self, search: Search<'_>, diagnostics: &mut Diagnostics) -> Option<Lowered> {
+        Some(match self.form(search, diagnostics)? {
+            Form::Plain(plain) => Lowered {
+                has_fallback: self.may_be_too_large(&plain),
+                request: self.plain_request(plain, search),
+            },
+            Form::Logic(plan) => Lowered {
+                has_fallback: plan.risks.any(),
+                request: self.logic_request(&plan, search),
+            },
+        })
+    }
+
+    /// Adds the diagnostics of lowering without writing a request. Says whether there would be one.
+    pub fn check(&self, search: Search<'_>, diagnostics: &mut Diagnostics) -> bool {
+        self.form(search, diagnostics).is_some()
+    }
+
+    /// The request to send if Solr refuses the first. `diagnostics` gets what it gives up.
+    pub fn fallback(
         &self,
-        extended: bool,
-        needs: Needs,
-    ) -> impl Iterator<Item = (&str, &str)> {
-        // Under AND, a word that the index splits needs all its parts. Under OR, `mm` counts.
-        let operator = if needs == Needs::Configured { "OR" } else { "AND" };
-        let pinned =
-            [("q.op", operator), ("sow", "true"), ("lowercaseOperators", "false"), ("uf", "-*")];
-        let configured =
-            self.configured.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-        configured
-            .chain(self.mm(needs).map(|mm| ("mm", mm)))
-            .chain(pinned.into_iter().filter(move |_| extended))
+        search: Search<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<SolrRequest> {
+        let given_up: Vec<Message> = match self.form(search, &mut Diagnostics::new(0))? {
+            Form::Plain(plain) => {
+                self.may_be_too_large(&plain).then(say::fallback_ranking).into_iter().collect()
+            }
+            Form::Logic(plan) => plan.risks.messages(),
+        };
+        given_up.first()?;
+        for said in given_up {
+            diagnostics
+                .add(Code::Fallback, Severity::Warning, 0..0)
+                .into_iter()
+                .for_each(|it| it.said = said.clone());
+        }
+        let plan =
+            lower::within_budget(search, &self.index, Caution::Fallback, &mut Diagnostics::new(0))?;
+        Some(self.logic_request(&plan, search))
     }
 
-    /// A leaf's `mm`, unless that is left to the handler.
-    fn mm(&self, needs: Needs) -> Option<&str> {
-        match needs {
-            Needs::All => Some("100%"),
-            Needs::Any => Some("1"),
-            Needs::Configured => self.mm.as_deref(),
+    #[inline]
+    pub(crate) fn form(
+        &self,
+        search: Search<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Form<'_>> {
+        let settings = &self.index.settings;
+        if search.style == Style::Handler
+            && let Some(plain) = Plain::of(search, &self.index)
+        {
+            let known_boosts = settings
+                .handler_clauses_per_word
+                .map_or(0, |it| it * plain.tokens + settings.handler_clauses);
+            if plain.cost() + known_boosts <= settings.clauses {
+                return Some(Form::Plain(plain));
+            }
+        }
+        lower::within_budget(search, &self.index, Caution::Usual, diagnostics).map(Form::Logic)
+    }
+
+    /// Whether a handler of which the configuration says nothing could refuse `plain`.
+    fn may_be_too_large(&self, plain: &Plain<'_>) -> bool {
+        let settings = &self.index.settings;
+        settings.handler_clauses_per_word.is_none()
+            && plain.tokens * MOST_HANDLER_CLAUSES >= settings.clauses
+    }
+
+    fn plain_request(&self, plain: Plain<'_>, search: Search<'_>) -> SolrRequest {
+        let (params, is_as_typed) =
+            (plain.params(), search.text.map(str::trim) == Some(&plain.text));
+        let mut request = SolrRequest::in_params(plain.text);
+        self.add_filters(&mut request, search);
+        request.add("defType", style::parser(plain.extended));
+        params.into_iter().for_each(|(name, value)| request.add(name.to_owned(), as_macro(value)));
+        self.add_configured(&mut request);
+        if !is_as_typed {
+            self.add_spelling(&mut request, search);
+        }
+        request
+    }
+
+    #[inline]
+    fn logic_request(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
+        let mut request = self.request_for(plan, search);
+        if self.leans_on_operator(&mut [plan].into_iter(), search) {
+            request.add("q.op", "OR");
+        }
+        self.add_configured(&mut request);
+        self.add_spelling(&mut request, search);
+        request
+    }
+
+    /// The query, the filters and the parser.
+    #[inline]
+    pub(crate) fn request_for(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
+        let manner = self.manner(plan, search.style);
+        let mut request = match search.style {
+            Style::Json => {
+                let filters = self
+                    .filters(search)
+                    .map(|it| json::query(&it.clause, self.manner(it, search.style)));
+                SolrRequest::in_json(json::query(&plan.clause, manner), filters.collect())
+            }
+            Style::Handler => return self.under_handler(plan, search),
+            _ => SolrRequest::in_params(lucene::query(&plan.clause, manner)),
+        };
+        if search.style != Style::Json {
+            self.add_filters(&mut request, search);
+        }
+        // Under a handler whose default is edismax, a nested query would be searched as words.
+        request.add("defType", "lucene");
+        request
+    }
+
+    /// With a blank `q`, the handler's parser takes `q.alt` as it is, and boosts it once.
+    fn under_handler(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
+        let mut request = SolrRequest::in_params(String::new());
+        request.add("q.alt", lucene::filter(&plan.clause, self.manner(plan, search.style)));
+        self.add_filters(&mut request, search);
+        request.add("defType", style::parser(!self.index.settings.dismax));
+        if !plan.has_room_for_bq {
+            request.add("bq", "");
+        }
+        // The parser fails with no `qf`, though it searches none.
+        let default =
+            &self.index.fields(Slot { field: FieldId::DEFAULT, phrase_qf: false }).configured;
+        let own =
+            default.iter().filter(|(name, _)| name == "qf" || BOOSTS.contains(&name.as_str()));
+        let own: Vec<_> = own.map(|(name, value)| (name.as_str(), as_macro(value))).collect();
+        request.add_missing(&mut own.iter().map(|(name, value)| (*name, value.as_str())));
+        request
+    }
+
+    #[inline]
+    pub(crate) fn manner(&self, plan: &Plan, style: Style) -> Manner<'_> {
+        Manner {
+            index: &self.index,
+            follows_handler: style == Style::Handler,
+            is_lean: plan.is_lean,
         }
     }
+
+    /// With no `mm` anywhere, dismax takes one from `q.op`, and a handler's must not count.
+    #[inline]
+    pub(crate) fn leans_on_operator(
+        &self,
+        plans: &mut dyn Iterator<Item = &Plan>,
+        search: Search<'_>,
+    ) -> bool {
+        let leans = |leaf: &Leaf| {
+            !leaf.extended
+                && leaf.needs == Needs::Configured
+                && self.index.fields(leaf.slot).mm.is_none()
+        };
+        let any_leans = |clause: &Clause| clause.any_leaf(&leans);
+        let may_lean = self.index.settings.dismax
+            && search.style != Style::Handler
+            && self.param("q.op").is_none();
+        may_lean
+            && (self.filters(search).any(|it| any_leans(&it.clause))
+                || plans.map(|it| &it.clause).any(any_leans))
+    }
+
+    #[inline]
+    fn filters(&self, search: Search<'_>) -> impl Iterator<Item = &Plan> {
+        self.config().filters_in_force(search.expr).into_iter().map(|index| &self.filters[index])
+    }
+
+    #[inline]
+    fn add_filters(&self, request: &mut SolrRequest, search: Search<'_>) {
+        self.filters(search).for_each(|it| {
+            request.add("fq", lucene::filter(&it.clause, self.manner(it, search.style)))
+        });
+    }
+
+    #[inline]
+    pub(crate) fn add_configured(&self, request: &mut SolrRequest) {
+        request.add_missing(
+            &mut self.index.settings.params.iter().map(|(name, value)| (&**name, &**value)),
+        );
+    }
+
+    #[inline]
+    fn add_spelling(&self, request: &mut SolrRequest, search: Search<'_>) {
+        if self.param("spellcheck.q").is_none() {
+            request.add("spellcheck.q", spelling::words(search.expr, self.config()));
+        }
+    }
+}
+
+/// A configured value as a request parameter, where only a macro can refer to another.
+fn as_macro(value: &str) -> String {
+    if escape::is_reference(value) { format!("${{{}}}", &value[1..]) } else { value.to_owned() }
 }

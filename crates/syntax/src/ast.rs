@@ -70,7 +70,8 @@ impl<'t> Group<'t> {
         let open = Element { green: children.next()?, ..element };
         let green = children.next_back()?;
         let is_empty = children.next_back().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
-        let last = Element { green, start: element.range().end - crate::green::length(green), ..element };
+        let last =
+            Element { green, start: element.range().end - crate::green::length(green), ..element };
         Some(Group { open, is_empty, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
     }
 }

@@ -119,7 +119,7 @@ impl Builder {
             GreenNode::new(Kind::QualifierKey.raw(), [GreenToken::new(kind.raw(), text).into()]);
         if text.len() <= LONGEST_KEPT_KEY {
             self.keys.truncate(KEPT_KEYS - 1);
- self.keys.insert(0, key.clone());
+            self.keys.insert(0, key.clone());
         }
         self.stack.push(key.into());
     }
@@ -190,4 +190,3 @@ impl Builder {
         self.stack.drain(..)
     }
 }
-

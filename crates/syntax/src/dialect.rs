@@ -32,7 +32,8 @@ impl Dialect {
         Dialect { reserved: Vec::new(), near: Vec::new(), lengths, max_depth: Self::DEFAULT_DEPTH }
             .reserve(and, Kind::And)
             .reserve(or, Kind::Or)
-            .reserve(not, Kind::Not).with_near(&["NEAR"])
+            .reserve(not, Kind::Not)
+            .with_near(&["NEAR"])
     }
 
     /// Sets the words that make a proximity operator with a slash and a number after them.
@@ -77,7 +78,8 @@ impl Dialect {
 
     /// The 3 of `NEAR/3`, or `None` for any other word. A larger one than 9,999 is that.
     pub fn distance(&self, word: &str) -> Option<u16> {
-        let rest = self.near.iter().find_map(|it| word.strip_prefix(&**it)?.strip_prefix(['/', '／']));
+        let rest =
+            self.near.iter().find_map(|it| word.strip_prefix(&**it)?.strip_prefix(['/', '／']));
         rest.filter(|digits| !digits.is_empty())?.chars().try_fold(0, |number: u16, c| {
             let digit = match c {
                 '0'..='9' => c as u16 - '0' as u16,

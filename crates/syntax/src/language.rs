@@ -43,7 +43,10 @@ impl Tree {
 
 fn without_chunks(node: Element<'_>) -> GreenNode {
     let copy = |child: Element<'_>| -> Green {
-        child.green.into_token().map_or_else(|| without_chunks(child).into(), |it| it.to_owned().into())
+        child
+            .green
+            .into_token()
+            .map_or_else(|| without_chunks(child).into(), |it| it.to_owned().into())
     };
     GreenNode::new(node.kind().raw(), node.children().map(copy).collect::<Vec<_>>())
 }

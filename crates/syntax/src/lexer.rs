@@ -96,7 +96,11 @@ pub fn is_quote(c: char) -> bool {
 
 /// Whether a backslash before `c` makes it text, rather than being text itself.
 pub fn is_escapable(c: char) -> bool {
-    is_space(c) || is_key_operator(c) || is_quote(c) || "\\()（）+-!*?~^[]{}".contains(c) || is_disguised(c)
+    is_space(c)
+        || is_key_operator(c)
+        || is_quote(c)
+        || "\\()（）+-!*?~^[]{}".contains(c)
+        || is_disguised(c)
 }
 
 #[cfg(test)]

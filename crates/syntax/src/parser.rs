@@ -177,7 +177,9 @@ impl<'p> Parser<'p> {
         let touching = if is_sign { Place::AfterSign } else { Place::BeforeTerm };
         let (operand, stray) = self.operand(touching);
         match operand.kind {
-            Kind::And | Kind::Or | Kind::Near | Kind::RightParen | Kind::Missing => self.no_operand(stray),
+            Kind::And | Kind::Or | Kind::Near | Kind::RightParen | Kind::Missing => {
+                self.no_operand(stray)
+            }
             _ => {
                 self.whitespace();
                 self.term(operand);
@@ -267,7 +269,7 @@ impl<'p> Parser<'p> {
         let word = &self.text[self.position..end];
         let core = suffix_start(word);
         let takes_suffix = |core: &str| core == "*" || core.contains(char::is_alphanumeric);
- if core == word.len() || !takes_suffix(&word[..core]) {
+        if core == word.len() || !takes_suffix(&word[..core]) {
             return self.bump(Kind::Word, end);
         }
         let mark = self.builder.mark();

@@ -131,7 +131,7 @@ impl Change<'_> {
         let children: Vec<GreenRef<'_>> = node.children().collect();
         let delimiters = usize::from(in_group);
         let level = children.get(delimiters..children.len() - delimiters)?;
-        
+
         let window = start..self.old_offset(end)?;
         let mut level = chunks::balance(chunks::splice(level, body.start, &window, items));
         if in_group {
@@ -149,13 +149,15 @@ impl Change<'_> {
             let end = item.range().end;
             offset = item.start;
             // Nothing looks past a closed group, but for a suffix that touches it.
-            if end <= self.old.start && ends_in_group(item) && !self.text[end..].starts_with(['~', '^']) {
+            if end <= self.old.start
+                && ends_in_group(item)
+                && !self.text[end..].starts_with(['~', '^'])
+            {
                 break;
             }
             if end >= self.old.start {
                 start = offset;
             } else if item.kind() != Kind::Whitespace {
-                
                 terms += 1;
                 if terms <= LOOKAHEAD || self.text[offset..end].contains(['[', '{']) {
                     start = offset;
@@ -202,7 +204,8 @@ fn body(parent: Element<'_>) -> Range<usize> {
 
 fn ends_in_group(item: Element<'_>) -> bool {
     let last = item.range().end - 1;
-    let group = std::iter::successors(Some(item), |it| it.child_at(last)).find_map(ast::Group::cast);
+    let group =
+        std::iter::successors(Some(item), |it| it.child_at(last)).find_map(ast::Group::cast);
     group.is_some_and(|it| it.close.is_some())
 }
 

@@ -164,7 +164,11 @@ impl<'t> Element<'t> {
     /// The child that holds the byte at `offset`.
     pub fn child_at(self, offset: usize) -> Option<Element<'t>> {
         let node = self.green.into_node().filter(|_| offset >= self.start)?;
-        chunks::child_at(node, self.start, offset).map(|(green, start)| Element { green, start, ..self })
+        chunks::child_at(node, self.start, offset).map(|(green, start)| Element {
+            green,
+            start,
+            ..self
+        })
     }
 
     /// This element and all below it, parents first.

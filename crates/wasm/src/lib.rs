@@ -1,8 +1,9 @@
-//! The binding that the npm package wraps. It leaves TOML and Unicode normalisation to JavaScript.
+//! The binding that the npm package wraps. It leaves TOML, Unicode and translations to JavaScript.
 
 use querybox::{Edit, EditError, Querybox};
+use querybox_data::Data;
 use querybox_editor::offsets::Utf16;
-use querybox_query::data::Data;
+use querybox_query::config::Platform;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
@@ -29,7 +30,9 @@ impl Engine {
     pub fn new(config: &str) -> Result<Engine, String> {
         let data = Data::from_json(config).map_err(|error| error.to_string())?;
         let normal_forms = |text: &str| ["NFC", "NFD"].map(|form| normalize(text, form));
-        Querybox::from_data(&data, normal_forms).map(Engine).map_err(|error| error.message)
+        Querybox::from_data(&data, Platform { normal_forms, translations: &[] })
+            .map(Engine)
+            .map_err(|problem| problem.to_string())
     }
 
     /// Answers a request of the protocol.

@@ -10,6 +10,8 @@
   <field name="added" type="date"/>
   <field name="language" type="string"/>
   <field name="isbn" type="string"/>
+  <field name="issn" type="string"/>
+  <field name="doi" type="string"/>
   <!-- In no configuration, so no query may reach it. -->
   <field name="secret" type="text"/>
   <copyField source="subject" dest="subject_exact"/>

@@ -66,7 +66,7 @@ fn a_mistake_gets_its_line_and_a_suggestion() {
         line 2: default.params.mm: querybox sets this parameter itself
         line 2: solr.params.defType: querybox sets this parameter itself
         line 2: fields.year.type: unknown value `interger`; did you mean `integer`?
-        line 3: fields.year.qf: this applies only to text; name the Solr field with `field`
+        line 3: fields.year.qf: this applies only to text; name the index's field with `field`
         line 3: fields.a.field: `_query_` is not a Solr field's name
         line 2: fields.b: `A` already names the field `a`
         line 2: filters.open: unknown field `acess`; there are none

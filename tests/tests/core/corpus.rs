@@ -3,7 +3,7 @@
 use expect_test::expect;
 use querybox::corpus::Corpus;
 use querybox::{Dialect, Kind, Querybox};
-use querybox_tests::{project, shared};
+use querybox_tests::project;
 
 /// Runs each file of a folder. Its trees must all have errors, or none.
 fn run(folder: &str, has_errors: bool) -> Vec<Kind> {
@@ -37,10 +37,9 @@ fn the_projects_corpus_passes_and_has_every_kind() {
 }
 
 #[test]
-fn the_libris_corpus_passes() {
-    let Ok(files) = std::fs::read_dir(project("../shared/seeds")) else {
-        return assert!(shared("catalog.toml").is_none());
-    };
+#[ignore = "needs the shared folder"]
+fn the_shared_libris_corpus_passes() {
+    let files = std::fs::read_dir(project("../shared/seeds")).unwrap();
     let mut texts = files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
     let text = texts.find(|text| text.contains("\n==>\n")).unwrap();
     let corpus = Corpus::parse(&text).unwrap();

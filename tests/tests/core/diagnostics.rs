@@ -49,6 +49,18 @@ const QUERIES: &[&str] = &[
     "DO NOT DISTURB",
     "*a*b*c*d*e*f*g*h*",
     "title:die moss",
+    "\"peat bog\" NEAR/2 moss",
+    "\"peat b*\"",
+    "added:3/4/2022",
+    "moss or fern",
+    "author:Van Tol",
+    "moss NOT peat bog",
+    "at -40 degrees",
+    "moss –fern",
+    "moss[tiab]",
+    "wom#n",
+    "moss -😀",
+    "title:die",
 ];
 
 fn draw(text: &str, diagnostics: Vec<Diagnostic>, out: &mut String) {
@@ -90,6 +102,17 @@ fn every_code_as_a_searcher_sees_it() {
         "a OR b OR c ) ) ) )",
     ] {
         draw(text, tight.read(text).diagnostics(), &mut out);
+    }
+    let unmapped =
+        Querybox::from_toml("[fields.isbn]\ntype = 'keyword'\nidentifier = 'isbn'").unwrap();
+    for text in ["isbn:0306406153", "moss NEAR/2 fer*"] {
+        draw(text, unmapped.read(text).diagnostics(), &mut out);
+    }
+    for text in [
+        "moss~ fern~ peat~ bogs~ lichen~ sedge~ reeds~ alder~ birch~ aspen~ rowan~",
+        "\"peat bog*\"",
+    ] {
+        draw(text, full().read(text).solr_fallback().unwrap().diagnostics, &mut out);
     }
     let queryset = r##"{"fields": {"#or": {"year": [1990, "x"]}}}"##;
     draw(

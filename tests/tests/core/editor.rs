@@ -150,8 +150,8 @@ fn explanations_use_labels() {
           →  Everything matches.
         moss fern -title:"peat bog"  →  Any field has “moss” and “fern”, and Title does not have the phrase “peat bog”.
         title:(a OR b OR c*) AND year:1900-1950  →  Title has “a”, “b” or something that fits “c*”, and Year is from 1900 to 1950.
-        NOT (inSwedish OR added>2014) isbn:*  →  Not (In Swedish, or Added is after 2014), and ISBN is given.
-        author:(a b c) OR (year:{1 TO 5] moss~)  →  Author has enough of “a”, “b” and “c”, or (Year is more than 1 but at most 5, and Any field has something spelt like “moss”).
+        NOT (inSwedish OR added>2014) isbn:*  →  (“In Swedish” does not apply, and Added is not after 2014), and ISBN is given.
+        author:(a b c) OR (year:{1 TO 5] moss~)  →  Author has enough of “a”, “b” and “c”, or (Any field has something spelt like “moss”, and Year is from 1 to 5 (not counting 1)).
         (moss OR title:fern) year<1900  →  (Any field has “moss”, or Title has “fern”), and Year is less than 1900.
     "#]].assert_eq(&table(&inputs, |text| full().read(text).explanation().unwrap()));
 }
@@ -164,7 +164,7 @@ fn facets_keep_the_rest_as_typed() {
         (2, "a OR b", Facet::Add("swe"), "(a OR b) language:swe"),
         (0, "a LANGUAGE=\"swe\"", Facet::Add("swe"), "a LANGUAGE=\"swe\""),
         (0, "a (b OR", Facet::Add("OR"), "a (b) language:\"OR\""),
-        (0, "Moss:", Facet::Add("swe"), "(Moss:) language:swe"),
+        (0, "Moss:", Facet::Add("swe"), "Moss: language:swe"),
         (0, "language:eng  a AND language:x", Facet::Replace("swe"), "language:swe  a"),
         (
             0,
@@ -172,6 +172,7 @@ fn facets_keep_the_rest_as_typed() {
             Facet::Replace("swe"),
             "a OR language:eng -language:x language:swe",
         ),
+        (0, "dune +language:eng", Facet::Replace("swe"), "dune language:swe"),
         (0, "language:eng AND a language:swe", Facet::Remove("eng"), "a language:swe"),
         (0, "language:eng language:(a OR b) c  d language:swe", Facet::Clear, "c  d"),
     ];
@@ -197,7 +198,7 @@ fn mending_makes_no_choice_for_the_searcher() {
     ];
     expect![[r#"
         titel:moss AND (a OR  →  title:moss AND (a)
-        "peat AND  →  "peat AND"
+        "peat AND  →  peat
         year:2000-1990 title:-x )  →  year:[1990 TO 2000] -title:x
         CATS NOT DOGS  →  CATS NOT DOGS
         a NOT b OR c  →  a NOT b OR c

@@ -9,9 +9,9 @@ fn q(querybox: &Querybox, text: &str) -> String {
 }
 
 #[test]
-fn the_acceptance_requests_match() {
-    let Some(rows) = shared("cases/requests.jsonl") else { return };
-    for row in json_lines(&rows) {
+#[ignore = "needs the shared folder"]
+fn the_shared_requests_match() {
+    for row in json_lines(&shared("cases/requests.jsonl")) {
         let (preset, expected) = (row["preset"].as_str().unwrap(), row["q"].as_str().unwrap());
         let mut actual = q(&Querybox::preset(preset).unwrap(), row["query"].as_str().unwrap());
         if expected.contains("{…}") {
@@ -57,6 +57,7 @@ fn inline_gives_one_clause_a_box() {
         q=_query_:"{!edismax qf=$qf_title pf=$pf_title mm=1 q.op=AND sow=true lowercaseOperators=false uf=-*}+a +(b OR c)" OR (*:* AND NOT _query_:"{!dismax qf=$qf_author pf=$pf_author mm=100%}d")
         defType=lucene
         qt=advanced
+        spellcheck.q=a b c
     "#]].assert_eq(
         &request.params().map(|(name, value)| format!("{name}={value}\n")).collect::<String>(),
     );
@@ -66,7 +67,7 @@ fn inline_gives_one_clause_a_box() {
 fn json_refers_to_parameters_and_aliases_lift_filters() {
     let request =
         Querybox::preset("blacklight").unwrap().read("-title:a").style(Style::Json).solr().unwrap();
-    expect![[r#"{"query":{"bool":{"must":[{"lucene":{"query":"*:*"}}],"must_not":[{"dismax":{"query":"a","qf":{"param":"title_qf"},"pf":{"param":"title_pf"}}}]}},"params":{"defType":"lucene","q.op":"OR"}}"#]].assert_eq(&request.json_body().unwrap());
+    expect![[r#"{"query":{"bool":{"must":[{"lucene":{"query":"*:*"}}],"must_not":[{"dismax":{"query":"a","qf":{"param":"title_qf"},"pf":{"param":"title_pf"}}}]}},"params":{"defType":"lucene","q.op":"OR","spellcheck.q":""}}"#]].assert_eq(&request.json_body().unwrap());
     let libris = Querybox::preset("libris").unwrap();
     let filters =
         |text| libris.read(text).solr().unwrap().params().filter(|(name, _)| *name == "fq").count();

@@ -1,7 +1,8 @@
 //! Seeded tests of what must hold for every text.
 
 use fastrand::Rng;
-use querybox::{Edit, Facet, Querybox, Severity};
+use querybox::meaning::Node;
+use querybox::{Diagnostic, Edit, Facet, Querybox};
 use querybox_tests::generate::{HOSTILE, any_text, jumble, run_of};
 use querybox_tests::{ENGINES, invariants};
 use serde_json::json;
@@ -51,7 +52,7 @@ fn fmt_keeps_the_reading_at_the_nesting_limit() {
 }
 
 #[test]
-fn edits_give_the_tree_and_diagnostics_of_a_fresh_parse() {
+fn edits_give_the_tree_colours_and_diagnostics_of_a_fresh_parse() {
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let text = jumble(rng, if seed % 10 == 0 { 300 } else { 20 });
@@ -63,56 +64,83 @@ fn edits_give_the_tree_and_diagnostics_of_a_fresh_parse() {
 #[test]
 fn a_fix_removes_its_diagnostic() {
     for_texts(50_000, |querybox, text| {
-        for diagnostic in querybox.read(text).diagnostics() {
-            for fix in &diagnostic.fixes {
-                // Where the diagnostic's first character ends up, unless the fix removes it.
-                let start = diagnostic.range.start;
-                let is_removed = fix
-                    .edits
-                    .iter()
-                    .any(|it| it.range.contains(&start) && it.text.trim().is_empty());
-                let earlier = fix.edits.iter().filter(|it| it.range.end <= start);
-                let moved = earlier.fold(start, |at, it| at + it.text.len() - it.range.len());
-                let fixed = Edit::apply(text, &fix.edits).unwrap();
-                let left = querybox.read(&fixed).diagnostics();
-                let stays =
-                    left.iter().any(|it| it.code == diagnostic.code && it.range.start == moved);
-                assert!(is_removed || !stays, "{text:?} {:?} gave {fixed:?}", fix.label);
-            }
+        let diagnostics = querybox.read(text).diagnostics();
+        for (diagnostic, fix) in
+            diagnostics.iter().flat_map(|it| it.fixes.iter().map(move |fix| (it, fix)))
+        {
+            // Where a place in the text ends up. Another diagnostic of the same code may slide into this one's place.
+            let moved = |at: usize| {
+                let earlier = fix.edits.iter().filter(|it| it.range.start < at);
+                earlier.fold(at, |moved, it| {
+                    moved + it.text.len() - (it.range.end.min(at) - it.range.start)
+                })
+            };
+            let place = moved(diagnostic.range.start);
+            let fixed = Edit::apply(text, &fix.edits).unwrap();
+            let left = querybox.read(&fixed).diagnostics();
+            let alike =
+                |all: &[Diagnostic]| all.iter().filter(|it| it.code == diagnostic.code).count();
+            let stays =
+                left.iter().any(|it| it.message == diagnostic.message && it.range.start == place);
+            assert!(
+                !stays || alike(&left) < alike(&diagnostics),
+                "{text:?} {:?} gave {fixed:?}",
+                fix.label
+            );
         }
     });
 }
 
 #[test]
-fn mending_leaves_no_error_that_has_a_fix_and_never_a_blank_query() {
-    for_texts(20_000, |querybox, text| {
-        let reading = querybox.read(text);
-        let fixed = reading.fixed().unwrap();
-        let again = querybox.read(&fixed);
-        assert!(
-            again
-                .diagnostics()
-                .iter()
-                .all(|it| it.severity != Severity::Error || it.fixes.is_empty()),
-            "{fixed:?}"
-        );
-        assert_eq!(
-            again.canonical().unwrap() == "*",
-            reading.canonical().unwrap() == "*",
-            "{fixed:?}"
-        );
-    });
+fn mending_keeps_every_word_and_is_idempotent() {
+    for_texts(30_000, invariants::mending);
 }
 
 #[test]
-fn an_added_facet_narrows_the_whole_query() {
+fn a_meaning_that_comes_back_gives_the_same_requests() {
+    for_texts(20_000, invariants::meaning);
+}
+
+/// Each term that is searched, with whether it is negated. An OR above a term marks it too.
+fn terms(node: &Node, place: (bool, bool), found: &mut Vec<String>) {
+    match node {
+        Node::Term(term) => found.push(format!("{place:?} {}:{:?}", term.field, term.value)),
+        Node::Alias(name) => found.push(format!("{place:?} {name}")),
+        Node::Not(inner) => terms(inner, (!place.0, place.1), found),
+        _ => node
+            .children()
+            .iter()
+            .for_each(|it| terms(it, (place.0, place.1 || matches!(node, Node::Or(_))), found)),
+    }
+}
+
+#[test]
+fn a_facet_edit_changes_that_one_condition_and_no_other() {
+    const ADDED: &str = "(false, false) isbn:";
     for_texts(20_000, |querybox, text| {
-        let added =
-            Edit::apply(text, &querybox.read(text).facet("isbn", Facet::Add("x y")).unwrap())
-                .unwrap();
-        let explicit = querybox.read(&added).explicit().unwrap();
-        assert!(explicit == "isbn:\"x y\"" || explicit.ends_with(" isbn:\"x y\""), "{added:?}");
-        assert!(!explicit.replace("\\ ", "_").ends_with(" OR isbn:\"x y\""), "{added:?}");
+        let all = |text: &str| {
+            let mut found = Vec::new();
+            terms(&querybox.read(text).meaning().unwrap().root, (false, false), &mut found);
+            found
+        };
+        let edited = |text: &str, change| {
+            Edit::apply(text, &querybox.read(text).facet("isbn", change).unwrap()).unwrap()
+        };
+        let others = |text: &str| {
+            all(text).into_iter().filter(|it| !it.contains(" isbn:")).collect::<Vec<_>>()
+        };
+        let has = |text: &str, value: &str| {
+            all(text).iter().filter(|it| it.starts_with(ADDED) && it.contains(value)).count()
+        };
+        let added = edited(text, Facet::Add("x y"));
+        assert!(has(&added, "x y") == 1 && all(&added).len() == all(text).len() + 1, "{added:?}");
+        let replaced = edited(&added, Facet::Replace("z z"));
+        assert_eq!((has(&replaced, "x y"), has(&replaced, "z z")), (0, 1), "{replaced:?}");
+        let removed = edited(&added, Facet::Remove("x y"));
+        assert_eq!(all(&removed), all(text), "{removed:?}");
+        for changed in [added, replaced, edited(text, Facet::Clear)] {
+            assert_eq!(others(&changed), others(text), "{changed:?}");
+        }
     });
 }
 
@@ -141,12 +169,22 @@ fn deep_nesting_parses_prints_and_drops_on_a_small_stack() {
 fn the_deepest_nesting_is_answered_on_a_usual_stack() {
     for unit in NESTING {
         on_a_stack_of(2 << 20, move || {
-            let querybox =
-                Querybox::from_toml("[limits]\ndepth = 256\nclauses = 100000\n[fields.title]")
-                    .unwrap();
-            for style in ["nested", "inline", "json"] {
-                let parts =
-                    ["reading", "diagnostics", "highlights", "solr", "explanation", "nodes"];
+            let querybox = Querybox::from_toml(
+                "[limits]\ndepth = 256\nclauses = 100000\n[default]\nqf = 'title'\n[fields.title]",
+            )
+            .unwrap();
+            for style in ["nested", "inline", "json", "handler"] {
+                let parts = [
+                    "reading",
+                    "diagnostics",
+                    "highlights",
+                    "solr",
+                    "explanation",
+                    "nodes",
+                    "meaning",
+                    "opensearch",
+                    "counting",
+                ];
                 let request =
                     json!({"query": unit.repeat(1000) + "dune", "style": style, "parts": parts});
                 assert!(querybox.answer(&request.to_string()).json.contains("too-deep"), "{unit}");

@@ -51,9 +51,9 @@ fn a_bad_request_says_what_is_wrong() {
     ];
     expect![[r#"
         {"error":{"code":"bad-request","message":"expected keys with values, found a list"}}
-        {"error":{"code":"bad-request","message":"give one of `query`, `boxes` and `queryset`"}}
+        {"error":{"code":"bad-request","message":"give one of `query`, `boxes`, `queryset` and `meaning`"}}
         {"error":{"code":"bad-request","message":"query: expected a string, found a number"}}
-        {"error":{"code":"bad-request","message":"boxes: give only one of `query`, `boxes` and `queryset`"}}
+        {"error":{"code":"bad-request","message":"boxes: give only one of `query`, `boxes`, `queryset` and `meaning`"}}
         {"error":{"code":"bad-request","message":"query: this key is given twice"}}
         {"error":{"code":"bad-request","message":"style: unknown value `inlin`; did you mean `inline`?"}}
         {"error":{"code":"bad-request","message":"field: unknown field `titel`; did you mean `title`?"}}

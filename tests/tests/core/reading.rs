@@ -1,7 +1,7 @@
 //! What queries mean, shown as explicit canonical text.
 
 use querybox::{Querybox, Severity};
-use querybox_tests::{ENGINES, json_lines, shared};
+use querybox_tests::{ENGINES, json_lines, read, shared};
 
 use crate::full;
 
@@ -133,22 +133,42 @@ fn broken_queries_keep_their_valid_parts() {
     );
 }
 
+/// No title gets an error or a warning, and at most one in a hundred a hint.
+fn assert_quiet(toml: &str, books: &str) {
+    let (querybox, books) = (Querybox::from_toml(toml).unwrap(), json_lines(books));
+    let flagged = |least| -> Vec<&str> {
+        let titles = books.iter().map(|it| it["title"].as_str().unwrap());
+        titles
+            .filter(|title| {
+                querybox.read(title).diagnostics().iter().any(|it| it.severity >= least)
+            })
+            .collect()
+    };
+    assert_eq!(flagged(Severity::Warning), [""; 0]);
+    let hinted = flagged(Severity::Hint);
+    println!("{} of {} titles get a hint: {hinted:#?}", hinted.len(), books.len());
+    assert!(hinted.len() <= books.len().div_ceil(100));
+}
+
 #[test]
-fn real_titles_and_queries_raise_no_false_alarm() {
-    let Some(books) = shared("data/books.jsonl") else { return };
-    let querybox = Querybox::from_toml(&shared("catalog.toml").unwrap()).unwrap();
-    let says =
-        |text: &str, least| querybox.read(text).diagnostics().iter().any(|it| it.severity >= least);
-    let books = json_lines(&books);
-    let flagged: Vec<_> = books
-        .iter()
-        .map(|it| it["title"].as_str().unwrap())
-        .filter(|it| says(it, Severity::Warning))
-        .collect();
-    assert_eq!(flagged, [""; 0]);
-    for queries in
-        ["data/web-queries.txt", "data/boolean-queries.txt"].map(|it| shared(it).unwrap())
-    {
-        assert_eq!(queries.lines().find(|it| says(it, Severity::Error)), None);
+fn titles_raise_no_false_alarm() {
+    assert_quiet(&read("test-data/typing/catalog.toml"), &read("test-data/books.jsonl"));
+}
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn the_shared_titles_and_queries_raise_no_false_alarm() {
+    assert_quiet(&shared("cases/typing/catalog.toml"), &shared("data/books.jsonl"));
+    assert_quiet(&shared("catalog.toml"), &shared("data/books.jsonl"));
+    let querybox = Querybox::from_toml(&shared("catalog.toml")).unwrap();
+    for queries in ["data/web-queries.txt", "data/boolean-queries.txt"].map(shared) {
+        assert_eq!(
+            queries.lines().find(|it| querybox
+                .read(it)
+                .diagnostics()
+                .iter()
+                .any(|it| it.severity == Severity::Error)),
+            None
+        );
     }
 }

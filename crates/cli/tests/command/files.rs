@@ -88,3 +88,22 @@ fn updating_a_corpus_keeps_the_saving() {
         assert_eq!(with_file(&["corpus", "--update"], &saving(stale)).1, saving(fresh));
     }
 }
+
+#[test]
+fn a_file_of_messages_rewords_a_language_or_adds_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("fi.toml");
+    let check = |toml: &str, more: &[&str]| {
+        std::fs::write(&path, toml).unwrap();
+        run(&[&["check", "(a AND", "--messages", path.to_str().unwrap()], more].concat())
+    };
+    let added = check("unclosed-group = 'Sulku puuttuu.'", &[]).out;
+    assert!(added.contains("Sulku puuttuu.") && added.contains("needs a search term"), "{added}");
+    let reworded = check("unclosed-group = 'Stäng den.'", &["--locale", "sv-SE"]).out;
+    assert!(
+        reworded.contains("Stäng den.") && reworded.contains("behöver ett sökord"),
+        "{reworded}"
+    );
+    check("unclosed-grop = 'x'", &[]).assert_failed("did you mean `unclosed-group`");
+    check("unclosed-group = '{what}'", &[]).assert_failed("what");
+}

@@ -1,9 +1,11 @@
 //! The command, run as users run it.
 
 mod files;
+mod openapi;
 mod queries;
 mod service;
 mod solr;
+mod switching;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -30,7 +30,7 @@ fn each_command_prints_its_result() {
         (&["explain", "year<1900"], "Year is less than 1900.\n"),
         (&["highlight", "--format", "html", "a<"], "<span class=\"qb-text\">a&lt;</span>\n"),
         (&["highlight", "--format", "ansi", "-a"], "\x1b[1;35m-\x1b[0ma\n"),
-        (&["highlight", "--format", "json", "a"], "[{\"end\":1,\"start\":0,\"tag\":\"text\"}]\n"),
+        (&["highlight", "--format", "json", "a"], "[{\"start\":0,\"end\":1,\"tag\":\"text\"}]\n"),
         (&["facet", "replace", "lang=swe", "a language:eng"], "a language:swe\n"),
         (&["check", "--fix", "a AND"], "a\n"),
     ];
@@ -142,10 +142,10 @@ fn batch_answers_each_line_at_once_and_an_endless_one_before_it_ends() {
 }
 
 #[test]
-fn batch_gives_a_request_for_all_the_outside_data() {
-    let Some(books) = shared("data/books.jsonl") else { return };
-    let queries =
-        ["data/web-queries.txt", "data/boolean-queries.txt"].map(|it| shared(it).unwrap());
+#[ignore = "needs the shared folder"]
+fn batch_gives_a_request_for_all_the_shared_data() {
+    let books = shared("data/books.jsonl");
+    let queries = ["data/web-queries.txt", "data/boolean-queries.txt"].map(shared);
     let texts = json_lines(&books)
         .into_iter()
         .map(|it| it["title"].clone())

@@ -39,9 +39,8 @@ impl Service {
         )))
     }
 
-    /// Runs an example client, if its language is installed.
-    fn client(&self, program: &str, args: &[&str], core: &str) -> Option<String> {
-        std::env::var_os("QUERYBOX_TEST_CLIENTS")?;
+    /// Runs an example client.
+    fn client(&self, program: &str, args: &[&str], core: &str) -> String {
         let mut client = Command::new(program);
         let output = client
             .args(args)
@@ -50,7 +49,7 @@ impl Service {
             .env("SOLR_URL", core)
             .output()
             .unwrap();
-        Some(String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
     }
 }
 
@@ -65,6 +64,41 @@ fn reply(mut stream: TcpStream) -> (u16, String, Value) {
     stream.read_to_string(&mut text).unwrap();
     let (head, body) = text.split_once("\r\n\r\n").unwrap();
     (head[9..12].parse().unwrap(), head.to_owned(), serde_json::from_str(body).unwrap_or_default())
+}
+
+fn post(body: &str) -> String {
+    format!(
+        "POST /v1/query HTTP/1.1\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
+        body.len()
+    )
+}
+
+#[test]
+fn a_client_that_half_closes_is_answered() {
+    let service = Service::start(&[]);
+    for words in [1, 2000, 100_000] {
+        let stream = service
+            .open(&post(&json!({"query": "a ".repeat(words), "parts": ["reading"]}).to_string()));
+        stream.shutdown(std::net::Shutdown::Write).unwrap();
+        let (status, head, body) = reply(stream);
+        assert!(
+            head.starts_with("HTTP/1.1 200")
+                && body["reading"].as_str().unwrap().len() == words * 2 - 1,
+            "{status}"
+        );
+    }
+}
+
+#[test]
+fn excess_work_is_refused_and_small_requests_go_on() {
+    let service = Service::start(&[]);
+    let large = post(
+        &json!({"query": "a OR ".repeat(200_000), "parts": ["fixed", "diagnostics"]}).to_string(),
+    );
+    let streams: Vec<_> = (0..40).map(|_| service.open(&large)).collect();
+    assert_eq!(service.call("POST /v1/query", "", r#"{"query": "a"}"#).0, 200);
+    let refused = streams.into_iter().rev().map(reply).find(|(status, ..)| *status != 200).unwrap();
+    assert!(refused.0 == 503 && refused.1.contains("retry-after: 1"), "{}", refused.1);
 }
 
 #[test]
@@ -161,15 +195,14 @@ fn sigterm_lets_a_request_finish_and_nothing_is_logged() {
 }
 
 #[test]
+#[ignore = "needs Solr and Ruby"]
 fn the_ruby_client_finds_its_hits() {
-    let Some(solr) = solr_url() else { return };
-    let Some(out) = Service::start(&[]).client(
+    let solr = solr_url();
+    let out = Service::start(&[]).client(
         "ruby",
         &["search.rb", "author:lindgren (långstrump OR"],
         &format!("{solr}/catalog"),
-    ) else {
-        return;
-    };
+    );
     assert_eq!(
         out,
         "Pippi Långstrump\nerror: This parenthesis is never closed.\nerror: `OR` needs a search term after it.\n"
@@ -177,6 +210,7 @@ fn the_ruby_client_finds_its_hits() {
 }
 
 #[test]
+#[ignore = "needs Solr and PHP"]
 fn the_php_client_finds_its_hits() {
     let record = |title: &str, models: &[&str], year: u32| {
         let models: Vec<String> =
@@ -188,12 +222,9 @@ fn the_php_client_finds_its_hits() {
         record("Fern", &["sp_pdf"], 2020),
         record("Lichen", &["sp_pdf", "bookCModel"], 1999),
     ];
-    let Some(core) = Core::with(&records) else { return };
-    let Some(out) =
-        Service::start(&["--preset", "islandora"]).client("php", &["queryset.php"], &core.url)
-    else {
-        return;
-    };
+    let core = Core::with(&records);
+    let out =
+        Service::start(&["--preset", "islandora"]).client("php", &["queryset.php"], &core.url);
     assert_eq!(out, "Moss\n");
 }
 

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 
 use expect_test::expect;
-use querybox_tests::solr::Core;
+
 use querybox_tests::solr_url;
 use serde_json::json;
 
@@ -14,20 +14,26 @@ use crate::{command, finish, run};
 fn mock(answer: impl FnOnce(&str) -> Option<(u16, String)> + Send + 'static) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap().to_string();
-    std::thread::spawn(move || {
-        let (mut stream, _) = listener.accept().unwrap();
-        let head: Vec<String> = BufReader::new(&stream)
-            .lines()
-            .map(Result::unwrap)
-            .take_while(|it| !it.is_empty())
-            .collect();
-        if let Some((status, body)) = answer(&head.join("\n")) {
-            write!(stream, "HTTP/1.1 {status} X\r\nContent-Length: {}\r\n\r\n{body}", body.len())
-                .unwrap();
-        }
-        let _ = stream.read_to_end(&mut Vec::new());
-    });
+    std::thread::spawn(move || answer_one(&listener, answer));
     address
+}
+
+fn answer_one(listener: &TcpListener, answer: impl FnOnce(&str) -> Option<(u16, String)>) {
+    let (mut stream, _) = listener.accept().unwrap();
+    let head: Vec<String> = BufReader::new(&stream)
+        .lines()
+        .map(Result::unwrap)
+        .take_while(|it| !it.is_empty())
+        .collect();
+    if let Some((status, body)) = answer(&head.join("\n")) {
+        write!(
+            stream,
+            "HTTP/1.1 {status} X\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
+            body.len()
+        )
+        .unwrap();
+    }
+    let _ = stream.read_to_end(&mut Vec::new());
 }
 
 #[test]
@@ -68,8 +74,9 @@ fn credentials_are_sent_and_never_printed() {
 }
 
 #[test]
+#[ignore = "needs Solr"]
 fn search_prints_the_count_and_a_page() {
-    let Some(solr) = solr_url() else { return };
+    let solr = solr_url();
     let url = format!("{solr}/catalog");
     for style in ["nested", "inline", "json"] {
         let ran = run(&[
@@ -94,8 +101,9 @@ fn search_prints_the_count_and_a_page() {
 }
 
 #[test]
+#[ignore = "needs Solr"]
 fn config_check_finds_what_solr_hides() {
-    let Some(solr) = solr_url() else { return };
+    let solr = solr_url();
     let url = format!("{solr}/catalog");
     assert_eq!(
         run(&["config", "check", "--url", &url]).out,
@@ -127,20 +135,25 @@ fn config_check_finds_what_solr_hides() {
 }
 
 #[test]
-fn config_init_drafts_one_that_works() {
-    let records = [
-        json!({"id": "1", "title": "Moss", "note_stopped": "the peat", "pages_l": 9}),
-        json!({"id": "2", "title": "Moss"}),
-    ];
-    let Some(core) = Core::with(&records) else { return };
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, run(&["config", "init", "--url", &core.url]).out).unwrap();
-    let with_draft = |args: &[&str]| {
-        run(&[args, &["--url", &core.url, "--config", file.path().to_str().unwrap()]].concat())
-    };
-    assert_eq!(with_draft(&["config", "check"]).status, 0);
-    assert_eq!(
-        with_draft(&["search", "--show", "id", "moss note:(the peat) pages>5"]).out,
-        "1 hit\n\n  1. id: 1\n"
-    );
+fn a_handler_whose_name_has_no_slash_is_reached_through_qt() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}/solr/x", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        loop {
+            answer_one(&listener, |head| {
+                Some(match head {
+                    _ if head.contains("/config/requestHandler") => {
+                        (200, json!({"config": {"requestHandler": {"search": {}}}}).to_string())
+                    }
+                    _ if head.contains("/select?qt=search") => {
+                        (200, json!({"response": {"numFound": 7}}).to_string())
+                    }
+                    _ => (404, String::new()),
+                })
+            });
+        }
+    });
+    assert_eq!(run(&["search", "--url", &url, "--handler", "search", "a"]).out, "7 hits\n");
+    run(&["search", "--url", &url, "--handler", "serch", "a"])
+        .assert_failed("no such core or handler");
 }

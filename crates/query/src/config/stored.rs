@@ -1,17 +1,19 @@
 //! Reads the queries that a configuration holds: its filters and its aliases.
 
-use super::decode::{reservable, table};
+use querybox_data::{Data, Decoded, Problem, unknown};
+use querybox_messages::{Catalogue, Code, Diagnostics, Severity};
+
+use super::keywords::reservable;
 use super::{Alias, Config, FieldId, Filter};
-use crate::data::{Data, Decoded, Problem, unknown};
+use crate::Reading;
 use crate::expr::Expr;
-use crate::{Code, Diagnostics, Reading, Severity};
 
 /// How many aliases may lie between a query and the terms that it stands for.
 const LONGEST_CHAIN: usize = 8;
 
 /// Adds the `[filters]` and `[aliases]` tables to a configuration that has its fields.
 pub(super) fn add(config: &mut Config, data: &Data) -> Decoded {
-    table(data, "aliases", |aliases| {
+    data.table("aliases", |aliases| {
         aliases.entries(&mut |name, _| {
             reservable(name, &config.dialect)?;
             config.dialect = config.dialect.clone().with_aliases(&[name]);
@@ -23,7 +25,7 @@ pub(super) fn add(config: &mut Config, data: &Data) -> Decoded {
             Ok(())
         })
     })?;
-    table(data, "filters", |filters| {
+    data.table("filters", |filters| {
         filters.entries(&mut |name, query| {
             let expr = read(config, query.text()?)?;
             config.filters.push(Filter { name: name.to_owned(), expr });
@@ -31,7 +33,7 @@ pub(super) fn add(config: &mut Config, data: &Data) -> Decoded {
         })
     })?;
     let mut indexes = 0..;
-    table(data, "aliases", |aliases| {
+    data.table("aliases", |aliases| {
         aliases.entries(&mut |_, alias| define(config, indexes.next().unwrap_or(0), alias))
     })?;
     config.aliases.iter().enumerate().try_for_each(|(index, alias)| {
@@ -75,7 +77,11 @@ fn read(config: &Config, text: &str) -> Decoded<Expr<'static>> {
         &strict,
         &mut diagnostics,
     );
-    match diagnostics.finish().into_iter().find(|it| it.severity == Severity::Error) {
+    match diagnostics
+        .finish(Catalogue::english())
+        .into_iter()
+        .find(|it| it.severity == Severity::Error)
+    {
         Some(error) if error.code == Code::UnknownKey => {
             Err(unknown("field", &text[error.range], &config.all_keys().collect::<Vec<_>>()))
         }

@@ -1,15 +1,16 @@
 //! Reports keys that are unknown, misspelt or perhaps words of a title.
 
+use querybox_data::nearest;
+use querybox_messages::{Code, Severity, say};
 use querybox_syntax::ast::Qualifier;
 use querybox_syntax::{Edit, Element, Kind};
 
-use super::Reader;
 use super::key::{touches_value, without_suffixes};
-use crate::suggest::nearest;
-use crate::text::{quoted, write_literal};
-use crate::{Code, FieldId, Severity};
+use super::{Reader, Scope};
+use crate::FieldId;
+use crate::text::literal;
 
-impl Reader<'_, '_> {
+impl<'r> Reader<'_, 'r> {
     #[inline(never)]
     pub(super) fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>) {
         let is_error = self.config.syntax.unknown_keys_are_errors;
@@ -17,10 +18,7 @@ impl Reader<'_, '_> {
         if !is_error && (!touches || self.diagnostics.is_quiet()) {
             return;
         }
-        // Short keys are too like short words to tell a slip from a title.
-        let keys = self.config.all_keys().filter(|it| it.chars().count() >= 4);
-        let meant =
-            nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3);
+        let meant = self.meant_key(key, parts);
         let (code, severity) = match meant {
             _ if is_error => (Code::UnknownKey, Severity::Error),
             Some(_) => (Code::MisspeltKey, Severity::Warning),
@@ -30,15 +28,25 @@ impl Reader<'_, '_> {
         let Some(diagnostic) = self.diagnostics.add(code, severity, parts.key.range()) else {
             return;
         };
-        diagnostic.message = format!("{} is not a field, so it is searched as text.", quoted(key));
+        diagnostic.said =
+            meant.map_or_else(|| say::unknown_key(key), |meant| say::misspelt_key(key, meant));
         if let Some(meant) = meant {
-            let mut text = String::new();
-            write_literal(meant, &self.config.dialect, &mut text);
-            diagnostic.message += &format!(" Did you mean `{meant}`?");
-            diagnostic
-                .fix(format!("Change it to {meant}"), vec![Edit::new(parts.key.range(), text)]);
+            diagnostic.fix(
+                say::change_to(meant),
+                vec![Edit::new(parts.key.range(), literal(meant, &self.config.dialect))],
+            );
         }
-        diagnostic.fix("Keep it as text", vec![as_text]);
+        diagnostic.fix(say::keep_as_text(), vec![as_text]);
+    }
+
+    /// The known key that `key` is a slip for. In `Dear:John` it is none, for John is no year.
+    fn meant_key(&self, key: &str, parts: Qualifier<'_>) -> Option<&'r str> {
+        // Short keys are too like short words to tell a slip from a title.
+        let keys = self.config.all_keys().filter(|it| it.chars().count() >= 4);
+        let meant =
+            nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3)?;
+        self.value_suits(parts, Scope::TOP.enter(self.config.key(meant)?, self.config))
+            .then_some(meant)
     }
 
     #[inline(never)]
@@ -51,16 +59,14 @@ impl Reader<'_, '_> {
         else {
             return;
         };
-        let (label, typed) = (&self.config.field(field).label, quoted(&self.text[key.clone()]));
-        hint.message = if may_be_key {
-            format!("{typed} may be the field {label} or a word of a title, so both are searched.")
+        let (label, typed) = (self.config.label(field), &self.text[key.clone()]);
+        hint.said = if may_be_key {
+            say::key_or_word(label.clone(), typed)
         } else {
-            format!(
-                "What follows {typed} does not suit the field {label}, so it is all searched as text."
-            )
+            say::key_as_word(label.clone(), typed)
         };
-        hint.fix(format!("Search the field {label}"), vec![Edit::new(key.end..value, ":")]);
-        hint.fix("Search the words", as_text.into_iter().collect());
+        hint.fix(say::search_field(label), vec![Edit::new(key.end..value, ":")]);
+        hint.fix(say::search_words(), as_text.into_iter().collect());
         if !may_be_key {
             hint.fixes.reverse();
         }

@@ -1,5 +1,7 @@
 //! Reads a qualifier: as a key with its value, as words of a title, or as either.
 
+use querybox_meaning::{FieldType, GroupKind};
+use querybox_messages::{Code, Diagnostics, Severity, say};
 use querybox_syntax::ast::{Qualifier, Suffixed, Unary};
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
@@ -7,10 +9,17 @@ use querybox_syntax::{Edit, Element, Kind};
 use super::precedence::list;
 use super::term::signed;
 use super::{KeyUse, Reader, Scope};
-use crate::expr::{Expr, Origin, Value};
-use crate::text::{quoted, unescape, unquote};
+use crate::FieldId;
+use crate::expr::Expr;
+use crate::text::{unescape, unquote};
 use crate::value::Interval;
-use crate::{Code, Diagnostics, FieldId, FieldType, Severity};
+
+/// What a known key with a value turns out to be.
+enum Verdict {
+    Key,
+    Words,
+    Either,
+}
 
 impl<'a, 'r> Reader<'a, 'r> {
     pub(super) fn qualifier(&mut self, element: Element<'r>, outer: Scope) -> Option<Expr<'a>> {
@@ -19,8 +28,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
         let key = self.literal(parts.key);
         let Some(field) = self.config.key(&key) else {
-            self.unknown_key(&key, parts);
-            return Some(self.key_as_text(parts, outer));
+            return Some(self.unknown_qualifier(element, parts, &key, outer));
         };
         self.around.after_word = false;
         let scope = outer.enter(field, self.config);
@@ -34,30 +42,76 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.missing_value(parts, field, Edit::new(start..value.range().start, ""));
             return Some(self.term(value, scope));
         }
-        let (core, _) = without_suffixes(value);
-        let is_spaced =
-            self.text[parts.operator.range().end..].starts_with(is_space) && !self.compares(parts);
-        let is_literal = matches!(core.kind(), Kind::Word | Kind::Phrase | Kind::Qualifier);
-        let literal = (is_spaced && is_literal).then(|| self.literal(core));
-        if literal.as_ref().is_some_and(|it| !self.fits(it, scope)) {
-            self.ambiguous_key(parts, field, false);
-            return Some(self.key_as_text(parts, outer));
+        let verdict = self.verdict(parts, value, after_word, scope);
+        if !matches!(verdict, Verdict::Key) {
+            self.ambiguous_key(parts, field, matches!(verdict, Verdict::Either));
         }
-        let values = self.config.field(field);
-        let is_unlisted = !values.values.is_empty()
-            && literal.is_some_and(|it| values.listed_value(&it).is_none());
-        let stands_out = key.starts_with(char::is_uppercase)
-            || parts.key.range().end < parts.operator.range().start;
-        if !(is_unlisted || is_spaced && after_word && stands_out) {
-            return Some(self.key_with_value(parts, value, scope, outer));
-        }
-        self.ambiguous_key(parts, field, true);
-        Some(match self.assume_key {
-            // Both readings of every nested key would double the work at each level.
-            Some(true) => self.key_with_value(parts, value, scope, outer),
-            Some(false) => self.key_as_text(parts, outer),
-            None => self.either_reading(parts, value, scope, outer),
+        Some(match (verdict, scope.assumes_key) {
+            (Verdict::Key, _) | (Verdict::Either, Some(true)) => {
+                self.key_with_value(parts, value, scope, outer)
+            }
+            (Verdict::Words, _) | (Verdict::Either, Some(false)) => self.key_as_text(parts, outer),
+            (Verdict::Either, None) => self.either_reading(parts, value, scope, outer),
         })
+    }
+
+    #[inline(never)]
+    fn unknown_qualifier(
+        &mut self,
+        element: Element<'r>,
+        parts: Qualifier<'r>,
+        key: &str,
+        scope: Scope,
+    ) -> Expr<'a> {
+        if let Some(expr) =
+            self.everything(parts, scope).or_else(|| self.bare_identifier(element, scope))
+        {
+            return expr;
+        }
+        self.unknown_key(key, parts);
+        self.key_as_text(parts, scope)
+    }
+
+    /// Only a space after its colon lets a known key be a word of a title.
+    fn verdict(
+        &self,
+        parts: Qualifier<'_>,
+        value: Element<'_>,
+        after_word: bool,
+        scope: Scope,
+    ) -> Verdict {
+        if !self.text[parts.operator.range().end..].starts_with(is_space) || self.compares(parts) {
+            return Verdict::Key;
+        }
+        let (core, _) = without_suffixes(value);
+        let literal = matches!(core.kind(), Kind::Word | Kind::Phrase | Kind::Qualifier)
+            .then(|| self.literal(core));
+        let field = self.config.field(scope.field);
+        let stands_out = self.literal(parts.key).starts_with(char::is_uppercase)
+            || parts.key.range().end < parts.operator.range().start;
+        match literal {
+            Some(it) if !self.fits(&it, scope) => Verdict::Words,
+            Some(it) if !field.values.is_empty() && field.listed_value(&it).is_none() => {
+                Verdict::Either
+            }
+            _ if after_word && stands_out => Verdict::Either,
+            _ => Verdict::Key,
+        }
+    }
+
+    /// Whether the value of `parts` would be read as one of the scope's field.
+    pub(super) fn value_suits(&self, parts: Qualifier<'_>, scope: Scope) -> bool {
+        let Some((core, _)) = parts.value.map(without_suffixes) else { return true };
+        let (is_ordered, is_text) = (
+            self.type_of(scope).is_ordered(),
+            matches!(self.type_of(scope), FieldType::Text | FieldType::Keyword),
+        );
+        let word_fits = |it: Element<'_>| {
+            !matches!(it.kind(), Kind::Word | Kind::Phrase | Kind::RangeBound)
+                || self.fits(&self.literal(it), scope)
+        };
+        (is_ordered || !self.compares(parts) && core.kind() != Kind::Range)
+            && (is_text || core.descendants().take(100).all(word_fits))
     }
 
     #[inline(never)]
@@ -68,26 +122,17 @@ impl<'a, 'r> Reader<'a, 'r> {
         scope: Scope,
         outer: Scope,
     ) -> Expr<'a> {
-        let (around, first_key) = (self.around.clone(), self.reading.keys.len());
-        let (taken, unclosed) = (self.taken, self.unclosed_groups);
-        self.assume_key = Some(true);
-        let keyed = self.key_with_value(parts, value, scope, outer);
-        self.reading.keys[first_key].is_ambiguous = true;
-
-        // The second reading of the same text has nothing new to report.
-        let seen = (self.reading.keys.len(), self.reading.signs_as_text.len());
-        let reported = std::mem::replace(self.diagnostics, Diagnostics::new(0));
-        let taken = std::mem::replace(&mut self.taken, taken);
-        let unclosed = std::mem::replace(&mut self.unclosed_groups, unclosed);
-        (self.around, self.assume_key) = (around, Some(false));
-        let words = self.key_as_text(parts, outer);
-        self.reading.keys.truncate(seen.0);
-        self.reading.signs_as_text.truncate(seen.1);
-        (*self.diagnostics, self.taken, self.unclosed_groups, self.assume_key) =
-            (reported, taken, unclosed, None);
-
+        // Both readings of every nested key would double the work at each level.
+        let assuming = |scope, is_key| Scope { assumes_key: Some(is_key), ..scope };
+        let words = self.fork(&mut Diagnostics::new(0)).key_as_text(parts, assuming(outer, false));
+        let index = self.keys.len();
+        let keyed = self.key_with_value(parts, value, assuming(scope, true), assuming(outer, true));
+        self.keys[index].is_ambiguous = true;
+        if keyed.is_nothing() {
+            return words;
+        }
         let readings = vec![outer.operand(keyed), outer.operand(words)];
-        outer.group(Expr::join(Expr::Or, readings), Origin::Either)
+        outer.group(Expr::join(Expr::Or, readings), GroupKind::Either)
     }
 
     fn key_with_value(
@@ -100,13 +145,17 @@ impl<'a, 'r> Reader<'a, 'r> {
         let index = self.note_key(parts, value.range(), scope.field);
         let expr = if self.compares(parts) {
             self.comparison(parts, value, scope, outer)
-        } else if self.source(value) == "*" {
-            Expr::term(scope.field, &value.range(), Value::Exists)
         } else {
-            let expr = self.term(value, scope);
-            scope.operand(expr)
+            match self.term(value, scope) {
+                Expr::Group(mut group) if group.kind == GroupKind::Aside => {
+                    group.kind = GroupKind::Parentheses;
+                    Expr::Group(group)
+                }
+                _ if let Some(any) = self.any_value(value, scope) => any,
+                expr => scope.operand(expr),
+            }
         };
-        self.reading.keys[index].value.end = value.range().end.max(self.taken);
+        self.keys[index].value.end = value.range().end.max(self.taken);
         expr
     }
 
@@ -122,15 +171,27 @@ impl<'a, 'r> Reader<'a, 'r> {
         let field_type = self.type_of(scope);
         if !field_type.is_ordered() {
             self.not_comparable(parts.operator.range(), Some(parts.operator.range()), scope);
-        } else if let Some(interval) =
-            Interval::compared(self.source(parts.operator), &self.literal(core), field_type)
+        } else if let Some((interval, end)) = self.compared_value(parts.operator, core, field_type)
         {
-            let term = self.interval(interval, core.range(), scope);
+            self.taken = self.taken.max(end);
+            let term = self.interval(interval, core.range().start..end, scope);
             return suffixes.into_iter().fold(term, |term, it| self.with_suffixes(term, it, scope));
         } else {
             self.wrong_type(core.range(), scope);
         }
         self.term(value, outer.as_text())
+    }
+
+    /// The value after a comparison, and where it ends: a time may follow its date after a space.
+    fn compared_value(
+        &self,
+        operator: Element<'_>,
+        value: Element<'_>,
+        field_type: FieldType,
+    ) -> Option<(Interval, usize)> {
+        let read = |text: &str| Interval::compared(self.source(operator), text, field_type);
+        self.spaced_value(value.range(), &read)
+            .or_else(|| Some((read(&self.literal(value))?, value.range().end)))
     }
 
     /// Reads `title:`, or `title:-war` as `-title:war`.
@@ -143,21 +204,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             .and_then(Unary::cast)
             .filter(|_| parts.stray.is_none() && !self.compares(parts));
         if let Some((unary, value)) = unary.and_then(|it| Some((it, it.operand?))) {
-            let operator = &self.text[unary.operator.range().start..value.range().start];
-            let (key, range) = (parts.key.range().start, unary.operator.range());
-            if let Some(error) = self.diagnostics.add(Code::OperatorInValue, Severity::Error, range)
-            {
-                error.message = format!(
-                    "{} belongs before the key, and is read there.",
-                    quoted(&self.text[error.range.clone()])
-                );
-                let gap = if operator.ends_with(char::is_alphanumeric) { " " } else { "" };
-                let moved = Edit::new(key..key, format!("{operator}{gap}"));
-                error.fix(
-                    "Move it before the key",
-                    vec![moved, Edit::new(end..value.range().start, "")],
-                );
-            }
+            self.operator_in_value(parts, unary.operator, value);
             unary.stray.into_iter().for_each(|stray| self.stray(stray));
             self.around.next = None;
             self.around.item.end = value.range().end;
@@ -172,41 +219,71 @@ impl<'a, 'r> Reader<'a, 'r> {
         Expr::NOTHING
     }
 
-    /// The key and its value as the words typed.
-    fn key_as_text(&mut self, parts: Qualifier<'r>, scope: Scope) -> Expr<'a> {
+    fn operator_in_value(
+        &mut self,
+        parts: Qualifier<'_>,
+        operator: Element<'_>,
+        value: Element<'_>,
+    ) {
+        let (key, typed) = (parts.key.range().start, self.source(operator));
+        let value = std::iter::successors(Some(value), |it| Unary::cast(*it)?.operand)
+            .last()
+            .unwrap_or(value);
+        let with_space = &self.text[operator.range().start..value.range().start];
+        let Some(error) =
+            self.diagnostics.add(Code::OperatorInValue, Severity::Error, operator.range())
+        else {
+            return;
+        };
+        error.said = say::operator_in_value(typed);
+        let gap = if with_space.ends_with(char::is_alphanumeric) { " " } else { "" };
+        let removal = Edit::new(parts.operator.range().end..value.range().start, "");
+        error.fix(
+            say::move_before_key(),
+            vec![Edit::new(key..key, [with_space, gap].concat()), removal],
+        );
+    }
+
+    /// A key and its value as one word, where nothing parts them: `E=mc2`, or `note:-y`.
+    fn key_as_one_word(&mut self, parts: Qualifier<'r>, scope: Scope) -> Option<Expr<'a>> {
         let (key, operator) = (parts.key.range(), parts.operator.range());
-        let signed = self
+        let next = self
             .around
             .next
             .filter(|next| parts.value.is_none() && next.range().start == operator.end);
-        let signed = signed
+        let signed = next
             .and_then(Unary::cast)
-            .and_then(|it| it.operand.filter(|word| word.range().start == operator.end + 1));
-        let (core, suffixes) = parts.value.or(signed).map(without_suffixes).unzip();
-        let touches = |word: &Element<'_>| {
-            key.end == operator.start && (signed.is_some() || word.range().start == operator.end)
-        };
+            .and_then(|it| it.operand)
+            .filter(|word| word.range().start == operator.end + 1);
+        let (word, suffixes) = without_suffixes(parts.value.or(signed)?);
+        let touches =
+            key.end == operator.start && (signed.is_some() || word.range().start == operator.end);
         let is_typed = !matches!(self.type_of(scope), FieldType::Text | FieldType::Keyword);
-        if let Some(word) = core.filter(|it| {
-            it.kind() == Kind::Word
-                && parts.key.kind() == Kind::Word
-                && (touches(it) || is_typed && parts.stray.is_none())
-        }) {
-            if let Some(signed) = signed {
-                self.reading.signs_as_text.push(operator.end);
-                self.taken = signed.range().end;
-            }
-            let whole = key.start..word.range().end;
-            if !touches(&word) {
-                self.wrong_type(whole.clone(), scope);
-                return self.range_as_text(whole, scope);
-            }
-            let word = self.word(whole, scope);
-            return suffixes
-                .flatten()
-                .into_iter()
-                .fold(word, |word, it| self.with_suffixes(word, it, scope));
+        if word.kind() != Kind::Word
+            || parts.key.kind() != Kind::Word
+            || !(touches || is_typed && parts.stray.is_none())
+        {
+            return None;
         }
+        if let Some(signed) = signed {
+            self.signs_as_text.push(operator.end);
+            self.taken = signed.range().end;
+        }
+        let whole = key.start..word.range().end;
+        if !touches {
+            self.wrong_type(whole.clone(), scope);
+            return Some(self.range_as_text(whole, scope));
+        }
+        let word = self.word(whole, scope);
+        Some(suffixes.into_iter().fold(word, |word, it| self.with_suffixes(word, it, scope)))
+    }
+
+    /// The key and its value as the words typed.
+    fn key_as_text(&mut self, parts: Qualifier<'r>, scope: Scope) -> Expr<'a> {
+        if let Some(word) = self.key_as_one_word(parts, scope) {
+            return word;
+        }
+        let core = parts.value.map(|value| without_suffixes(value).0);
         let key = self.term(parts.key, scope);
         self.around.after_word = true;
         if let Some(value) = parts.value {
@@ -217,7 +294,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             (Some(value), Some(core)) if core.kind() == Kind::Range => {
                 self.range_as_text(value.range(), scope)
             }
-            (Some(value), _) if value.range().start >= self.taken => self.term(value, scope),
+            (Some(value), _) if value.range().end > self.taken => self.term(value, scope),
             _ => Expr::NOTHING,
         };
         list(vec![key, value])
@@ -230,8 +307,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         field: FieldId,
     ) -> usize {
         let (key, operator) = (parts.key.range(), parts.operator.range());
-        self.reading.keys.push(KeyUse { field, key, operator, value, is_ambiguous: false });
-        self.reading.keys.len() - 1
+        self.keys.push(KeyUse { field, key, operator, value, is_ambiguous: false });
+        self.keys.len() - 1
     }
 
     /// Whether a known key touches its value, so that in `title: author:x` it is no title.

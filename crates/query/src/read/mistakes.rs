@@ -1,14 +1,22 @@
-//! Words the syntax mistakes for a searcher, and works out their fixes.
+//! Reports the syntax mistakes, and works out their fixes.
 
 use std::ops::Range;
 
+use querybox_messages::{Code, Severity, say};
 use querybox_syntax::ast::Qualifier;
+use querybox_syntax::lexical::is_quote;
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::Reader;
 use super::key::touches_value;
-use crate::text::quoted;
-use crate::{Code, FieldId, Severity};
+use crate::FieldId;
+
+/// The side of an operator on which its term is missing.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Before,
+    After,
+}
 
 impl Reader<'_, '_> {
     pub(super) fn operator_without_term_before(&mut self, operator: Element<'_>) {
@@ -17,7 +25,7 @@ impl Reader<'_, '_> {
             Some(_) => self.cut(self.item_with_its_space()),
             None => self.removal(operator.range()),
         };
-        self.missing_operand(operator, "before", removal);
+        self.missing_operand(operator, Side::Before, removal);
     }
 
     pub(super) fn operator_without_term_after(
@@ -26,26 +34,29 @@ impl Reader<'_, '_> {
         previous_end: usize,
     ) {
         let removal = self.cut(previous_end..operator.range().end);
-        self.missing_operand(operator, "after", removal);
+        self.missing_operand(operator, Side::After, removal);
     }
 
     pub(super) fn negation_without_term(&mut self, operator: Element<'_>) {
-        self.missing_operand(operator, "after", self.removal(self.around.item.clone()));
+        self.missing_operand(operator, Side::After, self.removal(self.around.item.clone()));
     }
 
-    fn missing_operand(&mut self, operator: Element<'_>, side: &str, removal: Edit) {
+    fn missing_operand(&mut self, operator: Element<'_>, side: Side, removal: Edit) {
         let (range, typed) = (operator.range(), self.source(operator));
-        let unfinished = side == "after" && self.is_at_end(range.end);
+        let unfinished = side == Side::After && self.is_at_end(range.end);
         let Some(error) =
             self.diagnostics.add(Code::MissingOperand, Severity::Error, range.clone())
         else {
             return;
         };
-        error.message = format!("{} needs a search term {side} it.", quoted(typed));
+        error.said = match side {
+            Side::Before => say::missing_term_before(typed),
+            Side::After => say::missing_term_after(typed),
+        };
         error.unfinished = unfinished;
-        error.fix(format!("Remove {typed}"), vec![removal]);
+        error.fix(say::remove(typed), vec![removal]);
         if typed.starts_with(char::is_alphabetic) {
-            error.fix(format!("Search for the word {typed}"), vec![escape(range.start)]);
+            error.fix(say::search_word(typed), vec![escape(range.start)]);
         }
     }
 
@@ -56,48 +67,53 @@ impl Reader<'_, '_> {
         else {
             return;
         };
-        let typed = quoted(&self.text[range]);
-        error.message =
-            format!("{typed} needs a value to look for in {}.", self.config.field(field).label);
+        error.said = say::missing_value(self.config.label(field), &self.text[range]);
         error.unfinished = unfinished;
-        error.fix("Remove the key", vec![removal]);
+        error.fix(say::remove_key(), vec![removal]);
     }
 
     pub(super) fn stray(&mut self, stray: Element<'_>) {
         let range = stray.range();
-        let removal = self.cut(if range == self.around.item {
+        let removal = self.cut(if let Some(quotes) = self.run_of_quotes(stray) {
+            quotes
+        } else if range == self.around.item {
             self.item_with_its_space()
         } else {
             range.clone()
         });
         let word_follows =
             self.around.next.is_some_and(|it| matches!(it.kind(), Kind::Word | Kind::Qualifier));
-        let (code, severity, message) = match stray.kind() {
-            Kind::StrayParen => {
-                (Code::UnopenedGroup, Severity::Error, "This parenthesis closes nothing.")
-            }
-            Kind::UnclosedQuote => {
-                (Code::UnclosedQuote, Severity::Error, "This quote is never closed.")
-            }
-            _ => {
-                let in_text = self.around.after_word && (word_follows || range != self.around.item);
-                let severity = if in_text { Severity::Hint } else { Severity::Error };
-                (
-                    Code::StrayTilde,
-                    severity,
-                    "A `~` on its own is ignored. For similar spellings, put it right after a word.",
-                )
-            }
+        let in_text = self.around.after_word && (word_follows || range != self.around.item);
+        let (code, severity, said) = match stray.kind() {
+            Kind::StrayParen => (Code::UnopenedGroup, Severity::Error, say::unopened_group()),
+            Kind::UnclosedQuote => (Code::UnclosedQuote, Severity::Error, say::unclosed_quote()),
+            _ => (
+                Code::StrayTilde,
+                if in_text { Severity::Hint } else { Severity::Error },
+                say::stray_tilde(),
+            ),
         };
         let closer = (code == Code::UnclosedQuote && !self.diagnostics.is_full())
             .then(|| self.closing_quote(&range));
         let Some(diagnostic) = self.diagnostics.add(code, severity, range) else { return };
-        diagnostic.message = message.to_owned();
+        diagnostic.said = said;
         diagnostic.unfinished = code == Code::UnclosedQuote;
         if let Some(Some(closer)) = closer {
-            diagnostic.fix("Close the quote", vec![closer]);
+            diagnostic.fix(say::close_quote(), vec![closer]);
         }
-        diagnostic.fix("Remove it", vec![removal]);
+        diagnostic.fix(say::remove_it(), vec![removal]);
+    }
+
+    /// An unclosed quote and those right after it, which would be unclosed in their turn.
+    fn run_of_quotes(&self, stray: Element<'_>) -> Option<Range<usize>> {
+        let range = stray.range();
+        let after = self.text[range.end..]
+            .chars()
+            .take(8)
+            .take_while(|&c| is_quote(c))
+            .map(char::len_utf8)
+            .sum::<usize>();
+        (stray.kind() == Kind::UnclosedQuote && after > 0).then_some(range.start..range.end + after)
     }
 
     /// The edit that closes the quote `open` at the end of its group, if words follow it there.
@@ -120,15 +136,15 @@ impl Reader<'_, '_> {
         self.unclosed_groups += 1;
         let end = self.trimmed_end(self.text.len());
         let fix = if end == open.range().end {
-            ("Remove it", self.cut(open.range()))
+            (say::remove_it(), self.cut(open.range()))
         } else {
-            ("Close the parenthesis", self.closer(end, &")".repeat(self.unclosed_groups)))
+            (say::close_group(), self.closer(end, &")".repeat(self.unclosed_groups)))
         };
         let Some(error) = self.diagnostics.add(Code::UnclosedGroup, Severity::Error, open.range())
         else {
             return;
         };
-        error.message = "This parenthesis is never closed.".to_owned();
+        error.said = say::unclosed_group();
         error.unfinished = true;
         error.fix(fix.0, vec![fix.1]);
     }
@@ -144,29 +160,14 @@ impl Reader<'_, '_> {
         else {
             return;
         };
-        diagnostic.message = "These parentheses hold nothing, so they are ignored.".to_owned();
-        diagnostic.fix("Remove them", vec![removal]);
+        diagnostic.said = say::empty_group();
+        diagnostic.fix(say::remove_them(), vec![removal]);
     }
 
     pub(super) fn too_deep(&mut self, excess: Element<'_>) {
         self.ends_too_deep = excess.range().end == self.text.len();
         if let Some(error) = self.diagnostics.add(Code::TooDeep, Severity::Error, excess.range()) {
-            let limit = self.config.limits.depth;
-            error.message =
-                format!("This part is nested more than {limit} deep, so it is left out.");
-        }
-    }
-
-    pub(super) fn pattern_too_complex(&mut self, range: Range<usize>) {
-        let as_text = (!self.diagnostics.is_full())
-            .then(|| self.escaping(range.clone(), &|c| "*?~".contains(c)));
-        if let Some(warning) =
-            self.diagnostics.add(Code::PatternTooComplex, Severity::Warning, range)
-        {
-            warning.message =
-                "This word is too long or has too many wildcards, so it is searched as typed."
-                    .to_owned();
-            warning.fix("Search it as typed", as_text.into_iter().collect());
+            error.said = say::too_deep(self.config.limits.depth);
         }
     }
 
@@ -177,16 +178,12 @@ impl Reader<'_, '_> {
             return;
         };
         if too_far {
-            diagnostic.message =
-                "A similar spelling differs by two letters at most, so this is read as `~2`."
-                    .to_owned();
-            diagnostic.fix("Change it to ~2", vec![Edit::new(tilde.range(), "~2")]);
-            diagnostic.fix("Search it as text", vec![escape(tilde.range().start)]);
+            diagnostic.said = say::tilde_too_far();
+            diagnostic.fix(say::change_to("~2"), vec![Edit::new(tilde.range(), "~2")]);
+            diagnostic.fix(say::search_as_text(), vec![escape(tilde.range().start)]);
         } else {
-            diagnostic.message =
-                "`~` works only on one plain word or a phrase of text, so it is ignored here."
-                    .to_owned();
-            diagnostic.fix("Remove it", vec![Edit::new(tilde.range(), "")]);
+            diagnostic.said = say::tilde_misplaced();
+            diagnostic.fix(say::remove_it(), vec![Edit::new(tilde.range(), "")]);
         }
     }
 
@@ -213,11 +210,11 @@ impl Reader<'_, '_> {
             return;
         }
         if let Some(diagnostic) = self.diagnostics.add(code, severity, operator.range()) {
-            diagnostic.message =
-                format!("{} leaves out everything that has {}.", quoted(typed), quoted(word));
-            let label = match code {
-                Code::BangInText => "Keep the ! as text".to_owned(),
-                _ => format!("Search for the word {typed}"),
+            diagnostic.said = say::leaves_out(typed, word);
+            let label = if code == Code::BangInText {
+                say::keep_sign_as_text(typed)
+            } else {
+                say::search_word(typed)
             };
             diagnostic.fix(label, vec![escape(start)]);
         }
@@ -234,10 +231,6 @@ impl Reader<'_, '_> {
         let word_follows =
             self.around.next.is_some_and(|it| it.kind() == Kind::Word || unknown_key(it).is_some());
         is_word && (self.around.after_word || has_subtitle || word_follows)
-    }
-
-    fn is_in_capitals(&mut self) -> bool {
-        *self.in_capitals.get_or_insert_with(|| !self.text.contains(char::is_lowercase))
     }
 }
 

@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use querybox_data::shortened;
+use querybox_messages::{Code, Severity, say};
 use querybox_syntax::Edit;
 
+use super::sequence::Run;
 use super::{Reader, Scope};
 use crate::expr::Expr;
-use crate::text::shortened;
-use crate::{Code, FieldId, Severity, print};
+use crate::{FieldId, print};
 
-const MOST_EDITS: usize = 1000;
+const MOST_GROUPS: usize = 500;
 
 /// An AND or OR between two terms, as a diagnostic needs it. A quiet reading keeps none.
 pub(super) struct Joint {
@@ -34,17 +36,15 @@ pub(super) enum Link {
 }
 
 impl<'a> Reader<'a, '_> {
-    /// Joins `terms`, whose `links` end with the last AND or OR. `sound` is their text, unless it
-    /// has errors that a hint would only add to.
+    /// Joins the terms of `run`. `sound` is their text, unless it has errors that a hint would only add to.
     #[inline(never)]
     pub(super) fn apply_precedence(
         &mut self,
-        mut terms: Vec<Expr<'a>>,
-        mut links: Vec<Link>,
-        joints: &[Joint],
+        run: Run<'a, '_>,
         sound: Option<Range<usize>>,
         scope: Scope,
     ) -> Expr<'a> {
+        let Run { mut terms, mut links, ref joints, .. } = run;
         if links.is_empty() {
             return list(terms);
         }
@@ -94,16 +94,15 @@ impl<'a> Reader<'a, '_> {
         else {
             return;
         };
-        warning.message =
-            "Only the one term is excluded here: what follows the OR is searched for.".to_owned();
+        warning.said = say::not_before_or();
         if let Some(start) = operand {
             warning.fix(
-                "Exclude all the alternatives",
+                say::exclude_alternatives(),
                 vec![Edit::new(start..start, "("), close.clone()],
             );
         }
         warning
-            .fix("Keep this reading", vec![Edit::new(negation.start..negation.start, "("), close]);
+            .fix(say::keep_reading(), vec![Edit::new(negation.start..negation.start, "("), close]);
     }
 
     fn mixed_operators(
@@ -119,46 +118,51 @@ impl<'a> Reader<'a, '_> {
             self.diagnostics.add(Code::MixedOperators, Severity::Hint, first.operator.clone());
             return;
         }
-        let (mut or_first, mut and_first) = (Vec::new(), Vec::new());
-        let parenthesise = |edits: &mut Vec<Edit>, range: Range<usize>| {
-            if edits.len() <= MOST_EDITS {
-                edits.extend([
-                    Edit::new(range.start..range.start, "("),
-                    self.closer(range.end, ")"),
-                ]);
-            }
-        };
-        let (mut chain_start, mut run_start, mut run_index) = (None, text.start, 0);
-        for (at, joint) in joints.iter().enumerate().filter(|(_, joint)| joint.is_or) {
-            let start = *chain_start.get_or_insert(joint.before.start);
-            if !joints.get(at + 1).is_some_and(|next| next.is_or && next.index == joint.index + 1) {
-                parenthesise(&mut or_first, start..joint.after.end);
-                chain_start = None;
-            }
-            if joint.index - run_index > 1 {
-                parenthesise(&mut and_first, run_start..joint.before.end);
-            }
-            (run_start, run_index) = (joint.after.start, joint.index);
-        }
-        if count - run_index > 1 {
-            parenthesise(&mut and_first, run_start..text.end);
-        }
+        let fixes = [
+            (say::group_ors(), or_chains(joints)),
+            (say::group_others(), runs_between_ors(joints, text, count)),
+        ];
         // No one would click a fix of thousands of edits, and an answer would have to carry it.
-        let fixes = [("Group the ORs first", or_first), ("Group the other terms first", and_first)];
-        let fixes = fixes.into_iter().filter(|(_, edits)| edits.len() <= MOST_EDITS);
-        let reading = print::explicit_within(expr, field, self.config);
+        let parenthesised = |range: &Range<usize>| {
+            [Edit::new(range.start..range.start, "("), self.closer(range.end, ")")]
+        };
+        let fixes = fixes.into_iter().filter(|(_, groups)| groups.len() <= MOST_GROUPS);
+        let fixes: Vec<_> = fixes
+            .map(|(label, groups)| (label, groups.iter().flat_map(parenthesised).collect()))
+            .collect();
+        let reading = print::start_of_explicit(expr, field, self.config);
         let Some(hint) =
             self.diagnostics.add(Code::MixedOperators, Severity::Hint, first.operator.clone())
         else {
             return;
         };
-        hint.message =
-            format!("Without parentheses, this is read as `{}`.", shortened(&reading, 120));
-        fixes.for_each(|(label, edits)| hint.fix(label, edits));
+        hint.said = say::mixed_operators(shortened(&reading, 120).into_owned());
+        fixes.into_iter().for_each(|(label, edits)| hint.fix(label, edits));
         if self.config.syntax.and_first {
             hint.fixes.reverse();
         }
     }
+}
+
+/// The text of each chain of terms that are joined by OR.
+fn or_chains(joints: &[Joint]) -> Vec<Range<usize>> {
+    let chains =
+        joints.chunk_by(|one, next| one.is_or && next.is_or && next.index == one.index + 1);
+    chains
+        .filter(|it| it[0].is_or)
+        .map(|it| it[0].before.start..it[it.len() - 1].after.end)
+        .collect()
+}
+
+/// The text of each run of several terms with no OR in it, among the `count` terms of `text`.
+fn runs_between_ors(joints: &[Joint], text: &Range<usize>, count: usize) -> Vec<Range<usize>> {
+    let (mut runs, mut start, mut first) = (Vec::new(), text.start, 0);
+    for joint in joints.iter().filter(|joint| joint.is_or) {
+        runs.extend((joint.index - first > 1).then_some(start..joint.before.end));
+        (start, first) = (joint.after.start, joint.index);
+    }
+    runs.extend((count - first > 1).then_some(start..text.end));
+    runs
 }
 
 /// Whether the term at `index` is a negation with a term, and no operator, before it.

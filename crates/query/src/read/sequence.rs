@@ -1,5 +1,8 @@
 //! Reads the items of a query or group, leaving out those that are stray.
 
+use std::ops::Range;
+
+use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
 use querybox_syntax::{Element, Kind};
 
@@ -7,92 +10,193 @@ use super::precedence::{Joint, Link};
 use super::{Around, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
 
+/// The terms of a query or group so far, and what joins them.
+pub(super) struct Run<'a, 't> {
+    pub(super) terms: Vec<Expr<'a>>,
+    /// What joins each term to the one before it, as far as the last AND or OR.
+    pub(super) links: Vec<Link>,
+    /// The same operators as a diagnostic needs them. A quiet reading keeps none.
+    pub(super) joints: Vec<Joint>,
+    around: Around<'t>,
+    /// The last term's text, and its element if that is all of it.
+    last: (Range<usize>, Option<Element<'t>>),
+    /// Whether stray input follows the pending operator, and is reported in its place.
+    stray_follows: bool,
+    /// A negation that a stray parenthesis has parted from its term.
+    parted_negation: Option<Element<'t>>,
+    /// Whether the last term is a NEAR that had to be read as AND.
+    pub(super) ends_in_failed_near: bool,
+}
+
 impl<'a, 'r> Reader<'a, 'r> {
     /// Reads the items of `parent`, which end at `end`.
     pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Expr<'a> {
         let hidden = |kind| {
             matches!(kind, Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing)
         };
-        let children = parent.children();
-        let mut terms = Vec::with_capacity(children.size_hint().0 / 2 + 1);
-        let mut items = children.filter(|it| !hidden(it.kind())).peekable();
-        let (mut links, mut joints, errors) = (Vec::new(), Vec::new(), self.diagnostics.errors());
-        let Some(first) = items.peek().map(|it| it.range().start) else { return Expr::NOTHING };
-        let mut around = Around { item: first..first, end, ..Around::default() };
-        let (mut last_item, mut last_term, mut stray_follows) = (None, first..first, false);
-
-        while let Some(item) = items.next() {
-            if item.range().start < self.taken {
-                continue;
-            }
-            (around.previous_end, around.item) = (around.item.end, item.range());
-            let kind = item.kind();
-            let is_joint = matches!(kind, Kind::And | Kind::Or)
-                && around.operator.is_none()
-                && !terms.is_empty();
-            // Most items can be no mistake, and only a mistake looks at what is around it.
-            let is_text = matches!(kind, Kind::Word | Kind::Phrase) && scope.field == scope.text;
-            if !is_joint && !is_text {
-                self.around = Around { next: items.peek().copied(), ..around.clone() };
-            }
-            match kind {
-                _ if is_joint => {
-                    (around.operator, around.after_word, stray_follows) =
-                        (Some((item, around.previous_end)), false, false);
-                }
-                Kind::And | Kind::Or | Kind::StrayOperator => {
-                    self.operator_without_term_before(item);
-                    stray_follows = true;
-                }
-                Kind::StrayParen | Kind::StrayTilde | Kind::UnclosedQuote => {
-                    self.stray(item);
-                    stray_follows = true;
-                }
-                _ => {
-                    let expr = if kind == Kind::Word {
-                        self.word(item.range(), scope)
-                    } else {
-                        self.term(item, scope)
-                    };
-                    around.item.end = around.item.end.max(self.taken);
-                    if let Some((operator, _)) = around.operator.take() {
-                        let is_or = operator.kind() == Kind::Or;
-                        links.reserve(terms.capacity() - links.len());
-                        links.resize(terms.len(), Link::Adjacent);
-                        links.push(if is_or { Link::Or } else { Link::And });
-                        if !self.diagnostics.is_quiet() {
-                            let operand = last_item.and_then(Unary::cast).and_then(|it| it.operand);
-                            joints.push(Joint {
-                                index: terms.len(),
-                                is_or,
-                                operator: operator.range(),
-                                before: last_term,
-                                before_operand: operand.map(|it| it.range().start),
-                                after: around.item.clone(),
-                            });
-                        }
-                    }
-                    around.after_word = ends_in_word(&expr, scope);
-                    (last_item, last_term) = (Some(item), around.item.clone());
-                    terms.push(expr);
-                }
+        let children = parent.children_from(self.window_start(parent));
+        let capacity = children.size_hint().0 / 2 + 1;
+        let mut items = children.filter(|it| !hidden(it.kind()));
+        let Some(first) = items.next() else { return Expr::NOTHING };
+        let (start, errors) = (first.range().start, self.diagnostics.errors());
+        let mut run = Run::new(start, end, capacity);
+        let mut next = Some(first);
+        while let Some(item) = next.filter(|it| it.range().start <= self.window.end) {
+            next = items.next();
+            if item.range().end > self.taken {
+                self.item(item, next, &mut run, scope);
             }
         }
-        if let Some((operator, previous_end)) = around.operator.filter(|_| !stray_follows) {
+        if let Some((operator, previous_end)) = run.around.operator.filter(|_| !run.stray_follows) {
             self.operator_without_term_after(operator, previous_end);
         }
-        let sound = (self.diagnostics.errors() == errors).then_some(first..last_term.end);
-        self.apply_precedence(terms, links, &joints, sound, scope)
+        let sound = (self.diagnostics.errors() == errors).then_some(start..run.last.0.end);
+        self.apply_precedence(run, sound, scope)
+    }
+
+    #[inline]
+    fn item(
+        &mut self,
+        item: Element<'r>,
+        next: Option<Element<'r>>,
+        run: &mut Run<'a, 'r>,
+        scope: Scope,
+    ) {
+        (run.around.previous_end, run.around.item) = (run.around.item.end, item.range());
+        let kind = item.kind();
+        let is_operator = matches!(kind, Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator);
+        let is_joint = is_operator && run.around.operator.is_none() && !run.terms.is_empty();
+        // Most items can be no mistake, and only a mistake looks at what is around it.
+        let is_text = matches!(kind, Kind::Word | Kind::Phrase) && scope.field == scope.text;
+        if !is_joint && !is_text {
+            self.around = Around { next, ..run.around.clone() };
+        }
+        let expr = match kind {
+            _ if is_operator
+                && let Some(word) = self.dangling_keyword(item, next, is_joint, scope) =>
+            {
+                word
+            }
+            _ if is_joint => return run.expect_operand_of(item),
+            Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator => {
+                run.stray_follows = true;
+                return self.operator_without_term_before(item);
+            }
+            Kind::StrayParen | Kind::StrayTilde | Kind::UnclosedQuote => {
+                run.stray_follows = true;
+                return self.stray(item);
+            }
+            _ if next.is_some_and(|it| it.kind() == Kind::StrayParen)
+                && self.is_parted_negation(item) =>
+            {
+                return run.parted_negation = Some(item);
+            }
+            Kind::Word if self.config.identifiers.is_empty() => self.word(item.range(), scope),
+            _ => self.term(item, scope),
+        };
+        self.add_term(expr, item, run, scope);
+    }
+
+    #[inline]
+    fn add_term(
+        &mut self,
+        mut expr: Expr<'a>,
+        item: Element<'r>,
+        run: &mut Run<'a, 'r>,
+        scope: Scope,
+    ) {
+        run.around.item.end = run.around.item.end.max(self.taken);
+        if run.parted_negation.take().is_some() {
+            expr = scope.operand(expr).negated();
+        }
+        run.around.after_word = ends_in_word(&expr, scope);
+        match run.around.operator.take() {
+            Some((operator, _)) if operator.kind() == Kind::Near => {
+                run.last = (run.last.0.start..run.around.item.end, None);
+                return self.add_near(operator, expr, run, scope);
+            }
+            Some((operator, _)) => run.link(operator, !self.diagnostics.is_quiet()),
+            None => {}
+        }
+        (run.last, run.ends_in_failed_near) = ((run.around.item.clone(), Some(item)), false);
+        run.terms.push(expr);
+    }
+
+    /// Whether `item` is the negation of `NOT )moss` or `-)moss`, given that a stray `)` is next.
+    #[cold]
+    fn is_parted_negation(&self, item: Element<'_>) -> bool {
+        let rest = &self.text[item.range().end..];
+        let lacks_operand = |it: Unary<'_>| {
+            it.operator.kind() == Kind::Not && it.operand.is_none() && it.stray.is_none()
+        };
+        let term = match Unary::cast(item) {
+            Some(unary) if lacks_operand(unary) => rest.trim_start_matches([')', '）', ' ']),
+            None if item.token_text() == Some("-") => rest.trim_start_matches([')', '）']),
+            _ => return false,
+        };
+        let word = term.split(' ').next().unwrap_or_default();
+        term.starts_with(|c: char| c.is_alphanumeric() || "(\"“„«".contains(c))
+            && self.config.dialect.keyword(word).is_none()
     }
 }
 
+impl<'t> Run<'_, 't> {
+    #[inline]
+    fn new(start: usize, end: usize, capacity: usize) -> Self {
+        Run {
+            terms: Vec::with_capacity(capacity),
+            links: Vec::new(),
+            joints: Vec::new(),
+            around: Around { item: start..start, end, ..Around::default() },
+            last: (start..start, None),
+            stray_follows: false,
+            parted_negation: None,
+            ends_in_failed_near: false,
+        }
+    }
+
+    fn expect_operand_of(&mut self, operator: Element<'t>) {
+        self.around.operator = Some((operator, self.around.previous_end));
+        (self.around.after_word, self.stray_follows) = (false, false);
+    }
+
+    /// Notes the AND or OR between the last term and the item at hand.
+    #[inline]
+    fn link(&mut self, operator: Element<'_>, keeps_joints: bool) {
+        let is_or = operator.kind() == Kind::Or;
+        self.links.reserve(self.terms.capacity() - self.links.len());
+        self.links.resize(self.terms.len(), Link::Adjacent);
+        self.links.push(if is_or { Link::Or } else { Link::And });
+        if keeps_joints {
+            let operand = self.last.1.and_then(Unary::cast).and_then(|it| it.operand);
+            self.joints.push(Joint {
+                index: self.terms.len(),
+                is_or,
+                operator: operator.range(),
+                before: self.last.0.clone(),
+                before_operand: operand.map(|it| it.range().start),
+                after: self.around.item.clone(),
+            });
+        }
+    }
+
+    /// The text of the last term, which a NEAR has just made longer.
+    pub(super) fn lengthened_term(&mut self) -> Range<usize> {
+        if let Some(joint) = self.joints.last_mut().filter(|it| it.index + 1 == self.terms.len()) {
+            joint.after.end = self.last.0.end;
+        }
+        self.last.0.clone()
+    }
+}
+
+#[inline]
 fn ends_in_word(expr: &Expr<'_>, scope: Scope) -> bool {
-    match expr {
-        Expr::Term(Term { field, value: Value::Word(_) | Value::Wildcard(_), .. }) => {
+    let last = if let Expr::List(words) = expr { words.last() } else { Some(expr) };
+    match last {
+        Some(Expr::Term(Term { field, value: Value::Word(_) | Value::Wildcard(_), .. })) => {
             *field == scope.field
         }
-        Expr::List(words) => words.last().is_some_and(|last| ends_in_word(last, scope)),
-        Expr::Group(group) => group.origin == crate::expr::Origin::Either,
+        Some(Expr::Group(group)) => matches!(group.kind, GroupKind::Either | GroupKind::Identifier),
         _ => false,
     }
 }

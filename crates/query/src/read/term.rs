@@ -3,24 +3,24 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use querybox_meaning::words::has_content;
+use querybox_meaning::{FieldType, GroupKind};
 use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Element, Kind, ast};
 
 use super::{Reader, Scope};
-use crate::expr::{Expr, Origin, Term, Value};
-use crate::text::{has_content, pattern, unescape_word, unquote, wildcard};
+use crate::FieldId;
+use crate::expr::{Expr, Term, Value};
+use crate::text::{unescape_word, unquote, wildcard};
 use crate::value::decimal;
-use crate::{FieldId, FieldType};
-
-/// Lucene refuses to expand a pattern much past these.
-const LONGEST_PATTERN: usize = 100;
-const MOST_WILDCARDS: usize = 8;
 
 impl<'a, 'r> Reader<'a, 'r> {
     /// A term that is several words, such as `Sweden--History`, gives a bare list.
     pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
         match element.kind() {
-            Kind::Word => Some(self.word(element.range(), scope)),
+            Kind::Word => {
+                self.identifier(element, scope).or_else(|| Some(self.word(element.range(), scope)))
+            }
             Kind::Phrase => Some(self.phrase(element.range(), scope)),
             Kind::Alias => {
                 let name = self.source(element);
@@ -31,7 +31,10 @@ impl<'a, 'r> Reader<'a, 'r> {
             Kind::Qualifier => self.qualifier(element, scope),
             Kind::Range => self.range(element, scope),
             Kind::Suffixed => ast::Suffixed::cast(element).map(|parts| {
-                let term = self.term(parts.term, scope);
+                let term = match parts.term.kind() {
+                    Kind::Word => self.word(parts.term.range(), scope),
+                    _ => self.term(parts.term, scope),
+                };
                 self.with_suffixes(term, parts, scope)
             }),
             Kind::TooDeep => {
@@ -51,6 +54,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             FieldType::Text if is_plain() => {
                 Expr::term(scope.field, &range, Value::Word(typed.into()))
             }
+            _ if let Some(any) = self.open_range(range.start, scope) => any,
             FieldType::Text => self.split_at_dashes(range, scope.field),
             _ if typed == "*" => Expr::term(scope.field, &range, Value::Exists),
             FieldType::Keyword => self.whole_word(range, scope.field),
@@ -83,11 +87,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     fn whole_word(&mut self, range: Range<usize>, field: FieldId) -> Expr<'a> {
         let typed = &self.text[range.clone()];
         if let Some(found) = wildcard(typed) {
-            let wildcards = pattern(&found).filter(|(_, wild)| *wild).count();
-            if wildcards <= MOST_WILDCARDS && pattern(&found).count() <= LONGEST_PATTERN {
-                return Expr::term(field, &range, Value::Wildcard(found.into()));
-            }
-            self.pattern_too_complex(range.clone());
+            return Expr::term(field, &range, Value::Wildcard(found.into()));
         }
         let word = self.as_listed(unescape_word(typed, &self.config.dialect), field);
         Expr::term(field, &range, Value::Word(word))
@@ -97,11 +97,17 @@ impl<'a, 'r> Reader<'a, 'r> {
     fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let phrase = unquote(&self.text[range.clone()]);
         match self.config.field(scope.field).field_type {
-            FieldType::Text | FieldType::Keyword => Expr::term(
-                scope.field,
-                &range,
-                Value::Phrase(self.as_listed(phrase, scope.field), 0),
-            ),
+            FieldType::Text if let Some(found) = self.phrase_pattern(range.clone()) => {
+                Expr::term(scope.field, &range, Value::WildPhrase(found.into(), 0))
+            }
+            FieldType::Text | FieldType::Keyword => {
+                self.check_digit(&phrase, range.clone(), scope.field);
+                Expr::term(
+                    scope.field,
+                    &range,
+                    Value::Phrase(self.as_listed(phrase, scope.field), 0),
+                )
+            }
             _ => self.typed_value(&phrase, range.clone(), scope).unwrap_or_else(|| {
                 self.wrong_type(range.clone(), scope);
                 self.phrase(range, scope.as_text())
@@ -109,12 +115,12 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
     }
 
-    /// A keyword in the letter case that the field's `values` give it.
+    /// A keyword as the field's `values` have it, whether it or its label was typed.
     fn as_listed(&self, typed: Cow<'a, str>, field: FieldId) -> Cow<'a, str> {
         let field = self.config.field(field);
         match field.listed_value(&typed) {
-            Some(listed) if field.field_type == FieldType::Keyword && listed != typed => {
-                listed.to_owned().into()
+            Some(listed) if field.field_type == FieldType::Keyword && listed.value != typed => {
+                listed.value.clone().into()
             }
             _ => typed,
         }
@@ -129,16 +135,22 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         let end = parts.close.map_or(element.range().end, |close| close.range().start);
 
+        let keys = self.keys.len();
         let inner = self.sequence(element, end, scope);
         if parts.close.is_none() {
             self.unclosed_group(parts.open);
         }
-        Some(scope.group(inner, Origin::Parentheses))
+        let is_aside =
+            scope.field == scope.text && self.keys.len() == keys && inner.is_plain(scope.field);
+        Some(scope.group(inner, if is_aside { GroupKind::Aside } else { GroupKind::Parentheses }))
     }
 
     #[inline(never)]
     fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Unary::cast(element)?;
+        if let Some(words) = self.plain_not(parts, scope) {
+            return Some(words);
+        }
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
         let Some(operand) = parts.operand else {
             if parts.stray.is_none() {
@@ -165,14 +177,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         match parts.boost.and_then(|boost| decimal(&self.source(boost)[1..])) {
             Some(weight) if is_searchable(&expr) => {
-                // Weights never change the hits, and Solr refuses those that overflow.
-                let whole = weight.find('.').unwrap_or(weight.len());
-                let weight = if whole > 4 {
-                    Some("9999".to_owned())
-                } else {
-                    decimal(&weight[..weight.len().min(whole + 5)])
-                };
-                Expr::Boost(Box::new(scope.operand(expr)), weight.unwrap_or_default().into())
+                Expr::Boost(Box::new(scope.operand(expr)), weight.into())
             }
             _ => expr,
         }
@@ -186,11 +191,10 @@ impl<'a, 'r> Reader<'a, 'r> {
             return self.ignored_tilde(tilde, false);
         };
         match (&mut *value, self.config.field(*field).field_type) {
-            (Value::Phrase(_, slop), FieldType::Text) => *slop = amount.unwrap_or(0),
+            (Value::Phrase(_, slop) | Value::WildPhrase(_, slop), FieldType::Text) => {
+                *slop = amount.unwrap_or(0)
+            }
             (Value::Word(word), FieldType::Text | FieldType::Keyword) if has_content(word) => {
-                if word.chars().count() > LONGEST_PATTERN {
-                    return self.pattern_too_complex(tilde.range());
-                }
                 let edits = amount.unwrap_or(2);
                 if edits > 2 {
                     self.ignored_tilde(tilde, true);

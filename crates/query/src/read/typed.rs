@@ -2,18 +2,28 @@
 
 use std::ops::Range;
 
+use querybox_meaning::FieldType;
+use querybox_messages::{Code, Message, Severity, say};
 use querybox_syntax::lexical::{RangeScan, is_quote, is_space, scan_range};
 use querybox_syntax::{Edit, Element, ast};
 
 use super::{Reader, Scope};
 use crate::expr::{Expr, Value};
-use crate::text::{quoted, unescape};
-use crate::value::{Interval, Point, boolean, is_prefix};
-use crate::{Code, FieldType, Severity};
+use crate::text::unescape;
+use crate::value::{self, Interval, boolean, dates, is_prefix};
 
 impl<'a> Reader<'a, '_> {
     /// Reads a word in a typed field. In a box or group, it may be the first of a range.
     pub(super) fn typed_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+        let field_type = self.type_of(scope);
+        let read = |text: &str| Interval::parse(text, field_type);
+        let alone = || Some((read(&unescape(&self.text[range.clone()]))?, range.end));
+        if field_type.is_ordered()
+            && let Some((interval, end)) = self.spaced_value(range.clone(), &read).or_else(alone)
+        {
+            self.taken = self.taken.max(end);
+            return self.interval(interval, range.start..end, scope);
+        }
         let scan = scan_range(self.text, range.start);
         if scan.found > 0
             && self.type_of(scope).is_ordered()
@@ -35,6 +45,8 @@ impl<'a> Reader<'a, '_> {
         range: Range<usize>,
         scope: Scope,
     ) -> Option<Expr<'a>> {
+        let listed = self.config.field(scope.field).listed_value(text);
+        let text = listed.map_or(text, |it| &it.value);
         match self.type_of(scope) {
             FieldType::Boolean => {
                 Some(Expr::term(scope.field, &range, Value::Word(boolean(text)?.into())))
@@ -47,6 +59,9 @@ impl<'a> Reader<'a, '_> {
     #[inline(never)]
     pub(super) fn range(&mut self, element: Element<'_>, scope: Scope) -> Option<Expr<'a>> {
         let parts = ast::Range::cast(element)?;
+        if [parts.low, parts.high].iter().all(|end| self.source(*end) == "*") {
+            return Some(Expr::term(scope.field, &element.range(), Value::Exists));
+        }
         if !self.type_of(scope).is_ordered() {
             self.not_comparable(element.range(), None, scope);
             return Some(self.range_as_text(element.range(), scope));
@@ -63,12 +78,14 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn fits(&self, text: &str, scope: Scope) -> bool {
         match self.type_of(scope) {
             FieldType::Text | FieldType::Keyword => true,
-            _ if text == "*" => true,
+            _ if text == "*" || self.config.field(scope.field).listed_value(text).is_some() => true,
+            FieldType::Date if dates::readings(text)[1].is_some() => true,
             FieldType::Boolean => boolean(text).is_some(),
             field_type => {
                 let in_range = text.strip_prefix(['[', '{']);
                 in_range.is_some_and(|low| {
-                    matches!(low, "" | "*") || Point::parse(low, field_type).is_some()
+                    matches!(low, "" | "*")
+                        || value::end(low.trim_matches(is_quote), true, field_type).is_some()
                 }) || Interval::parse(text, field_type).is_some()
             }
         }
@@ -86,10 +103,10 @@ impl<'a> Reader<'a, '_> {
             && let Some(warning) =
                 self.diagnostics.add(Code::ReversedRange, Severity::Warning, range.clone())
         {
-            warning.message = "This range ends before it starts, so nothing lies in it.".to_owned();
+            warning.said = say::reversed_range();
             warning.unfinished = unfinished;
             warning.fix(
-                format!("Change it to {swapped}"),
+                say::change_to(swapped.to_string()),
                 vec![Edit::new(range.clone(), swapped.to_string())],
             );
         }
@@ -100,7 +117,8 @@ impl<'a> Reader<'a, '_> {
     fn loose_range(&mut self, scan: &RangeScan, scope: Scope) -> Option<Expr<'a>> {
         let [open, low, _, high, close] = scan.parts.clone().map(|part| &self.text[part]);
         let range = scan.parts[0].start..scan.parts[scan.found - 1].end;
-        let is_end = |text: &str| text == "*" || Point::parse(text, self.type_of(scope)).is_some();
+        let is_end =
+            |text: &str| text == "*" || value::end(text, true, self.type_of(scope)).is_some();
         let has_both = is_end(low) && is_end(high);
         let rest = self.text[range.end..].trim_start_matches(is_space);
         let starts_to = rest.starts_with(['T', 't']) && rest[1..].chars().all(is_space);
@@ -114,19 +132,7 @@ impl<'a> Reader<'a, '_> {
         }
         self.taken = if half_typed { self.text.len() } else { range.end };
         if scan.found < 5 {
-            let removal = self.removal(self.around.item.start..self.taken);
-            if let Some(error) =
-                self.diagnostics.add(Code::UnclosedRange, Severity::Error, scan.parts[0].clone())
-            {
-                error.message =
-                    "This range is not finished. A whole one looks like [1990 TO 2000].".to_owned();
-                error.unfinished = half_typed;
-                if has_both {
-                    error.fix("Close the range", vec![Edit::new(range.end..range.end, "]")]);
-                } else {
-                    error.fix("Remove it", vec![removal]);
-                }
-            }
+            self.unclosed_range(scan.parts[0].clone(), has_both.then_some(range.end), half_typed);
         }
         let close = if close.is_empty() { "]" } else { close };
         Some(if has_both {
@@ -136,9 +142,22 @@ impl<'a> Reader<'a, '_> {
         })
     }
 
+    /// Reports the range that `open` starts. `end` is where it can be closed, if it has both ends.
+    fn unclosed_range(&mut self, open: Range<usize>, end: Option<usize>, unfinished: bool) {
+        let removal = self.removal(self.around.item.start..self.taken);
+        let Some(error) = self.diagnostics.add(Code::UnclosedRange, Severity::Error, open) else {
+            return;
+        };
+        (error.said, error.unfinished) = (say::unclosed_range(), unfinished);
+        match end {
+            Some(end) => error.fix(say::close_range(), vec![Edit::new(end..end, "]")]),
+            None => error.fix(say::remove_it(), vec![removal]),
+        }
+    }
+
     fn bracketed(&mut self, parts: [&str; 4], range: Range<usize>, scope: Scope) -> Expr<'a> {
         let field_type = self.type_of(scope);
-        match Interval::bracketed(parts, &|text| Point::parse(text, field_type)) {
+        match Interval::bracketed(parts, &|text, is_first| value::end(text, is_first, field_type)) {
             Some(interval) => self.interval(interval, range, scope),
             None => {
                 self.wrong_type(range.clone(), scope);
@@ -148,20 +167,21 @@ impl<'a> Reader<'a, '_> {
     }
 
     pub(super) fn wrong_type(&mut self, range: Range<usize>, scope: Scope) {
+        if self.type_of(scope) == FieldType::Date && self.ambiguous_date(range.clone()) {
+            return;
+        }
         let (field, typed) = (self.config.field(scope.field), &self.text[range.clone()]);
         let at_end = range.end == self.text.len();
-        let key =
-            self.reading.keys.last().filter(|key| key.value.start == range.start && scope.in_text);
+        let key = self.keys.last().filter(|key| key.value.start == range.start && scope.in_text);
         let key = key.map(|key| key.key.start..range.start);
         let Some(error) = self.diagnostics.add(Code::WrongType, Severity::Error, range) else {
             return;
         };
-        let expected = field.field_type.expected();
-        error.message =
-            format!("{} takes {expected}, so {} is searched as text.", field.label, quoted(typed));
+        error.said =
+            say::wrong_type(expected(field.field_type), self.config.label(scope.field), typed);
         error.unfinished = at_end && is_prefix(typed, field.field_type);
         if let Some(key) = key {
-            error.fix("Search it as text", vec![Edit::new(key, "")]);
+            error.fix(say::search_as_text(), vec![Edit::new(key, "")]);
         }
     }
 
@@ -172,13 +192,12 @@ impl<'a> Reader<'a, '_> {
         operator: Option<Range<usize>>,
         scope: Scope,
     ) {
-        let (label, typed) = (&self.config.field(scope.field).label, &self.text[range.clone()]);
+        let (label, typed) = (self.config.label(scope.field), &self.text[range.clone()]);
         let Some(error) = self.diagnostics.add(Code::NotComparable, Severity::Error, range.clone())
         else {
             return;
         };
-        error.message =
-            format!("{label} has no order to compare by, so these words are searched as text.");
+        error.said = say::not_comparable(label.clone());
         let edit = operator.map_or_else(
             || {
                 let mut phrase = String::new();
@@ -187,10 +206,20 @@ impl<'a> Reader<'a, '_> {
             },
             |operator| Edit::new(operator, ":"),
         );
-        error.fix(format!("Search {label} for it"), vec![edit]);
+        error.fix(say::search_field_for_it(label), vec![edit]);
     }
 
     pub(super) fn type_of(&self, scope: Scope) -> FieldType {
         self.config.field(scope.field).field_type
+    }
+}
+
+fn expected(field_type: FieldType) -> Message {
+    match field_type {
+        FieldType::Integer => say::expected_integer(),
+        FieldType::Long => say::expected_long(),
+        FieldType::Date => say::expected_date(),
+        FieldType::Boolean => say::expected_boolean(),
+        _ => say::expected_float(),
     }
 }

@@ -1,213 +1,216 @@
-//! Writes an answer: the one place that knows the names of its JSON fields.
+//! An answer as it is written. These types are the one source of its OpenAPI and TypeScript forms.
 
 use std::ops::Range;
 
-use querybox_editor::Facet;
-use querybox_editor::offsets::Utf16;
-use querybox_query::data::Data;
-use querybox_query::{Diagnostic, Diagnostics};
-use querybox_syntax::{Edit, Element, Kind};
-use serde::Serialize;
+use querybox_editor::{Completions, Guide, Highlight};
+use querybox_meaning::Meaning;
+use querybox_messages::{Diagnostic, SerializedEdit};
+use serde::ser::SerializeSeq;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
-use super::request::{Part, Request, Search};
-use crate::reading::Source;
-use crate::{Querybox, Reading};
+use crate::{Alternative, Key, TreeElement};
 
-pub(super) fn answer(querybox: &Querybox, request: &Request<'_>, id: Option<&Data>) -> String {
-    let source = match &request.search {
-        Search::Text(text) => querybox.text(text, request.field),
-        Search::Document(document) => querybox.edited(document, request.field),
-        Search::Form(boxes) => Source::Form(boxes.clone(), request.join),
-        Search::Queryset(queryset) => Source::Queryset(queryset),
-    };
-    let wants = |part| request.wants(part);
-    let reading = Reading::new(querybox, source, wants(Part::Diagnostics))
-        .style(request.style)
-        .strict(request.strict);
-    let mut json = Json { out: Vec::with_capacity(512), utf16: None };
-    json.measure_in(request, None);
-    json.open('{');
-    if let Some(id) = id {
-        json.field("id", id);
-    }
-    type Text<'r> = fn(&Reading<'r>) -> Option<String>;
-    let texts: [(Part, &str, Text<'_>); 7] = [
-        (Part::Tree, "tree", |it| it.tree().map(crate::Tree::notation)),
-        (Part::Reading, "reading", Reading::canonical),
-        (Part::Explicit, "explicit", Reading::explicit),
-        (Part::Explanation, "explanation", Reading::explanation),
-        (Part::Fixed, "fixed", Reading::fixed),
-        (Part::Html, "html", Reading::html),
-        (Part::Ansi, "ansi", Reading::ansi),
-    ];
-    for (_, name, text) in texts.iter().filter(|(part, ..)| wants(*part)) {
-        json.field(name, &text(&reading));
-    }
-    let mut solr = None;
-    if wants(Part::Diagnostics) {
-        let (lowered, diagnostics) = reading.report();
-        let mut measured = None;
-        json.list("diagnostics", &diagnostics, |json, it| {
-            if std::mem::replace(&mut measured, it.box_index) != it.box_index {
-                json.measure_in(request, it.box_index);
+/// The parts that were asked for.
+#[derive(Default, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+pub(super) struct Answer<'a> {
+    /// The request's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
+    pub(super) id: Option<&'a RawValue>,
+    /// The tree in corpus notation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) tree: Option<Option<String>>,
+    /// Query text with the same reading.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) reading: Option<Option<String>>,
+    /// The same with every parenthesis.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) explicit: Option<Option<String>>,
+    /// The reading as a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) explanation: Option<Option<String>>,
+    /// The query mended.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) fixed: Option<Option<String>>,
+    /// The query in colour, with its text escaped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) html: Option<Option<String>>,
+    /// The query in colour for a terminal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
+    pub(super) ansi: Option<Option<String>>,
+    /// The reading as data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Meaning>"))]
+    pub(super) meaning: Option<Option<Meaning>>,
+    /// Errors, warnings and hints, by position.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Diagnostic>"))]
+    pub(super) diagnostics: Option<Vec<Diagnostic>>,
+    /// The known keys.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Key<'a>>"))]
+    pub(super) keys: Option<Vec<Key<'a>>>,
+    /// The tree's elements in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<TreeElement>"))]
+    pub(super) nodes: Option<Streamed<'a, TreeElement>>,
+    /// The pair that touches the cursor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Range<usize>>"))]
+    pub(super) brackets: Option<Vec<Range<usize>>>,
+    /// What may be typed at the cursor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Completions"))]
+    pub(super) completions: Option<Completions>,
+    /// The query after the click on a facet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Faceted"))]
+    pub(super) facet: Option<Faceted>,
+    /// All that a client must send to Solr. It is null when the search is refused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<SolrRequest>"))]
+    pub(super) solr: Option<Option<Sent>>,
+    /// The body to post to `_search`. It is null when the search is refused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<OpenSearchRequest>"))]
+    pub(super) opensearch: Option<Option<Sent>>,
+    /// What to send if the engine refuses the first request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<EngineRequest>"))]
+    pub(super) fallback: Option<Option<Sent>>,
+    /// What the fallback gives up, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Diagnostic>"))]
+    pub(super) fallback_diagnostics: Option<Vec<Diagnostic>>,
+    /// The request that counts the alternatives or the conditions, unless there are none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<EngineRequest>"))]
+    pub(super) counting: Option<Option<Sent>>,
+    /// What to send if the engine refuses that request, if anything.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "EngineRequest"))]
+    pub(super) counting_fallback: Option<Sent>,
+    /// The searches that do find something, the nearest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Alternative>"))]
+    pub(super) alternatives: Option<Vec<Alternative>>,
+    /// Each condition with its own count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Alternative>"))]
+    pub(super) conditions: Option<Vec<Alternative>>,
+    /// The fields and the syntax of the configuration.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Guide"))]
+    pub(super) guide: Option<Guide>,
+    /// The colours of the text, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Vec<Highlight>"))]
+    pub(super) highlights: Option<Streamed<'a, Highlight>>,
+}
+
+/// A query with one condition changed.
+#[derive(Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(super) struct Faceted {
+    #[cfg_attr(feature = "schema", schemars(with = "String"))]
+    pub(super) query: Option<String>,
+    pub(super) edits: Vec<SerializedEdit>,
+}
+
+/// The answer to a bad request. A broken query gets diagnostics instead.
+#[derive(Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub(super) struct Failure<'f> {
+    /// The request's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
+    pub(super) id: Option<&'f RawValue>,
+    pub(super) error: Error<'f>,
+}
+
+/// What is wrong with a request.
+#[derive(Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(rename = "RequestError"))]
+pub(super) struct Error<'e> {
+    pub(super) code: &'e str,
+    pub(super) message: &'e str,
+}
+
+/// A request to an engine, which a client sends as it is.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum Sent {
+    Solr(crate::SolrRequest),
+    #[cfg(feature = "opensearch")]
+    OpenSearch(crate::OpenSearchRequest),
+}
+
+/// Gives each of some items to the function that it is called with.
+type Producer<'s, T> = &'s dyn Fn(&mut dyn FnMut(T));
+
+/// A list that is written as it is made, so that a large one is never held twice.
+pub(super) struct Streamed<'s, T>(pub(super) Producer<'s, T>);
+
+impl<T: Serialize> Serialize for Streamed<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (mut list, mut written) = (serializer.serialize_seq(None)?, Ok(()));
+        self.0(&mut |item| {
+            if written.is_ok() {
+                written = list.serialize_element(&item);
             }
-            json.diagnostic(it);
         });
-        solr = Some(lowered);
-    }
-    editor_parts(&mut json, request, &reading);
-    if wants(Part::Solr) {
-        json.field("solr", &solr.unwrap_or_else(|| reading.lower(&mut Diagnostics::new(0))));
-    }
-    if wants(Part::Highlights) {
-        json.name("highlights");
-        json.open('[');
-        reading.into_colours().each_highlight(request.range.clone(), &mut |it| {
-            json.open('{');
-            json.range(&it.range);
-            json.field("tag", it.tag.name());
-            json.close('}');
-        });
-        json.close(']');
-    }
-    json.close('}');
-    String::from_utf8(json.out).unwrap_or_default()
-}
-
-fn editor_parts(json: &mut Json<'_>, request: &Request<'_>, reading: &Reading<'_>) {
-    if request.wants(Part::Keys) {
-        json.list("keys", &reading.keys(), |json, it| {
-            json.range(&it.range);
-            json.field("field", it.field);
-            json.field("label", it.label);
-            json.field("ambiguous", &it.ambiguous);
-        });
-    }
-    if request.wants(Part::Nodes) {
-        json.name("nodes");
-        json.open('[');
-        reading.tree().into_iter().for_each(|tree| json.node(tree.root(), 0));
-        json.close(']');
-    }
-    if request.wants(Part::Brackets) {
-        let pair = request.cursor.and_then(|cursor| reading.brackets(cursor));
-        json.list("brackets", pair.as_slice().as_flattened(), Json::range);
-    }
-    if let Some(completions) = request
-        .cursor
-        .filter(|_| request.wants(Part::Completions))
-        .and_then(|it| reading.completions(it))
-    {
-        json.name("completions");
-        json.open('{');
-        json.range(&completions.range);
-        json.field("field", &completions.field);
-        json.field("prefix", completions.prefix.as_str());
-        json.field("quoted", &completions.quoted);
-        json.list("items", &completions.items, |json, it| {
-            json.field("label", it.label.as_str());
-            json.field("text", it.text.as_str());
-            json.field("kind", it.kind.name());
-            json.field("detail", &it.detail);
-        });
-        json.close('}');
-    }
-    if let Some((field, value, action)) = &request.facet {
-        let edits =
-            reading.facet(field, value.as_deref().map_or(Facet::Clear, action)).unwrap_or_default();
-        json.name("facet");
-        json.open('{');
-        json.field("query", &request.text(None).and_then(|text| Edit::apply(text, &edits).ok()));
-        json.edits(&edits);
-        json.close('}');
+        written.and_then(|()| list.end())
     }
 }
 
-/// Writes JSON as it goes, so that a large answer is never held twice.
-struct Json<'r> {
-    out: Vec<u8>,
-    /// The index of the text that ranges refer to, if they are wanted in UTF-16.
-    utf16: Option<Utf16<'r>>,
-}
+#[cfg(feature = "schema")]
+use shapes::{EngineRequest, OpenSearchRequest, SolrRequest};
 
-impl<'r> Json<'r> {
-    fn measure_in(&mut self, request: &Request<'r>, box_index: Option<usize>) {
-        self.utf16 = request.text(box_index).filter(|_| request.utf16).map(Utf16::new);
+/// The shapes of the engines' requests, which are written by hand and so derive no schema.
+#[cfg(feature = "schema")]
+#[expect(dead_code, reason = "only their schemas are used")]
+mod shapes {
+    use std::collections::BTreeMap;
+
+    use schemars::JsonSchema;
+    use serde_json::{Map, Value};
+
+    /// Post `params` as a form, or `json` as the body.
+    #[derive(JsonSchema)]
+    pub(super) struct SolrRequest {
+        #[schemars(default, skip_serializing_if = "BTreeMap::is_empty")]
+        params: BTreeMap<String, ParamValue>,
+        #[schemars(default, skip_serializing_if = "Map::is_empty")]
+        json: Map<String, Value>,
     }
 
-    fn diagnostic(&mut self, diagnostic: &Diagnostic) {
-        self.field("code", diagnostic.code.name());
-        self.field("severity", diagnostic.severity.name());
-        self.field("unfinished", &diagnostic.unfinished);
-        self.range(&diagnostic.range);
-        diagnostic.box_index.iter().for_each(|index| self.field("box", index));
-        diagnostic.path.iter().for_each(|path| self.field("path", path.as_str()));
-        self.field("message", diagnostic.message.as_str());
-        self.list("fixes", &diagnostic.fixes, |json, fix| {
-            json.field("label", fix.label.as_str());
-            json.edits(&fix.edits);
-        });
+    #[derive(JsonSchema)]
+    #[schemars(untagged, inline)]
+    enum ParamValue {
+        One(String),
+        Several(Vec<String>),
     }
 
-    fn edits(&mut self, edits: &[Edit]) {
-        self.list("edits", edits, |json, edit| {
-            json.range(&edit.range);
-            json.field("text", edit.text.as_str());
-        });
+    /// The body of a search on OpenSearch or Elasticsearch.
+    #[derive(JsonSchema)]
+    pub(super) struct OpenSearchRequest {
+        query: Map<String, Value>,
     }
 
-    /// The elements in order, each with its depth: a flat list that any JSON parser can take.
-    fn node(&mut self, element: Element<'_>, depth: usize) {
-        if element.kind() == Kind::Whitespace {
-            return;
-        }
-        self.open('{');
-        self.field("kind", format!("{:?}", element.kind()).as_str());
-        self.field("depth", &depth);
-        self.range(&element.range());
-        self.field("token", &element.token_text().is_some());
-        self.field("error", &element.kind().is_error());
-        self.close('}');
-        element.children().for_each(|child| self.node(child, depth + 1));
-    }
-
-    fn range(&mut self, range: &Range<usize>) {
-        for (name, offset) in [("start", range.start), ("end", range.end)] {
-            self.field(name, &self.utf16.as_ref().map_or(offset, |it| it.from_byte(offset)));
-        }
-    }
-
-    fn list<T>(&mut self, name: &str, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
-        self.name(name);
-        self.open('[');
-        for item in items {
-            self.open('{');
-            write(self, item);
-            self.close('}');
-        }
-        self.close(']');
-    }
-
-    fn field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) {
-        self.name(name);
-        // Nothing here has a key that is no string, and a vector takes any write.
-        let _ = serde_json::to_writer(&mut self.out, value);
-    }
-
-    fn name(&mut self, name: &str) {
-        self.open('"');
-        self.out.extend_from_slice(name.as_bytes());
-        self.out.extend_from_slice(b"\":");
-    }
-
-    fn open(&mut self, bracket: char) {
-        if !matches!(self.out.last(), None | Some(b'{' | b'[' | b':')) {
-            self.out.push(b',');
-        }
-        self.out.push(bracket as u8);
-    }
-
-    fn close(&mut self, bracket: char) {
-        self.out.push(bracket as u8);
+    /// A request to whichever engine was asked for.
+    #[derive(JsonSchema)]
+    #[schemars(untagged)]
+    pub(super) enum EngineRequest {
+        Solr(SolrRequest),
+        OpenSearch(OpenSearchRequest),
     }
 }

@@ -4,15 +4,18 @@
 
 use std::ops::Range;
 
-use querybox_query::expr::{Expr, Origin, Term, Value};
-use querybox_query::text::has_content;
-use querybox_query::{Code, Config, Diagnostics, FieldId, FieldType, Severity};
+use querybox_meaning::words::{self, has_content};
+use querybox_meaning::{FieldType, GroupKind};
+use querybox_messages::{Code, Diagnostics, Severity, say};
+use querybox_query::expr::{Expr, Term, Value};
+use querybox_query::{Config, FieldId};
 
-use crate::tokens::is_separator;
+use crate::target::Index;
 
 #[derive(Clone, Copy)]
 pub(super) struct Absent<'c> {
     config: &'c Config,
+    stop_words: &'c [String],
     /// False where nothing else would be left, so that the words must be sent as they are.
     drops_words: bool,
     /// False where no part is left out, as in most searches, so that none need be looked into.
@@ -21,8 +24,13 @@ pub(super) struct Absent<'c> {
 
 impl<'c> Absent<'c> {
     /// The rule for the parts of `expr`, or `None` if it has no condition at all.
-    pub(super) fn within(expr: &Expr<'_>, config: &'c Config) -> Option<Self> {
-        let rule = Absent { config, drops_words: true, applies: true };
+    pub(super) fn within(expr: &Expr<'_>, index: &'c Index) -> Option<Self> {
+        let rule = Absent {
+            config: &index.config,
+            stop_words: &index.settings.stop_words,
+            drops_words: true,
+            applies: true,
+        };
         if !rule.may_touch(expr) {
             return Some(Absent { applies: false, ..rule });
         }
@@ -33,6 +41,11 @@ impl<'c> Absent<'c> {
     #[inline]
     pub(super) fn is(&self, expr: &Expr<'_>) -> bool {
         self.applies && self.holds_nothing(expr)
+    }
+
+    /// Whether a word of a text field is left out.
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        self.drops_words && self.is_unindexed(word)
     }
 
     /// Whether any part of `expr` may be left out.
@@ -75,15 +88,15 @@ impl<'c> Absent<'c> {
 
     /// Warns of each key, box or operand that holds only stop words.
     pub(super) fn warn(&self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) {
-        let has_stop_words = self.applies && !self.config.solr.stop_words.is_empty();
-        if has_stop_words && self.drops_words && !diagnostics.is_quiet() {
+        let has_stop_words = self.applies && !self.stop_words.is_empty();
+        if has_stop_words && self.drops_words {
             self.warn_within(expr, FieldId::DEFAULT, diagnostics);
         }
     }
 
     fn warn_within(&self, expr: &Expr<'_>, scope: FieldId, diagnostics: &mut Diagnostics) {
         let scope = match expr {
-            Expr::Group(group) if group.origin == Origin::Either => return,
+            Expr::Group(group) if group.kind == GroupKind::Either => return,
             Expr::Group(group) => group.field,
             _ => scope,
         };
@@ -91,9 +104,9 @@ impl<'c> Absent<'c> {
             let outer_box = diagnostics.box_index;
             let stands_apart = match child {
                 Expr::Term(term) => term.field != scope,
-                Expr::Group(group) if matches!(group.origin, Origin::Box(_)) => {
+                Expr::Group(group) if matches!(group.kind, GroupKind::Box(_)) => {
                     diagnostics.box_index =
-                        if let Origin::Box(index) = group.origin { index } else { None };
+                        if let GroupKind::Box(index) = group.kind { index } else { None };
                     true
                 }
                 Expr::Group(group) => group.field != scope,
@@ -106,9 +119,7 @@ impl<'c> Absent<'c> {
                 && let Some(warning) =
                     diagnostics.add(Code::OnlyStopWords, Severity::Warning, range)
             {
-                warning.message =
-                    "These words are too common to be in the index, so this part is ignored."
-                        .to_owned();
+                warning.said = say::only_stop_words();
             }
             diagnostics.box_index = outer_box;
         }
@@ -116,14 +127,7 @@ impl<'c> Absent<'c> {
 
     #[inline]
     fn is_unindexed(&self, text: &str) -> bool {
-        let stop_words = &self.config.solr.stop_words;
-        if stop_words.is_empty() {
-            return !has_content(text);
-        }
-        let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
-        words
-            .filter(|word| has_content(word))
-            .all(|word| stop_words.contains(&word.trim_matches(is_separator).to_lowercase()))
+        words::is_unindexed(text, self.stop_words)
     }
 }
 

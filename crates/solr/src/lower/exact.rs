@@ -3,30 +3,62 @@
 use std::fmt::Write;
 use std::ops::Bound;
 
-use querybox_query::FieldType;
+use querybox_meaning::words::as_typed;
+use querybox_meaning::{FieldType, Point, pattern};
 use querybox_query::expr::{Expr, Term, Value};
-use querybox_query::text::pattern;
-use querybox_query::value::{Interval, Point};
+use querybox_query::value::Interval;
 
-use super::words::FUZZY_TERMS;
-use super::{Lowering, Thrift};
-use crate::clause::Clause;
+use super::leaf::{FUZZY_TERMS, Sign};
+use super::warnings::is_too_complex;
+use super::{Caution, Lowering, Thrift};
+use crate::clause::{Clause, Needs, Slot};
 use crate::escape;
 
-/// `{!terms}` has no escapes, so it needs a separator that no value holds.
-const SEPARATORS: [char; 4] = [',', '|', ';', '¦'];
+/// A value on a field with both an index and docValues is a clause for each.
+const CLAUSES_A_NUMBER: usize = 2;
 
 impl Lowering<'_> {
+    /// A term that is no leaf's, in each of its spellings.
+    #[inline]
+    pub(super) fn exact_term(&mut self, term: &Term<'_>) -> Clause {
+        let name = &self.index.mapping(term.field).field;
+        let Some(spellings) = self.spellings(term) else { return self.exact(name, &term.value) };
+        let values = spellings.into_iter().map(|it| Value::Phrase(it.into(), 0));
+        match self.config.field(term.field).field_type {
+            FieldType::Text => self.leaf_of(
+                Slot { field: term.field, phrase_qf: false },
+                values.collect(),
+                Sign::Plain,
+                Needs::Any,
+            ),
+            _ => Clause::join(Clause::Or, values.map(|value| self.exact(name, &value)).collect()),
+        }
+    }
+
+    /// The spellings of an identifier, or of a value with soft hyphens or loose accents.
+    #[inline]
+    fn spellings(&self, term: &Term<'_>) -> Option<Vec<String>> {
+        let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return None };
+        match self.config.field(term.field).identifier {
+            Some(scheme) => Some(scheme.forms(text)),
+            None => self.config.clean_spelling(text).map(|clean| vec![text.to_string(), clean]),
+        }
+    }
+
     pub(super) fn exact(&mut self, field: &str, value: &Value<'_>) -> Clause {
         let mut out = String::with_capacity(field.len() + 32);
         escape::word(field, &mut out);
         out.push(':');
-        self.cost += 1;
+        self.tally.cost += if value.text().is_some() { 1 } else { CLAUSES_A_NUMBER };
         match value {
-            Value::Word(text) | Value::Phrase(text, _) => escape::quoted(text, &mut out),
+            Value::Wildcard(found) if is_too_complex(value) => {
+                escape::quoted(&as_typed(found), &mut out)
+            }
             Value::Wildcard(found) => escape::chars(pattern(found), &mut out),
-            Value::Fuzzy(word, edits) => {
-                self.cost += FUZZY_TERMS;
+            Value::Fuzzy(word, edits)
+                if self.caution == Caution::Usual && !is_too_complex(value) =>
+            {
+                self.tally.fuzzy_cost += FUZZY_TERMS;
                 escape::word(word, &mut out);
                 let _ = write!(out, "~{edits}");
             }
@@ -34,49 +66,103 @@ impl Lowering<'_> {
             Value::Interval(interval) => match &**interval {
                 Interval::Exactly(Point::Number(number)) => escape::word(number, &mut out),
                 Interval::Exactly(point) => {
-                    range(Bound::Included(point), Bound::Included(point), &mut out)
+                    return self.range(out, Bound::Included(point), Bound::Included(point));
                 }
-                Interval::Between(low, high) => range(low.as_ref(), high.as_ref(), &mut out),
+                Interval::Between(low, high) => {
+                    return self.range(out, low.as_ref(), high.as_ref());
+                }
             },
+            _ => escape::quoted(value.text().unwrap_or_default(), &mut out),
         }
         Clause::Lucene(out)
     }
 
-    /// `expr` as one value of a `{!terms}`, if clauses must be saved and it can be one.
+    /// A `DateRangeField` fails on a range with nothing in it, so none is sent if that can be seen.
+    fn range(&mut self, field: String, low: Bound<&Point>, high: Bound<&Point>) -> Clause {
+        let (is_relative, is_one_point) = (
+            [low, high].iter().any(|it| {
+                matches!(
+                    it,
+                    Bound::Included(Point::Relative(_)) | Bound::Excluded(Point::Relative(_))
+                )
+            }),
+            low == high,
+        );
+        let (low, high) = (edge(low, true), edge(high, false));
+        let written = |low: &Bound<Point>, high: &Bound<Point>| {
+            let (open, close) = (
+                if matches!(low, Bound::Excluded(_)) { '{' } else { '[' },
+                if matches!(high, Bound::Excluded(_)) { '}' } else { ']' },
+            );
+            Clause::Lucene(format!("{field}{open}{} TO {}{close}", end(low), end(high)))
+        };
+        match (&low, &high) {
+            (Bound::Included(Point::Period(from)), Bound::Excluded(Point::Period(to)))
+                if !from.starts_before(to) =>
+            {
+                Clause::nothing()
+            }
+            (Bound::Unbounded, _) | (_, Bound::Unbounded) => written(&low, &high),
+            _ if is_relative && !is_one_point && self.caution == Caution::Fallback => {
+                Clause::And(vec![
+                    written(&low, &Bound::Unbounded),
+                    written(&Bound::Unbounded, &high),
+                ])
+            }
+            _ => {
+                self.tally.risks.dates |= is_relative && !is_one_point;
+                written(&low, &high)
+            }
+        }
+    }
+
+    /// `expr` as one value of a bundle, if clauses must be saved and it can be one.
+    #[inline]
     pub(super) fn mergeable<'e>(&self, expr: &'e Expr<'e>) -> Option<&'e Term<'e>> {
         let Expr::Term(term) = expr else { return None };
-        let is_exact = !matches!(
-            self.config.field(term.field).field_type,
-            FieldType::Text | FieldType::Boolean
-        );
-        let is_listable =
-            |it: &str| !it.is_empty() && !it.contains(SEPARATORS[SEPARATORS.len() - 1]);
-        (self.thrift != Thrift::None && is_exact && literal(&term.value).is_some_and(is_listable))
+        let is_exact = || self.config.field(term.field).field_type != FieldType::Text;
+        (self.thrift != Thrift::None && is_exact() && literal(&term.value).is_some())
             .then_some(term)
     }
 
-    /// One `{!terms}` for each field of `terms`, which matches any of its values.
-    pub(super) fn terms(&mut self, terms: &[&Term<'_>]) -> Vec<Clause> {
-        if terms.is_empty() {
-            return Vec::new();
+    /// Clauses that together match any value of `terms`.
+    ///
+    /// Each is a function of an ordinary query, whose clauses Solr counts apart. `{!terms}` would be
+    /// cheaper, but matches nothing on a field that is lower-cased or has only docValues.
+    #[inline]
+    pub(super) fn bundles(&mut self, terms: &[&Term<'_>]) -> Vec<Clause> {
+        if terms.is_empty() { Vec::new() } else { self.bundles_of(terms) }
+    }
+
+    fn bundles_of(&mut self, terms: &[&Term<'_>]) -> Vec<Clause> {
+        let (size, mut clauses) =
+            ((self.index.settings.clauses / (2 * CLAUSES_A_NUMBER)).max(1), Vec::new());
+        for (id, _) in self.config.keyed_fields() {
+            let spellings = |term: &&Term<'_>| {
+                self.spellings(term).unwrap_or_else(|| {
+                    literal(&term.value).map(str::to_owned).into_iter().collect()
+                })
+            };
+            let values: Vec<String> =
+                terms.iter().filter(|term| term.field == id).flat_map(spellings).collect();
+            clauses.extend(
+                values.chunks(size).map(|values| bundle(&self.index.mapping(id).field, values)),
+            );
         }
-        let merge = |(id, field): (_, &querybox_query::Field)| {
-            let values = terms
-                .iter()
-                .filter(|term| term.field == id)
-                .filter_map(|term| literal(&term.value));
-            let values: Vec<&str> = values.collect();
-            let separator =
-                SEPARATORS.into_iter().find(|&c| !values.iter().any(|it| it.contains(c)))?;
-            let mut out =
-                format!("_query_:\"{{!terms f={} separator='{separator}'}}", field.solr_field);
-            escape::within_quotes(&values.join(separator.encode_utf8(&mut [0; 4])), &mut out);
-            (!values.is_empty()).then(|| Clause::Lucene(out + "\""))
-        };
-        let clauses: Vec<Clause> = self.config.keyed_fields().filter_map(merge).collect();
-        self.cost += clauses.len();
+        self.tally.cost += clauses.len();
         clauses
     }
+}
+
+fn bundle(field: &str, values: &[String]) -> Clause {
+    let mut query = String::new();
+    escape::word(field, &mut query);
+    for (index, value) in values.iter().enumerate() {
+        query.push_str(if index == 0 { ":(" } else { " OR " });
+        escape::quoted(value, &mut query);
+    }
+    let query = escape::single_quoted(&format!("({query}))^=1"));
+    Clause::Lucene(escape::nested(&format!("{{!frange l=1}}query({{!lucene v={query}}})")))
 }
 
 fn literal<'v>(value: &'v Value<'_>) -> Option<&'v str> {
@@ -89,31 +175,29 @@ fn literal<'v>(value: &'v Value<'_>) -> Option<&'v str> {
     }
 }
 
-/// A period at either end counts whole, in or out.
-fn range(low: Bound<&Point>, high: Bound<&Point>, out: &mut String) {
-    let (open, low) = match low {
-        Bound::Excluded(Point::Period(period)) => ('[', period.next().first_instant()),
-        Bound::Excluded(point) => ('{', end(point)),
-        Bound::Included(point) => ('[', end(point)),
-        Bound::Unbounded => ('[', "*".to_owned()),
+/// An end at an instant. A period there counts whole, in or out.
+fn edge(bound: Bound<&Point>, is_low: bool) -> Bound<Point> {
+    let next = |point: &Point| match point {
+        Point::Period(period) => Some(Point::Period(period.next())),
+        Point::Relative(relative) => relative.next().map(Point::Relative),
+        _ => None,
     };
-    let (high, close) = match high {
-        Bound::Included(Point::Period(period)) => (period.next().first_instant(), '}'),
-        Bound::Included(point) => (end(point), ']'),
-        Bound::Excluded(point) => (end(point), '}'),
-        Bound::Unbounded => ("*".to_owned(), ']'),
-    };
-    let _ = write!(out, "{open}{low} TO {high}{close}");
+    match bound {
+        Bound::Excluded(point) if is_low && let Some(next) = next(point) => Bound::Included(next),
+        Bound::Included(point) if !is_low && let Some(next) = next(point) => Bound::Excluded(next),
+        _ => bound.cloned(),
+    }
 }
 
-fn end(point: &Point) -> String {
+fn end(bound: &Bound<Point>) -> String {
+    let (Bound::Included(point) | Bound::Excluded(point)) = bound else { return "*".to_owned() };
     match point {
-        Point::Number(number) => number.clone(),
         Point::Period(period) => period.first_instant(),
         Point::Text(text) => {
             let mut out = String::new();
             escape::quoted(text, &mut out);
             out
         }
+        _ => point.to_string(),
     }
 }

@@ -1,9 +1,11 @@
 //! The inline style's leaf: a whole box, with its logic inside as `+`, `OR`, `NOT` and parentheses.
 
-use querybox_query::expr::{Expr, Origin};
+use querybox_meaning::GroupKind;
+use querybox_meaning::words::bounded_weight;
+use querybox_query::expr::Expr;
 
 use super::leaf::Sign;
-use super::{Lowering, Thrift, words};
+use super::{Lowering, Thrift, terms};
 use crate::clause::{Clause, Leaf, Needs, Slot};
 
 impl Lowering<'_> {
@@ -11,7 +13,7 @@ impl Lowering<'_> {
     #[inline]
     pub(super) fn inline(&mut self, expr: &Expr<'_>) -> Option<Clause> {
         // A lone negation goes before its leaf, where it also works beside other boxes.
-        if !self.is_inline || self.thrift != Thrift::None || matches!(expr, Expr::Not(_)) {
+        if !self.is_inline() || self.thrift != Thrift::None || matches!(expr, Expr::Not(_)) {
             return None;
         }
         let mut slot = None;
@@ -22,12 +24,14 @@ impl Lowering<'_> {
             .filter(|it| self.needs_all(it.field))?;
         let mut leaf = Leaf {
             slot,
-            extended: !self.config.solr.dismax,
+            extended: !self.index.settings.dismax,
             needs: Needs::All,
+            has_exact_slop: false,
             text: String::new(),
         };
-        self.cost += self.target.fields(slot).per_list;
+        let before = self.tally.cost;
         self.write_bare(expr, &mut leaf);
+        self.count_leaf(slot, (self.tally.cost - before) / self.index.fields(slot).per_token, true);
         Some(Clause::Leaf(leaf))
     }
 
@@ -36,8 +40,8 @@ impl Lowering<'_> {
             _ if let Some(item) = self.item(expr, Sign::Plain) => {
                 *slot.get_or_insert(item.slot) == item.slot
             }
-            Expr::All | Expr::Term(_) | Expr::Raw(_) | Expr::Alias(_) => false,
-            Expr::Group(group) if matches!(group.origin, Origin::Box(_)) => false,
+            Expr::All | Expr::Term(_) | Expr::Raw(_) | Expr::Alias(_) | Expr::Near(..) => false,
+            Expr::Group(group) if matches!(group.kind, GroupKind::Box(_)) => false,
             _ => self.absent.without(expr.children()).all(|child| self.shares_slot(child, slot)),
         }
     }
@@ -61,7 +65,7 @@ impl Lowering<'_> {
                 let positives = members.iter().filter(|it| !matches!(it, Expr::Not(_))).count();
                 // Edismax gives a group with nothing positive its `*:*`; dismax does not.
                 leaf.extended |= positives == 0;
-                self.cost += usize::from(positives == 0);
+                self.tally.cost += usize::from(positives == 0);
                 for (index, member) in members.into_iter().enumerate() {
                     leaf.text.push_str(if index > 0 { " " } else { "" });
                     match member {
@@ -102,12 +106,11 @@ impl Lowering<'_> {
         match expr {
             _ if self.is_over() => {}
             _ if let Some(item) = self.item(expr, Sign::Plain) => {
-                leaf.extended |= !words::suits_dismax(&item);
-                if words::is_compound(&item.term.value) {
+                leaf.extended |= !terms::suits_dismax(&item);
+                if terms::is_compound(&item) {
                     leaf.needs = Needs::Any;
                 }
-                self.cost +=
-                    words::write(&item, &mut leaf.text) * self.target.fields(leaf.slot).per_token;
+                self.tally.cost += self.write(&item, &mut leaf.text);
             }
             Expr::Required(inner) => self.write_operand(inner, leaf),
             Expr::Boost(inner, weight) => {
@@ -115,7 +118,7 @@ impl Lowering<'_> {
                 self.write_operand(inner, leaf);
                 self.boosts -= 1;
                 if self.boosts < Self::MOST_BOOSTS {
-                    leaf.text.extend(["^", weight]);
+                    leaf.text.extend(["^", bounded_weight(weight)]);
                 }
             }
             _ => {

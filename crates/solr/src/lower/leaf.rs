@@ -2,39 +2,26 @@
 
 use std::collections::BTreeSet;
 
+use querybox_meaning::words;
 use querybox_query::expr::{Term, Value};
 
-use super::{Lowering, Thrift, words};
+pub(super) use super::terms::{Item, Sign};
+use super::warnings::is_too_complex;
+use super::{Caution, Lowering, Thrift, terms};
 use crate::clause::{Clause, Leaf, Needs, Slot};
-use crate::tokens;
+
+/// Lucene rewrites a fuzzy word to at most this many terms.
+pub(super) const FUZZY_TERMS: usize = 50;
 
 /// Terms with one slot. It is never empty.
 pub(super) type Bag<'e> = Vec<Item<'e>>;
-
-/// One term of a leaf.
-#[derive(Clone, Copy)]
-pub(super) struct Item<'e> {
-    pub(super) term: &'e Term<'e>,
-    pub(super) boost: Option<&'e str>,
-    pub(super) slot: Slot,
-    pub(super) sign: Sign,
-    /// Whether it is of a plain list, whose end may be left out.
-    pub(super) may_be_cut: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sign {
-    Plain,
-    Required,
-    Excluded,
-}
 
 impl Lowering<'_> {
     /// The clause that the signs of a conjunction's terms ask for.
     pub(super) fn every(&mut self, mut bag: Bag<'_>) -> Clause {
         if bag.iter().all(|item| item.sign == Sign::Excluded) {
             bag.iter_mut().for_each(|item| item.sign = Sign::Plain);
-            self.cost += 1;
+            self.tally.cost += 1;
             return self.any(bag).negated();
         }
         if let [only] = bag.as_mut_slice() {
@@ -60,63 +47,137 @@ impl Lowering<'_> {
     /// takes `mm` for its parts, unless all of them are needed.
     pub(super) fn ignores_mm(&self, item: &Item<'_>) -> bool {
         self.needs_all(item.slot.field)
-            || !matches!(&item.term.value, Value::Word(word) if tokens::count(word) > 1)
+            || !matches!(&item.term.value, Value::Word(word) if words::count(word) > 1)
     }
 
     pub(super) fn leaf(&mut self, bag: &[Item<'_>], needs: Needs) -> Clause {
         let slot = bag[0].slot;
-        let fields = self.target.fields(slot);
-        let extended = !self.config.solr.dismax || !bag.iter().all(words::suits_dismax);
-        let separator = if needs == Needs::Any && extended { " OR " } else { " " };
-        let (mut text, mut seen, mut has_plain) =
-            (String::with_capacity(64), BTreeSet::new(), false);
-        self.cost += if bag.len() > 1 || words::is_compound(&bag[0].term.value) {
-            fields.per_list
-        } else {
-            0
-        };
-
+        let extended = !self.index.settings.dismax || !bag.iter().all(terms::suits_dismax);
+        let mut leaf =
+            Leaf { slot, extended, needs, has_exact_slop: false, text: String::with_capacity(64) };
+        self.count_leaf(slot, bag.len(), bag.len() > 1 || terms::is_compound(&bag[0]));
+        if self.thrift != Thrift::None {
+            self.write_thriftily(bag, &mut leaf);
+            return Clause::Leaf(leaf);
+        }
         for item in bag {
             if self.is_over() {
                 break;
             }
-            let start = text.len();
-            text.push_str(if start > 0 { separator } else { "" });
-            let written = text.len();
-            text.push_str(match item.sign {
-                Sign::Excluded => "-",
-                Sign::Required => "+",
-                // Alone, a term's own alternatives would be what `mm` counts.
-                Sign::Plain
-                    if needs != Needs::Any
-                        && (bag.len() == 1 || needs == Needs::All)
-                        && words::is_compound(&item.term.value) =>
-                {
-                    "+"
-                }
-                Sign::Plain => "",
-            });
-            let signed = text.len();
-            let mut cost = words::write(item, &mut text) * fields.per_token;
-            if self.thrift != Thrift::None && seen.contains(&text[written..]) {
-                text.truncate(start);
+            start_term(item, bag.len(), &mut leaf);
+            self.tally.cost += self.write(item, &mut leaf.text);
+        }
+        Clause::Leaf(leaf)
+    }
+
+    /// A leaf of values that no term of the reading has as they are.
+    pub(super) fn leaf_of(
+        &mut self,
+        slot: Slot,
+        values: Vec<Value<'_>>,
+        sign: Sign,
+        needs: Needs,
+    ) -> Clause {
+        let terms: Vec<Term<'_>> = values
+            .into_iter()
+            .map(|value| Term { field: slot.field, span: (0, 0), value })
+            .collect();
+        let bag: Bag<'_> =
+            terms.iter().map(|term| Item { slot, ..self.item_of(term, None, sign) }).collect();
+        self.leaf(&bag, needs)
+    }
+
+    #[inline]
+    pub(super) fn item_of<'e>(
+        &self,
+        term: &'e Term<'e>,
+        boost: Option<&'e str>,
+        sign: Sign,
+    ) -> Item<'e> {
+        let slot = Slot { field: term.field, phrase_qf: false };
+        let item = Item {
+            term,
+            boost,
+            slot,
+            sign,
+            may_be_cut: false,
+            is_simple: true,
+            is_unclean: false,
+            is_fuzzy: false,
+        };
+        match &term.value {
+            Value::Word(word) if terms::is_simple(word) => item,
+            value => Item {
+                slot: Slot {
+                    phrase_qf: matches!(value, Value::Phrase(..))
+                        && self.index.mapping(term.field).phrase_qf.is_some(),
+                    ..slot
+                },
+                is_simple: false,
+                is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
+                is_fuzzy: matches!(value, Value::Fuzzy(..))
+                    && self.caution == Caution::Usual
+                    && !is_too_complex(value),
+                ..item
+            },
+        }
+    }
+
+    /// Writes a term, and gives its cost.
+    #[inline]
+    pub(super) fn write(&mut self, item: &Item<'_>, text: &mut String) -> usize {
+        let per_token = self.index.fields(item.slot).per_token;
+        self.tally.fuzzy_cost += if item.is_fuzzy { FUZZY_TERMS * per_token } else { 0 };
+        terms::write(item, self.config, text) * per_token
+    }
+
+    /// Writes each term once, and of a list that may be cut only what fits.
+    #[inline(never)]
+    fn write_thriftily(&mut self, bag: &[Item<'_>], leaf: &mut Leaf) {
+        let (mut seen, mut has_plain) = (BTreeSet::new(), false);
+        for item in bag {
+            if self.is_over() {
+                break;
+            }
+            let word = if let Value::Word(word) = &item.term.value { Some(&**word) } else { None };
+            let is_cut = matches!(self.thrift, Thrift::Cut { .. }) && item.may_be_cut;
+            if is_cut
+                && word.is_some()
+                && has_plain
+                && self.thrift == (Thrift::Cut { room: 0 })
+                && self.tally.left_out.is_some()
+            {
+                self.leave_out(item);
                 continue;
             }
-            if let (Thrift::Cut { .. }, true, Value::Word(word)) =
-                (self.thrift, item.may_be_cut, &item.term.value)
-            {
-                text.truncate(signed);
-                cost = self.write_what_fits(item, word, !has_plain, &mut text);
-                has_plain = true;
+            let start = leaf.text.len();
+            let signed = start_term(item, bag.len(), leaf);
+            let written = leaf.text.len();
+            let mut cost = self.write(item, &mut leaf.text);
+            if !seen.insert(leaf.text[signed..].to_owned()) {
+                cost = 0;
+            } else if let Some(word) = word.filter(|_| is_cut) {
+                leaf.text.truncate(written);
+                cost = self.write_what_fits(
+                    item,
+                    word,
+                    !std::mem::replace(&mut has_plain, true),
+                    &mut leaf.text,
+                );
             }
             if cost == 0 {
-                text.truncate(start);
-            } else if self.thrift != Thrift::None {
-                seen.insert(text[written..].to_owned());
+                leaf.text.truncate(start);
             }
-            self.cost += cost;
+            self.tally.cost += cost;
         }
-        Clause::Leaf(Leaf { slot, extended, needs, text })
+    }
+
+    fn leave_out(&mut self, item: &Item<'_>) {
+        let (box_index, range) =
+            self.tally.left_out.get_or_insert((self.box_index, item.term.range()));
+        if *box_index == self.box_index {
+            range.end = range.end.max(item.term.range().end);
+        }
     }
 
     /// Writes as many of a word's tokens as there is room for, and gives their cost.
@@ -127,30 +188,47 @@ impl Lowering<'_> {
         is_first: bool,
         text: &mut String,
     ) -> usize {
-        let Thrift::Cut { room } = &mut self.thrift else { return 0 };
-        let per_token = self.target.fields(item.slot).per_token;
+        let Thrift::Cut { mut room } = self.thrift else { return 0 };
+        let per_token = self.index.fields(item.slot).per_token;
         // A list always keeps one token, so the room is what is left beside that.
         let free = usize::from(is_first);
-        let affordable = *room / per_token + free;
+        let affordable = room / per_token + free;
         let start = text.len();
-        let mut count = words::write(item, text);
+        let mut count = terms::write(item, self.config, text);
         if count > affordable {
             text.truncate(start);
-            let end = tokens::starts(word).nth(affordable).unwrap_or(word.len());
-            count = if end > 0 && affordable > 0 { tokens::count(&word[..end]) } else { 0 };
+            let end = words::starts(word).nth(affordable).unwrap_or(word.len());
+            count = if end > 0 && affordable > 0 { words::count(&word[..end]) } else { 0 };
             crate::escape::word(if count > 0 { &word[..end] } else { "" }, text);
-            *room = 0;
-            let (box_index, range) =
-                self.left_out.get_or_insert((self.box_index, item.term.range()));
-            if *box_index == self.box_index {
-                range.end = range.end.max(item.term.range().end);
-            }
+            room = 0;
+            self.leave_out(item);
         }
-        *room = room.saturating_sub(count.saturating_sub(free) * per_token);
+        self.thrift =
+            Thrift::Cut { room: room.saturating_sub(count.saturating_sub(free) * per_token) };
         count * per_token
     }
 
     pub(super) fn list_needs(&self, slot: Slot) -> Needs {
         if self.needs_all(slot.field) { Needs::All } else { Needs::Configured }
     }
+}
+
+/// Writes what comes before one of a leaf's `count` terms, and gives where its sign starts.
+#[inline]
+fn start_term(item: &Item<'_>, count: usize, leaf: &mut Leaf) -> usize {
+    match leaf.needs {
+        _ if leaf.text.is_empty() => {}
+        Needs::Any if leaf.extended => leaf.text.push_str(" OR "),
+        _ => leaf.text.push(' '),
+    }
+    let start = leaf.text.len();
+    // Alone, a term's own alternatives would be what `mm` counts.
+    let is_needed = leaf.needs != Needs::Any && (count == 1 || leaf.needs == Needs::All);
+    match item.sign {
+        Sign::Excluded => leaf.text.push('-'),
+        Sign::Required => leaf.text.push('+'),
+        Sign::Plain if is_needed && terms::is_compound(item) => leaf.text.push('+'),
+        Sign::Plain => {}
+    }
+    start
 }

@@ -1,10 +1,12 @@
 //! Lowers AND, OR and NOT, collapsing the terms that can share a leaf.
 
-use querybox_query::FieldType;
-use querybox_query::expr::{Expr, Origin, Term, Value};
+use querybox_meaning::words::bounded_weight;
+use querybox_meaning::{FieldType, GroupKind};
+use querybox_query::expr::{Expr, Term, Value};
 
 use super::leaf::{Bag, Item, Sign};
 use super::{Lowering, Place, Thrift};
+use crate::Style;
 use crate::clause::Clause;
 
 /// The operands of one AND or OR: clauses, and terms that wait in bags for their neighbours.
@@ -13,7 +15,7 @@ struct Operands<'e> {
     clauses: Vec<Clause>,
     /// Each with how many clauses come before it.
     bags: Vec<(usize, Bag<'e>)>,
-    /// Exact values that may become one `{!terms}`.
+    /// Exact values that may become one bundle.
     values: Vec<&'e Term<'e>>,
 }
 
@@ -36,24 +38,28 @@ impl<'t> Lowering<'t> {
         let within = Place { is_top: false, ..place };
         match expr {
             Expr::All => {
-                self.cost += 1;
+                self.tally.cost += 1;
                 Clause::All
             }
             Expr::Raw(raw) => self.exact(&raw.field, &raw.value),
-            Expr::Term(term) => self.exact(&self.config.field(term.field).solr_field, &term.value),
+            Expr::Term(term) if let Value::WildPhrase(found, slop) = &term.value => {
+                self.wild_phrase(term, found, *slop)
+            }
+            Expr::Term(term) => self.exact_term(term),
+            Expr::Near(operands, distance) => self.near(operands, *distance, within),
             Expr::Alias(index) => {
                 let alias = self.config.aliases[*index].expr.as_ref().unwrap_or(&Expr::All);
                 self.clause(alias, Place { scope: querybox_query::FieldId::DEFAULT, is_top: false })
             }
             Expr::Group(group) => {
-                if let Origin::Box(index) = group.origin {
+                if let GroupKind::Box(index) = group.kind {
                     self.box_index = index;
                 }
                 self.clause(&group.inner, Place { scope: group.field, ..place })
             }
             Expr::Required(inner) => self.clause(inner, within),
             Expr::Not(inner) => {
-                self.cost += 1;
+                self.tally.cost += 1;
                 self.clause(inner, within).negated()
             }
             Expr::Boost(inner, _) if self.boosts >= Self::MOST_BOOSTS => self.clause(inner, within),
@@ -61,12 +67,40 @@ impl<'t> Lowering<'t> {
                 self.boosts += 1;
                 let inner = self.clause(inner, within);
                 self.boosts -= 1;
-                Clause::Boost(Box::new(inner), weight.clone())
+                Clause::Boost(Box::new(inner), bounded_weight(weight).into())
             }
             Expr::Or(_) => self.disjunction(expr, within),
+            Expr::List(parts)
+                if !self.needs_all(place.scope)
+                    && parts.iter().any(|it| it.identifier_words().is_some()) =>
+            {
+                self.with_identifiers(parts, within)
+            }
             Expr::List(parts) => self.conjunction(parts, Sign::Plain, place),
             Expr::And(parts) => self.conjunction(parts, Sign::Required, place),
         }
+    }
+
+    /// Under a loose `mm`, a citation must find a record that lacks its DOI: as words, that can be waived.
+    #[inline(never)]
+    fn with_identifiers<'e>(&mut self, parts: &'e [Expr<'e>], place: Place) -> Clause
+    where
+        't: 'e,
+    {
+        let as_words = |part: &Expr<'e>| match part.identifier_words() {
+            Some(Expr::List(words)) => words.clone(),
+            words => vec![words.unwrap_or(part).clone()],
+        };
+        // To nest this would double the work at each level.
+        if parts.iter().any(|part| part.identifier_words().is_none() && !part.is_plain(place.scope))
+        {
+            return self.conjunction(parts, Sign::Plain, place);
+        }
+        let words: Vec<Expr<'_>> = parts.iter().flat_map(as_words).collect();
+        Clause::Or(vec![
+            self.conjunction(parts, Sign::Plain, place),
+            self.conjunction(&words, Sign::Plain, place),
+        ])
     }
 
     fn conjunction<'e>(&mut self, parts: &'e [Expr<'e>], sign: Sign, place: Place) -> Clause
@@ -78,10 +112,10 @@ impl<'t> Lowering<'t> {
         if operands.clauses.is_empty() && operands.values.is_empty() && operands.bags.len() == 1 {
             return operands.bags.pop().map_or(Clause::All, |(_, bag)| self.every(bag));
         }
-        let excluded = self.terms(&operands.values);
+        let excluded = self.bundles(&operands.values);
         let mut clauses = operands.finish(|bag| self.every(bag));
         clauses.extend(excluded.into_iter().map(Clause::negated));
-        self.cost += usize::from(clauses.iter().all(Clause::is_negative));
+        self.tally.cost += usize::from(clauses.iter().all(Clause::is_negative));
         Clause::join(Clause::And, clauses)
     }
 
@@ -121,7 +155,16 @@ impl<'t> Lowering<'t> {
                 Expr::List(inner) if self.needs_all(place.scope) => {
                     self.all_of(inner, Sign::Plain, place, operands)
                 }
-                // Parentheses round words under a looser `mm` hold a list of their own.
+                Expr::Group(group)
+                    if group.kind == GroupKind::Aside
+                        && sign == Sign::Plain
+                        && !self.needs_all(place.scope) =>
+                {
+                    let words =
+                        if let Expr::List(words) = &group.inner { words } else { part.children() };
+                    self.all_of(words, Sign::Plain, place, operands)
+                }
+                // Other parentheses round words under a looser `mm` hold a list of their own.
                 Expr::Group(group) if self.may_open(group, place) => {
                     self.all_of(
                         part.children(),
@@ -139,13 +182,15 @@ impl<'t> Lowering<'t> {
     /// a short list match with none of its own words.
     fn may_collapse(&self, place: Place) -> bool {
         let mm = self.config.field(place.scope).mm.as_deref();
-        mm.is_none_or(|mm| mm == "100%" || mm.parse::<u16>().is_ok_and(|least| least > 0))
+        mm.map_or(self.search.style != Style::Handler, |mm| {
+            mm == "100%" || mm.parse::<u16>().is_ok_and(|least| least > 0)
+        })
     }
 
     fn may_open(&self, group: &querybox_query::expr::Group<'_>, place: Place) -> bool {
-        let keeps_shape = self.is_inline && self.thrift == Thrift::None;
+        let keeps_shape = self.is_inline() && self.thrift == Thrift::None;
         let shares_list = group.field == place.scope && self.may_collapse(place);
-        !matches!(group.origin, Origin::Box(_)) && !keeps_shape && shares_list
+        !matches!(group.kind, GroupKind::Box(_)) && !keeps_shape && shares_list
     }
 
     fn disjunction<'e>(&mut self, expr: &'e Expr<'e>, place: Place) -> Clause
@@ -153,12 +198,12 @@ impl<'t> Lowering<'t> {
         't: 'e,
     {
         if let Some(bag) = self.all_negated(expr.children()) {
-            self.cost += 1;
+            self.tally.cost += 1;
             return self.leaf(&bag, crate::clause::Needs::All).negated();
         }
         let mut operands = Operands::default();
         self.any_of(expr.children(), place, &mut operands);
-        let merged = self.terms(&operands.values);
+        let merged = self.bundles(&operands.values);
         let mut clauses = operands.finish(|bag| self.any(bag));
         clauses.extend(merged);
         Clause::join(Clause::Or, clauses)
@@ -176,7 +221,7 @@ impl<'t> Lowering<'t> {
                 }
                 _ if let Some(term) = self.mergeable(part) => operands.values.push(term),
                 Expr::Or(_) | Expr::Required(_) => self.any_of(part.children(), place, operands),
-                Expr::Group(group) if !matches!(group.origin, Origin::Box(_)) => {
+                Expr::Group(group) if !matches!(group.kind, GroupKind::Box(_)) => {
                     self.any_of(part.children(), Place { scope: group.field, ..place }, operands);
                 }
                 _ => operands.clauses.push(self.clause(part, place)),
@@ -205,15 +250,12 @@ impl<'t> Lowering<'t> {
             _ => return None,
         };
         let field = self.config.field(term.field);
-        let phrase_qf = field.phrase_qf.is_some() && matches!(term.value, Value::Phrase(..));
-        let slot = crate::clause::Slot { field: term.field, phrase_qf };
-        (field.field_type == FieldType::Text).then_some(Item {
-            term,
-            boost,
-            slot,
-            sign,
-            may_be_cut: false,
-        })
+        let is_apart = match term.value {
+            Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
+            Value::WildPhrase(..) => true,
+            _ => false,
+        };
+        (field.field_type == FieldType::Text && !is_apart).then(|| self.item_of(term, boost, sign))
     }
 }
 

@@ -1,21 +1,21 @@
 //! Solr's JSON Query DSL: `bool` objects over the same leaves as the nested style.
 
-use querybox_query::data::Data;
+use querybox_data::Data;
 
-use super::lucene;
+use super::{Manner, lucene};
 use crate::clause::{Clause, Leaf};
-use crate::{Target, escape};
+use crate::escape;
 
 /// Past this depth a clause goes in Lucene syntax. Solr refuses `bool` nested 100 deep, and each
 /// takes three of the 100 levels that Ruby's JSON parser allows.
 const MAX_DEPTH: usize = 24;
 
-pub(crate) fn query(clause: &Clause, target: &Target) -> Data {
-    object(clause, target, 0)
+pub(crate) fn query(clause: &Clause, manner: Manner<'_>) -> Data {
+    object(clause, manner, 0)
 }
 
-fn object(clause: &Clause, target: &Target, depth: usize) -> Data {
-    let below = |clause: &Clause| object(clause, target, depth + 1);
+fn object(clause: &Clause, manner: Manner<'_>, depth: usize) -> Data {
+    let below = |clause: &Clause| object(clause, manner, depth + 1);
     let conjunction = |parts: &[Clause]| {
         let (mut must, mut must_not) = (Vec::new(), Vec::new());
         for part in parts {
@@ -34,7 +34,7 @@ fn object(clause: &Clause, target: &Target, depth: usize) -> Data {
         parser("bool", lists.map(|(name, list)| (name, Data::List(list))))
     };
     match clause {
-        Clause::Leaf(it) => leaf(it, target),
+        Clause::Leaf(it) => leaf(it, manner),
         Clause::And(parts) if depth < MAX_DEPTH => conjunction(parts),
         Clause::Not(_) if depth < MAX_DEPTH => conjunction(std::slice::from_ref(clause)),
         Clause::Or(parts) if depth < MAX_DEPTH => {
@@ -43,16 +43,17 @@ fn object(clause: &Clause, target: &Target, depth: usize) -> Data {
         Clause::Boost(inner, weight) if depth < MAX_DEPTH => {
             parser("boost", [("b", Data::from(&**weight)), ("query", below(inner))])
         }
-        _ => parser("lucene", [("query", Data::Text(lucene::filter(clause, target)))]),
+        _ => parser("lucene", [("query", Data::Text(lucene::filter(clause, manner)))]),
     }
 }
 
-fn leaf(leaf: &Leaf, target: &Target) -> Data {
+fn leaf(leaf: &Leaf, manner: Manner<'_>) -> Data {
     let mut params = vec![("query", Data::from(leaf.text.as_str()))];
-    for (name, value) in target.fields(leaf.slot).params(leaf.extended, leaf.needs) {
+    let (fields, shape) = manner.of(leaf);
+    for (name, value) in fields.params(shape).into_iter().chain(manner.unusual_params(leaf)) {
         // A string is taken literally, so a reference needs an object of its own.
         let value = if escape::is_reference(value) {
-            table([("param", value[1..].into())])
+            Data::of([("param", value[1..].into())])
         } else {
             value.into()
         };
@@ -66,9 +67,5 @@ fn leaf(leaf: &Leaf, target: &Target) -> Data {
 }
 
 fn parser<'n>(name: &str, params: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
-    table([(name, table(params))])
-}
-
-fn table<'n>(entries: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
-    Data::Table(entries.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+    Data::of([(name, Data::of(params))])
 }

@@ -1,12 +1,13 @@
 //! Boolean logic in Lucene syntax, with each leaf in its own `_query_`.
 
+use super::Manner;
 use crate::clause::{Clause, Leaf};
-use crate::{Target, escape};
+use crate::escape;
 
 /// The main query, which alone may be purely negative.
-pub(crate) fn query(clause: &Clause, target: &Target) -> String {
+pub(crate) fn query(clause: &Clause, manner: Manner<'_>) -> String {
     let mut writer = Writer {
-        target,
+        manner,
         out: String::with_capacity(if matches!(clause, Clause::Leaf(_)) { 256 } else { 1000 }),
     };
     writer.bare(clause, true);
@@ -14,24 +15,21 @@ pub(crate) fn query(clause: &Clause, target: &Target) -> String {
 }
 
 /// A filter, or a part of a larger request.
-pub(crate) fn filter(clause: &Clause, target: &Target) -> String {
-    let mut writer = Writer { target, out: String::new() };
+pub(crate) fn filter(clause: &Clause, manner: Manner<'_>) -> String {
+    let mut writer = Writer { manner, out: String::new() };
     writer.bare(clause, false);
     writer.out
 }
 
-/// All of a nested query that comes before its words.
-pub(crate) fn opening<'p>(
-    extended: bool,
-    params: impl Iterator<Item = (&'p str, &'p str)>,
-) -> String {
+/// A nested query up to the end of `params`.
+pub(crate) fn opening(extended: bool, params: &[(&str, &str)]) -> String {
     let mut out = format!("_query_:\"{{!{}", super::parser(extended));
-    params.for_each(|(name, value)| escape::local_param(name, value, &mut out));
-    out + "}"
+    params.iter().for_each(|(name, value)| escape::local_param(name, value, &mut out));
+    out
 }
 
 struct Writer<'t> {
-    target: &'t Target,
+    manner: Manner<'t>,
     out: String,
 }
 
@@ -87,10 +85,15 @@ impl Writer<'_> {
     }
 
     fn leaf(&mut self, leaf: &Leaf) {
-        self.out.push_str(
-            &self.target.fields(leaf.slot).openings[usize::from(leaf.extended)]
-                [leaf.needs as usize],
-        );
+        let (fields, shape) = self.manner.of(leaf);
+        self.out.push_str(fields.opening(shape));
+        if self.manner.is_lean || leaf.has_exact_slop {
+            self.manner
+                .unusual_params(leaf)
+                .iter()
+                .for_each(|(name, value)| escape::local_param(name, value, &mut self.out));
+        }
+        self.out.push('}');
         escape::within_quotes(&leaf.text, &mut self.out);
         self.out.push('"');
     }

@@ -65,7 +65,9 @@ impl Parser<'_> {
         let operator = if in_value { None } else { self.operator_after(end) };
         let keyword = match self.dialect.keyword(word) {
             None if word == "~" => Some(Kind::StrayTilde),
-            Some(Kind::And | Kind::Or | Kind::Near | Kind::Not) if place == Place::AfterSign => None,
+            Some(Kind::And | Kind::Or | Kind::Near | Kind::Not) if place == Place::AfterSign => {
+                None
+            }
             Some(Kind::And | Kind::Or | Kind::Near | Kind::Alias) if in_value => None,
             keyword => keyword,
         };

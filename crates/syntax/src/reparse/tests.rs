@@ -47,7 +47,10 @@ const PIECES: &[&str] = &[
     " AND ",
     "OR",
     " OR ",
-    "NOT", " NEAR/2 ", "NEAR/", "ＯＲ",
+    "NOT",
+    " NEAR/2 ",
+    "NEAR/",
+    "ＯＲ",
     "NOT ",
     "alias",
     "k:",
@@ -112,11 +115,14 @@ fn parents_and_siblings_are_those_of_rowan() {
     for seed in 0..300 {
         let tree = crate::parse(&jumble(&mut fastrand::Rng::with_seed(seed), 120));
         let ours = |it: Element<'_>| (it.kind(), it.range());
-        let theirs = |it: rowan::SyntaxElement<crate::Language>| (it.kind(), it.text_range().into());
+        let theirs =
+            |it: rowan::SyntaxElement<crate::Language>| (it.kind(), it.text_range().into());
         let nodes: Vec<_> = tree.syntax().descendants_with_tokens().collect();
         assert_eq!(nodes.len(), tree.root().descendants().count());
         // Two missing pieces may stand at one place, where nothing tells them apart.
-        for (it, node) in tree.root().descendants().zip(nodes).filter(|(it, _)| !it.range().is_empty()) {
+        for (it, node) in
+            tree.root().descendants().zip(nodes).filter(|(it, _)| !it.range().is_empty())
+        {
             assert_eq!(it.text(), node.to_string());
             assert_eq!(it.parent().map(ours), node.parent().map(|it| theirs(it.into())));
             assert_eq!(it.next_sibling().map(ours), node.next_sibling_or_token().map(theirs));
@@ -127,10 +133,12 @@ fn parents_and_siblings_are_those_of_rowan() {
 
 #[test]
 fn a_letter_or_a_space_never_reparses_far() {
-    let terms = ["moss", "a OR b", "()", "(a b)", "k:(a () c)", "\"a b\"", "-a", "k:[1 TO 2]", "(())"];
+    let terms =
+        ["moss", "a OR b", "()", "(a b)", "k:(a () c)", "\"a b\"", "-a", "k:[1 TO 2]", "(())"];
     for seed in 0..100 {
         let rng = &mut fastrand::Rng::with_seed(seed);
-        let mut run = || (0..200).map(|_| terms[rng.usize(..terms.len())]).collect::<Vec<_>>().join(" ");
+        let mut run =
+            || (0..200).map(|_| terms[rng.usize(..terms.len())]).collect::<Vec<_>>().join(" ");
         let text = format!("{} title:({} ({}))", run(), run(), run());
         let mut document = Document::new(text, &Dialect::default());
         for _ in 0..100 {

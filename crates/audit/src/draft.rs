@@ -1,0 +1,53 @@
+//! Writes a drafted configuration as TOML.
+
+use querybox_meaning::FieldType;
+use toml::{Table, Value};
+
+use crate::Error;
+use crate::wanted::WANTED;
+
+/// More fields than this in a `qf` of our own would leave few clauses for words.
+const MOST_FIELDS: usize = 10;
+
+/// `tables` under a `heading`, and then the search fields `rest` commented out.
+pub fn text(heading: &str, tables: &Table, rest: Table) -> Result<String, Error> {
+    let rest = toml::to_string(&table([("fields", rest.into())]))?;
+    let comment = |line| format!("# {line}").trim_end().to_owned() + "\n";
+    let rest: String = rest.lines().filter(|it| *it != "[fields]").map(comment).collect();
+    let advice = "Searchers cannot reach the fields below. Take the # off those that they should.";
+    Ok(format!("# {heading}\n\n{}\n# {advice}\n\n{rest}", toml::to_string(tables)?))
+}
+
+/// The search field `key`, which searches the field `name` of the index.
+pub fn field(key: &str, name: &str, field_type: FieldType) -> Table {
+    let mut field = table([("label", label(key).into())]);
+    field.extend(match field_type {
+        FieldType::Text => table([("qf", name.into())]),
+        typed => table([("type", typed.name().into()), ("field", name.into())]),
+    });
+    field
+}
+
+/// A `qf` for text with no key, of the likeliest among `texts`.
+pub fn default_qf(mut texts: Vec<&str>) -> Result<String, Error> {
+    texts.sort_by_key(|name| !WANTED[..3].iter().any(|(key, ..)| name.contains(key)));
+    let weighted =
+        |name: &&str| format!("{name}{}", if name.contains("title") { "^3" } else { "" });
+    let qf = texts.iter().take(MOST_FIELDS).map(weighted).collect::<Vec<_>>().join(" ");
+    if qf.is_empty() { Err("the index has no text field to search".into()) } else { Ok(qf) }
+}
+
+/// A table of these entries.
+pub fn table<const N: usize>(entries: [(&str, Value); N]) -> Table {
+    entries.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+}
+
+/// A key as a label.
+pub fn label(key: &str) -> String {
+    let capitals = if matches!(key, "isbn" | "issn") { key.len() } else { 1 };
+    key.replace('_', " ")
+        .chars()
+        .enumerate()
+        .map(|(at, c)| if at < capitals { c.to_ascii_uppercase() } else { c })
+        .collect()
+}

@@ -1,0 +1,68 @@
+//! Loads the configuration, and `querybox config`, which drafts or checks one.
+
+use anyhow::{Context, Result, anyhow, ensure};
+use querybox::{ConfigBuilder, PRESETS, Querybox, Severity, audit, printable};
+
+use crate::args::{Cli, Core};
+use crate::engine::Server;
+use crate::files::TextFile;
+use crate::{Outcome, output};
+
+/// A configuration, and the language that its messages are wanted in.
+pub struct Site {
+    pub querybox: Querybox,
+    pub locale: String,
+}
+
+impl Site {
+    pub fn load(cli: &Cli) -> Result<Site> {
+        ensure!(cli.config.is_none() || cli.preset.is_none(), "give either --config or --preset");
+        let name =
+            || cli.config.as_ref().map_or("the preset".to_owned(), |it| it.display().to_string());
+        let mut builder = match &cli.config {
+            Some(path) => {
+                ConfigBuilder::from_toml(&TextFile::read(path)?.text).with_context(name)?
+            }
+            None => ConfigBuilder::preset(cli.preset.as_deref().unwrap_or("catalog"))?,
+        };
+        let file_name = cli.messages.as_ref().and_then(|it| it.file_stem()?.to_str());
+        let locale = cli.locale.as_deref().or(file_name).unwrap_or("en").to_owned();
+        if let Some(path) = &cli.messages {
+            builder = builder
+                .messages(&locale, &TextFile::read(path)?.text)
+                .with_context(|| path.display().to_string())?;
+        }
+        Ok(Site { querybox: builder.build().with_context(name)?, locale })
+    }
+}
+
+pub fn check(site: &Site, core: Option<&Core>) -> Result<Outcome> {
+    let Some(core) = core else {
+        return output::line("The configuration is valid. Give --url to hold it against a schema.");
+    };
+    let findings = match Server::at(core, &site.querybox)? {
+        Server::Solr(core) => audit::check_core(&site.querybox, &core),
+        Server::OpenSearch(index) => audit::check_index(&site.querybox, &index),
+    };
+    let findings = findings.map_err(|error| anyhow!(error))?;
+    for finding in &findings {
+        output::line(&printable(&finding.to_string()))?;
+    }
+    if findings.is_empty() {
+        output::line("The configuration fits the schema.")?;
+    }
+    Ok(Outcome::faulty_if(findings.iter().any(|it| it.severity == Severity::Error)))
+}
+
+pub fn init(site: &Site, preset: Option<&str>, core: Option<&Core>) -> Result<Outcome> {
+    let draft = match core.map(|it| Server::at(it, &site.querybox)).transpose()? {
+        Some(Server::Solr(core)) => audit::draft_from_core(&core),
+        Some(Server::OpenSearch(index)) => audit::draft_from_index(&index),
+        None => Ok(PRESETS
+            .iter()
+            .find(|(name, _)| *name == preset.unwrap_or("catalog"))
+            .map_or("", |(_, toml)| toml)
+            .to_owned()),
+    };
+    output::bytes(draft.map_err(|error| anyhow!(error))?.as_bytes())
+}

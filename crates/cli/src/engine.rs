@@ -1,0 +1,108 @@
+//! The engine at an address, and a search on it that turns to the fallback when it is refused.
+
+mod opensearch;
+mod solr;
+
+use anyhow::Result;
+use querybox::{Alternative, Code, Counting, Diagnostic, Engine, Querybox, Reading};
+use serde_json::Value;
+
+use crate::args::Core;
+use crate::client::{Client, Failed};
+pub use opensearch::Index;
+pub use solr::SolrCore;
+
+pub enum Server {
+    Solr(SolrCore),
+    OpenSearch(Index),
+}
+
+/// Which hits are wanted.
+pub struct Paging<'p> {
+    pub start: u32,
+    pub rows: u32,
+    pub fields: Option<&'p str>,
+}
+
+/// A page of hits.
+#[derive(Default)]
+pub struct Hits {
+    pub count: u64,
+    pub records: Vec<Value>,
+    /// Whether the engine stopped before it had seen every record.
+    pub is_partial: bool,
+    /// What the fallback gave up, if that was sent.
+    pub given_up: Vec<Diagnostic>,
+}
+
+impl Server {
+    pub fn at(core: &Core, querybox: &Querybox) -> Result<Server> {
+        let mut client = Client::new(core)?;
+        let is_index = match core.engine.as_deref() {
+            Some(engine) => engine != "solr",
+            None => core.handler.is_none() && opensearch::is_at(&client)?,
+        };
+        if is_index {
+            client.name = "OpenSearch";
+            return Ok(Server::OpenSearch(Index(client)));
+        }
+        let handler = core.handler.as_deref().or(querybox.solr_param("qt")).unwrap_or("/select");
+        Ok(Server::Solr(SolrCore::new(client, handler)))
+    }
+
+    pub fn engine(&self) -> Engine {
+        if matches!(self, Server::Solr(_)) { Engine::Solr } else { Engine::OpenSearch }
+    }
+
+    /// What the handler's parameters hold, if `reading` needs to know: proximity must name each field.
+    pub fn handler_params_for(&self, reading: &Reading<'_>) -> Vec<(String, String)> {
+        match self {
+            Server::Solr(core)
+                if reading.diagnostics().iter().any(|it| it.code == Code::PositionsUnknown) =>
+            {
+                core.handler_params()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The hits of `reading`, unless querybox refuses it.
+    pub fn search(&self, reading: &Reading<'_>, paging: &Paging<'_>) -> Result<Option<Hits>> {
+        match self {
+            Server::Solr(core) => core.search(reading, paging),
+            Server::OpenSearch(index) => index.search(reading, paging),
+        }
+    }
+
+    /// Counts some searches in one request. If the engine refuses to, there are none to offer.
+    pub fn count(&self, counting: &Counting<'_>) -> Result<Vec<Alternative>> {
+        let reply = match self {
+            Server::Solr(core) => counting
+                .solr()
+                .map(|it| or_fallback(&it, || counting.solr_fallback(), |it| core.send(it, &[]))),
+            Server::OpenSearch(index) => counting.opensearch().map(|it| {
+                or_fallback(&it, || counting.opensearch_fallback(), |it| index.send(it, &[]))
+            }),
+        };
+        match reply {
+            Some(Ok((reply, _))) => Ok(counting.results(&reply.to_string())?),
+            Some(Err(error)) if !Failed::is_refusal(&error) => Err(error),
+            _ => Ok(Vec::new()),
+        }
+    }
+}
+
+/// The reply to `request` or, if the engine refuses that, to its fallback; and whether it did refuse.
+fn or_fallback<R>(
+    request: &R,
+    fallback: impl FnOnce() -> Option<R>,
+    send: impl Fn(&R) -> Result<Value>,
+) -> Result<(Value, bool)> {
+    match send(request) {
+        // OpenSearch's status is 200 when only some of its shards refuse.
+        Err(error) if Failed::is_refusal(&error) || Failed::status_of(&error) == Some(200) => {
+            Ok((send(&fallback().ok_or(error)?)?, true))
+        }
+        reply => Ok((reply?, false)),
+    }
+}

@@ -1,0 +1,141 @@
+//! One Solr core: how its handler is reached, and how its answers are read.
+
+use std::cell::Cell;
+
+use anyhow::{Context, Result, ensure};
+use querybox::{Reading, SolrRequest, audit};
+use serde_json::Value;
+
+use super::{Hits, Paging, or_fallback};
+use crate::client::{Body, Client, Failed, Params};
+
+pub struct SolrCore {
+    client: Client,
+    handler: String,
+    /// Whether the handler's name has no slash, so that only `/select?qt=` reaches it.
+    needs_qt: Cell<bool>,
+}
+
+impl SolrCore {
+    pub(super) fn new(client: Client, handler: &str) -> Self {
+        SolrCore {
+            client,
+            handler: handler.trim_matches('/').to_owned(),
+            needs_qt: Cell::new(false),
+        }
+    }
+
+    pub fn search(&self, reading: &Reading<'_>, paging: &Paging<'_>) -> Result<Option<Hits>> {
+        let (Ok(request), fallback) = (reading.solr(), reading.solr_fallback()) else {
+            return Ok(None);
+        };
+        let send = |request: &SolrRequest| paged(paging, |params| self.send(request, params));
+        let (reply, was_refused) =
+            or_fallback(&request, || fallback.as_ref().map(|it| it.request.clone()), send)?;
+        let given_up =
+            fallback.filter(|_| was_refused).map(|it| it.diagnostics).unwrap_or_default();
+        Ok(Some(Hits { given_up, ..hits(&reply)? }))
+    }
+
+    /// The hits of `text` as the handler reads it, with no part of querybox.
+    pub fn search_as_it_is(&self, text: &str, paging: &Paging<'_>) -> Result<Hits> {
+        hits(&paged(paging, |params| self.ask_handler(params, &Body::Form(&[("q", text)])))?)
+    }
+
+    /// The name of the field that identifies a record. It is `id` where the schema is closed to us.
+    pub fn unique_key(&self) -> String {
+        let answer = self.client.ask("schema/uniquekey", &[("wt", "json")], &Body::None);
+        answer
+            .ok()
+            .and_then(|it| Some(it["uniqueKey"].as_str()?.to_owned()))
+            .unwrap_or("id".to_owned())
+    }
+
+    /// What the handler's parameters hold, by which querybox follows a `qf` that refers to one.
+    pub fn handler_params(&self) -> Vec<(String, String)> {
+        audit::handler_params(self).unwrap_or_default()
+    }
+
+    /// Sends `request`, with `extra` parameters that take the place of its own.
+    pub(super) fn send(&self, request: &SolrRequest, extra: &Params<'_>) -> Result<Value> {
+        match request.json_body() {
+            Some(body) => self.ask_handler(extra, &Body::Json(&body)),
+            None => self.ask_handler(extra, &Body::Form(&request.params().collect::<Vec<_>>())),
+        }
+    }
+
+    fn ask_handler(&self, params: &Params<'_>, body: &Body<'_>) -> Result<Value> {
+        let params = [&[("wt", "json")], params].concat();
+        if !self.needs_qt.get() {
+            match self.client.ask(&self.handler, &params, body) {
+                Err(error)
+                    if Failed::status_of(&error) == Some(404)
+                        && self.is_named_without_slash()? =>
+                {
+                    self.needs_qt.set(true)
+                }
+                answer => return answer,
+            }
+        }
+        self.client.ask("select", &[&[("qt", self.handler.as_str())], &params[..]].concat(), body)
+    }
+
+    fn is_named_without_slash(&self) -> Result<bool> {
+        let config = self
+            .client
+            .ask("config/requestHandler", &[("wt", "json")], &Body::None)
+            .unwrap_or_default();
+        let has = |name: &str| config["config"]["requestHandler"].get(name).is_some();
+        ensure!(
+            !has(&self.handler) || !has("/select"),
+            "Solr reaches the handler `{}` only in a core that has no /select; give it a name with a slash",
+            self.handler
+        );
+        Ok(has(&self.handler))
+    }
+}
+
+impl audit::Core for SolrCore {
+    fn get(
+        &self,
+        shard: Option<&str>,
+        path: &str,
+        params: &Params<'_>,
+    ) -> Result<Value, audit::Error> {
+        let url = match (shard, self.client.url.rsplit_once('/')) {
+            (Some(shard), Some((solr, _))) => format!("{solr}/{shard}/{path}"),
+            _ => format!("{}/{path}", self.client.url),
+        };
+        Ok(self.client.ask_at(&url, &[&[("wt", "json")], params].concat(), &Body::None)?)
+    }
+
+    fn handler(&self) -> &str {
+        &self.handler
+    }
+
+    fn search(&self, params: &Params<'_>) -> Result<Value, audit::Error> {
+        Ok(self.ask_handler(&[], &Body::Form(params))?)
+    }
+}
+
+fn paged(paging: &Paging<'_>, send: impl FnOnce(&Params<'_>) -> Result<Value>) -> Result<Value> {
+    let (rows, start) = (paging.rows.to_string(), paging.start.to_string());
+    let mut params = vec![("rows", rows.as_str()), ("start", start.as_str())];
+    params.extend(paging.fields.map(|fields| ("fl", fields)));
+    send(&params)
+}
+
+/// Of a grouped answer, the count is of records, and the page has the records of each group in turn.
+fn hits(reply: &Value) -> Result<Hits> {
+    let grouped =
+        reply["grouped"].as_object().and_then(|it| it.values().next()).unwrap_or(&Value::Null);
+    let count = reply["response"]["numFound"].as_u64().or(grouped["matches"].as_u64());
+    let groups = grouped["groups"].as_array().into_iter().flatten().map(|it| &it["doclist"]);
+    let lists = [&reply["response"], &grouped["doclist"]].into_iter().chain(groups);
+    Ok(Hits {
+        count: count.context("the answer is JSON, but not that of a Solr search")?,
+        records: lists.filter_map(|it| it["docs"].as_array()).flatten().cloned().collect(),
+        is_partial: reply["responseHeader"]["partialResults"] == true,
+        given_up: Vec::new(),
+    })
+}

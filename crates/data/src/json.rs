@@ -1,0 +1,145 @@
+//! Reads data from JSON or any other format, to a bounded depth.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed};
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
+
+use crate::Data;
+
+const USUAL_DEPTH: usize = 127;
+/// A meaning takes about five levels of JSON for each level of a query.
+const MEANING_DEPTH: usize = 900;
+
+/// A request of the protocol.
+pub struct JsonRequest {
+    /// Its keys and values. That of `id` is null.
+    pub data: Data,
+    /// Its `id` as it was written, on one line: no number in it has been rounded.
+    pub id: Option<String>,
+}
+
+impl JsonRequest {
+    /// Parses a request, with or without a byte order mark.
+    pub fn parse(json: &str) -> Result<JsonRequest, serde_json::Error> {
+        let id = Cell::new(None);
+        let data = parse(json, Reader { levels: USUAL_DEPTH, id: Some(&id) })?;
+        Ok(JsonRequest { data, id: id.take().filter(|id| id != "null") })
+    }
+}
+
+impl Data {
+    /// Parses JSON, with or without a byte order mark.
+    pub fn from_json(json: &str) -> Result<Data, serde_json::Error> {
+        parse(json, Reader { levels: USUAL_DEPTH, id: None })
+    }
+}
+
+impl<'de> Deserialize<'de> for Data {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Reader { levels: USUAL_DEPTH, id: None }.deserialize(deserializer)
+    }
+}
+
+fn parse(json: &str, reader: Reader<'_>) -> Result<Data, serde_json::Error> {
+    let mut deserializer = serde_json::Deserializer::from_str(json.trim_start_matches('\u{FEFF}'));
+    deserializer.disable_recursion_limit();
+    let data = reader.deserialize(&mut deserializer)?;
+    deserializer.end().map(|()| data)
+}
+
+/// JSON without the white space outside its strings.
+fn compact(json: &str) -> String {
+    let (mut in_string, mut escaped) = (false, false);
+    let keep = |&c: &char| {
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        in_string || !c.is_ascii_whitespace()
+    };
+    json.chars().filter(keep).collect()
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'r> {
+    /// How many more lists and tables may open.
+    levels: usize,
+    /// At the top of a request, where its `id` goes.
+    id: Option<&'r Cell<Option<String>>>,
+}
+
+impl Reader<'_> {
+    fn inside<E: de::Error>(self) -> Result<Self, E> {
+        let levels =
+            self.levels.checked_sub(1).ok_or_else(|| E::custom("recursion limit exceeded"))?;
+        Ok(Reader { levels, id: None })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Reader<'_> {
+    type Value = Data;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> de::Visitor<'de> for Reader<'_> {
+    type Value = Data;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON or TOML value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Data, E> {
+        Ok(Data::Null)
+    }
+
+    fn visit_bool<E>(self, flag: bool) -> Result<Data, E> {
+        Ok(Data::Flag(flag))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Data, E> {
+        Ok(Data::Number(number.into()))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Data, E> {
+        Ok(Data::Number(number.into()))
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Data, E> {
+        let number = serde_json::Number::from_f64(number);
+        number.map(Data::Number).ok_or_else(|| E::custom("expected a finite number"))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Data, E> {
+        Ok(Data::Text(text.to_owned()))
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut access: A) -> Result<Data, A::Error> {
+        let (inside, mut items) = (self.inside()?, Vec::new());
+        while let Some(item) = access.next_element_seed(inside)? {
+            items.push(item);
+        }
+        Ok(Data::List(items))
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut access: A) -> Result<Data, A::Error> {
+        let (inside, mut entries) = (self.inside()?, Vec::new());
+        while let Some(key) = access.next_key::<String>()? {
+            let value = match (self.id, key.as_str()) {
+                (Some(id), "id") => {
+                    id.set(Some(compact(access.next_value::<&RawValue>()?.get())));
+                    Data::Null
+                }
+                (Some(_), "meaning") => {
+                    access.next_value_seed(Reader { levels: MEANING_DEPTH, ..inside })?
+                }
+                _ => access.next_value_seed(inside)?,
+            };
+            entries.push((key, value));
+        }
+        Ok(Data::Table(entries))
+    }
+}

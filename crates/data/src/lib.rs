@@ -1,0 +1,14 @@
+//! Configuration, querysets and requests as plain ordered data, decoded with clear errors.
+//!
+//! This crate is internal to `querybox`.
+
+mod decode;
+mod json;
+mod names;
+mod problem;
+mod value;
+
+pub use json::JsonRequest;
+pub use names::{is_plain_name, nearest, reference};
+pub use problem::{Decoded, Problem, quoted, shortened, unknown};
+pub use value::Data;

@@ -1,0 +1,75 @@
+//! What is wrong with a value, where it stands, and what was probably meant.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::nearest;
+
+/// What is wrong with a value, and where it stands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    /// The keys and indexes that lead to it.
+    pub path: Vec<String>,
+    /// What is wrong.
+    pub message: String,
+    /// The name that is not known, if that is what is wrong.
+    pub name: Option<String>,
+    /// The known name that it is nearest to.
+    pub suggestion: Option<String>,
+}
+
+/// The result of decoding.
+pub type Decoded<T = ()> = Result<T, Problem>;
+
+impl Problem {
+    /// A problem with the value at hand.
+    pub fn new(message: impl Into<String>) -> Self {
+        Problem { path: Vec::new(), message: message.into(), name: None, suggestion: None }
+    }
+
+    /// The same problem, seen from the value that holds it under `key`.
+    #[must_use]
+    pub fn within(mut self, key: &str) -> Self {
+        self.path.insert(0, key.to_owned());
+        self
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_empty() {
+            write!(f, "{}: ", shortened(&self.path.join("."), 200))?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+/// The problem that `typed` is none of the `known` names for `what`.
+pub fn unknown(what: &str, typed: &str, known: &[&str]) -> Problem {
+    let suggestion = nearest(typed, known.iter().copied(), 1 + typed.len().min(16) / 4);
+    let advice = match suggestion {
+        Some(name) => format!("did you mean `{name}`?"),
+        None if known.is_empty() => "there are none".to_owned(),
+        None => format!("expected one of `{}`", known.join("`, `")),
+    };
+    Problem {
+        name: Some(typed.to_owned()),
+        suggestion: suggestion.map(str::to_owned),
+        ..Problem::new(format!("unknown {what} {}; {advice}", quoted(typed)))
+    }
+}
+
+/// A piece of a user's text for a message: short, in quotes.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 40))
+}
+
+/// At most `most` characters of `text`, with `…` for the rest.
+pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}

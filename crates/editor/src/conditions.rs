@@ -1,0 +1,130 @@
+//! The conditions that every hit of a query must meet, as a list that can be changed and compared.
+
+use querybox_meaning::{FieldType, GroupKind};
+use querybox_messages::Diagnostics;
+use querybox_query::expr::{Expr, Value};
+use querybox_query::{Config, FieldId, Reading, print};
+
+/// One condition.
+#[derive(Clone)]
+pub(crate) struct Condition<'e> {
+    pub(crate) expr: &'e Expr<'e>,
+    /// Whether it stands in the query's own list with no sign or operator, where `mm` may waive a word.
+    pub(crate) is_listed: bool,
+}
+
+/// What two queries have in common if they find the same: each condition, and whether `mm` may waive it.
+pub(crate) type Signature = Vec<(String, bool)>;
+
+/// The conditions of a whole query.
+pub(crate) fn of<'e>(expr: &'e Expr<'e>) -> Vec<Condition<'e>> {
+    fn add<'e>(expr: &'e Expr<'e>, is_listed: bool, all: &mut Vec<Condition<'e>>) {
+        match expr {
+            Expr::All => {}
+            Expr::Group(group) if group.kind == GroupKind::Box(None) => {
+                add(&group.inner, is_listed, all)
+            }
+            Expr::List(parts) if is_listed => parts.iter().for_each(|part| add(part, true, all)),
+            Expr::And(_) | Expr::Required(_) => {
+                expr.children().iter().for_each(|part| add(part, false, all))
+            }
+            _ => all.push(Condition { expr, is_listed }),
+        }
+    }
+    let mut all = Vec::new();
+    add(expr, true, &mut all);
+    all
+}
+
+pub(crate) fn signature(
+    conditions: &[Condition<'_>],
+    scope: FieldId,
+    config: &Config,
+) -> Signature {
+    let mut signature = Vec::new();
+    conditions.iter().for_each(|it| sign(it, scope, config, &mut signature));
+    if !is_loose(scope, config)
+        || signature.iter().filter(|(_, may_be_waived)| *may_be_waived).count() < 2
+    {
+        signature.iter_mut().for_each(|(_, may_be_waived)| *may_be_waived = false);
+    }
+    signature
+}
+
+/// The signature of `text`, and how many errors it has.
+pub(crate) fn signature_of(text: &str, scope: FieldId, config: &Config) -> (Signature, usize) {
+    let mut diagnostics = Diagnostics::new(0);
+    let reading =
+        Reading::of_query(text, &config.dialect.parse(text), scope, config, &mut diagnostics);
+    (signature(&of(&reading.expr), scope, config), diagnostics.errors())
+}
+
+/// A text by which two spellings of one condition compare equal.
+pub(crate) fn identity(expr: &Expr<'_>, config: &Config) -> String {
+    match expr {
+        Expr::Term(term)
+            if let Value::Word(text) | Value::Phrase(text, 0) = &term.value
+                && !has_words(term.field, text, config) =>
+        {
+            format!("{}={text}", term.field.index())
+        }
+        Expr::Group(group) if matches!(group.inner, Expr::Or(_)) => identity(&group.inner, config),
+        _ => print::explicit(expr, config),
+    }
+}
+
+/// Query text with just these conditions.
+pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Config) -> String {
+    let member = |it: &Condition<'e>| match it.expr {
+        Expr::Or(_) | Expr::List(_) if conditions.len() > 1 => {
+            it.expr.clone().grouped(scope, GroupKind::Parentheses)
+        }
+        _ if !it.is_listed && shares_mm(it.expr, scope) && is_loose(scope, config) => {
+            // A sign before a dash or a combining mark would be read as part of the word.
+            let takes_sign = print::canonical_within(it.expr, scope, config)
+                .starts_with(|c: char| c.is_alphanumeric() || "\"(".contains(c));
+            Expr::Required(Box::new(if takes_sign {
+                it.expr.clone()
+            } else {
+                it.expr.clone().grouped(scope, GroupKind::Parentheses)
+            }))
+        }
+        _ => it.expr.clone(),
+    };
+    print::canonical_within(
+        &Expr::join(Expr::List, conditions.iter().map(member).collect()),
+        scope,
+        config,
+    )
+}
+
+/// Whether `mm` may waive a word of a list in `field`.
+pub(crate) fn is_loose(field: FieldId, config: &Config) -> bool {
+    config.field(field).field_type == FieldType::Text
+        && config.field(field).mm.as_deref() != Some("100%")
+}
+
+/// Whether `expr`, in a list of `scope`, counts towards its `mm`.
+pub(crate) fn shares_mm(expr: &Expr<'_>, scope: FieldId) -> bool {
+    match expr {
+        Expr::Term(term) => term.field == scope && !matches!(term.value, Value::WildPhrase(..)),
+        Expr::Boost(inner, _) => matches!(**inner, Expr::Term(_)) && shares_mm(inner, scope),
+        _ => expr.is_plain(scope),
+    }
+}
+
+fn sign(condition: &Condition<'_>, scope: FieldId, config: &Config, signature: &mut Signature) {
+    match condition.expr {
+        Expr::Group(group) if group.kind == GroupKind::Aside && condition.is_listed => {
+            of(&group.inner).iter().for_each(|it| sign(it, scope, config, signature))
+        }
+        expr => {
+            signature.push((identity(expr, config), condition.is_listed && shares_mm(expr, scope)))
+        }
+    }
+}
+
+/// Whether `text` is more than one word of a text field, where quotes make a difference.
+fn has_words(field: FieldId, text: &str, config: &Config) -> bool {
+    config.field(field).field_type == FieldType::Text && querybox_meaning::words::count(text) > 1
+}

@@ -1,0 +1,149 @@
+//! Holds a configuration against a live index's mapping, or drafts one from it. The caller does the I/O.
+
+mod draft;
+mod mapping;
+
+use querybox_audit::{Error, Finding};
+use querybox_data::nearest;
+use querybox_meaning::FieldType;
+use querybox_messages::Severity;
+use serde_json::Value;
+
+use crate::Target;
+use crate::settings::{Mapping, bare_name};
+pub use draft::draft;
+use mapping::{Fields, IndexField};
+
+/// A way to ask one index, or an alias of several.
+pub trait Index {
+    /// The JSON at `path` below the index, to which `body` is posted if there is one.
+    fn ask(&self, path: &str, body: Option<&Value>) -> Result<Value, Error>;
+}
+
+/// The faults of `target` on `index`. `raw_fields` are those that querysets use, each with its setting.
+pub fn check(
+    target: &Target,
+    raw_fields: &[(&str, String)],
+    index: &dyn Index,
+) -> Result<Vec<Finding>, Error> {
+    let fields = Fields::fetch(index)?;
+    let mut audit = Audit { target, fields: &fields, findings: Vec::new() };
+    for mapping in &target.settings.mappings {
+        let key = &mapping.field.key;
+        let table = if key.is_empty() { "default".to_owned() } else { format!("fields.{key}") };
+        match mapping.field.field_type {
+            FieldType::Text => audit.text_field(&table, mapping)?,
+            wanted => audit.typed_field(&table, &mapping.qf[0], wanted),
+        }
+    }
+    raw_fields.iter().for_each(|(place, name)| _ = audit.existing(place, name));
+    Ok(audit.findings)
+}
+
+struct Audit<'a> {
+    target: &'a Target,
+    fields: &'a Fields<'a>,
+    findings: Vec<Finding>,
+}
+
+impl<'a> Audit<'a> {
+    fn typed_field(&mut self, table: &str, name: &str, wanted: FieldType) {
+        use FieldType::{Float, Integer, Long};
+        let Some(found) = self.existing(&format!("{table}.field"), name) else { return };
+        match (wanted, found.field_type()) {
+            (_, None) | (Integer, Some(Long | Float)) | (Long, Some(Float)) => {}
+            (_, Some(actual)) if actual == wanted => {}
+            (_, Some(actual)) => {
+                let exact = self
+                    .fields
+                    .get(&format!("{name}.keyword"))
+                    .filter(|_| wanted == FieldType::Keyword);
+                let advice = exact.map_or_else(
+                    || format!("type = \"{}\"", actual.name()),
+                    |_| format!("field = \"{name}.keyword\""),
+                );
+                self.add(
+                    Severity::Error,
+                    table,
+                    format!(
+                        "the type is {}, but `{name}` is mapped as {}; use {advice}",
+                        wanted.name(),
+                        found.kind
+                    ),
+                );
+            }
+        }
+    }
+
+    fn text_field(&mut self, table: &str, mapping: &Mapping) -> Result<(), Error> {
+        let lists = [
+            ("qf", &mapping.qf),
+            ("phrase-qf", &mapping.phrase_qf),
+            ("pf", &mapping.pf),
+            ("near-qf", &mapping.near_qf),
+        ];
+        for (key, list) in lists {
+            let place = format!("{table}.{key}");
+            let compares_places = key == "near-qf" || key != "pf" && mapping.near_qf.is_empty();
+            list.iter()
+                .for_each(|entry| self.listed_field(&place, bare_name(entry), compares_places));
+        }
+        let configured = &self.target.settings.stop_words;
+        let names: Vec<&str> = mapping.qf.iter().map(|it| bare_name(it)).collect();
+        let lacking: Vec<String> = self
+            .fields
+            .stop_words(&names)?
+            .into_iter()
+            .filter(|it| !configured.contains(it))
+            .collect();
+        if !lacking.is_empty() {
+            self.add(
+                Severity::Error,
+                &format!("{table}.qf"),
+                format!(
+                    "every field drops words that opensearch.stop-words lacks: {}",
+                    lacking.join(", ")
+                ),
+            );
+        }
+        Ok(())
+    }
+
+    fn listed_field(&mut self, place: &str, name: &str, compares_places: bool) {
+        let Some(field) = self.existing(place, name) else { return };
+        let message = match field.field_type() {
+            Some(FieldType::Text) if !field.has_positions => format!(
+                "`{name}` is indexed without positions, so a phrase cannot be searched in it"
+            ),
+            Some(FieldType::Keyword) if compares_places => format!(
+                "`{name}` is a keyword field, on which NEAR fails; list the text fields in near-qf"
+            ),
+            Some(FieldType::Text | FieldType::Keyword) => return,
+            _ => format!(
+                "`{name}` is mapped as {}, not as text; give it a search field of its type",
+                field.kind
+            ),
+        };
+        self.add(Severity::Error, place, message);
+    }
+
+    fn existing(&mut self, place: &str, name: &str) -> Option<&'a IndexField> {
+        let message = match self.fields.get(name) {
+            Some(field) => match field.fault {
+                Some(fault) => format!("`{name}` {fault}"),
+                None => return Some(field),
+            },
+            None => {
+                let meant = nearest(name, self.fields.names(), 2)
+                    .map(|it| format!("; did you mean `{it}`?"));
+                format!("the mapping has no field `{name}`{}", meant.unwrap_or_default())
+            }
+        };
+        self.add(Severity::Error, place, message);
+        None
+    }
+
+    fn add(&mut self, severity: Severity, place: &str, message: String) {
+        self.findings.push(Finding::new(severity, place, message));
+    }
+}

@@ -1,0 +1,66 @@
+//! Drafts a configuration with a key for the few fields that searchers want.
+
+use querybox_audit::Error;
+use querybox_audit::draft::{self, table};
+use querybox_audit::wanted::{self, WANTED};
+use querybox_data::is_plain_name;
+use querybox_meaning::FieldType;
+use toml::Table;
+
+use super::Index;
+use super::mapping::Fields;
+
+/// A configuration for `index`, as TOML.
+pub fn draft(index: &dyn Index) -> Result<String, Error> {
+    let fields = Fields::fetch(index)?;
+    let usable = || {
+        fields
+            .names()
+            .filter(|it| is_plain_name(it))
+            .filter_map(|name| Some((name, fields.type_of(name)?)))
+    };
+    let of_types = |types: &'static [FieldType]| {
+        usable().filter(|(_, it)| types.contains(it)).map(|(name, _)| name)
+    };
+    let qf = draft::default_qf(
+        of_types(&[FieldType::Text])
+            .filter(|it| wanted::is_for_searching(it) && !fields.copies.contains(*it))
+            .collect(),
+    )?;
+    let (mut keyed, mut used): (Table, Vec<&str>) = Default::default();
+    for (key, names, types) in WANTED {
+        // A mapping made on the fly has its exact values only in a sub-field.
+        let exact = || {
+            wanted::fields_for(names, of_types(types), &Default::default())
+                .first()
+                .copied()
+                .filter(|_| types == [FieldType::Keyword])
+        };
+        if let Some(name) = wanted::fields_for(names, of_types(types), &fields.copies)
+            .first()
+            .copied()
+            .or_else(exact)
+        {
+            keyed.insert(
+                key.to_owned(),
+                draft::field(key, name, fields.type_of(name).unwrap_or_default()).into(),
+            );
+            used.push(name);
+        }
+    }
+    let mut stop_words =
+        fields.stop_words(&qf.split(' ').map(crate::settings::bare_name).collect::<Vec<_>>())?;
+    for name in &used {
+        stop_words.extend(fields.stop_words(&[name])?);
+    }
+    let rest = usable().filter(|(name, _)| !used.contains(name) && !keyed.contains_key(*name));
+    let rest = rest
+        .map(|(name, field_type)| (name.to_owned(), draft::field(name, name, field_type).into()))
+        .collect();
+    let tables = table([
+        ("opensearch", table([("stop-words", Vec::from_iter(stop_words).into())]).into()),
+        ("default", table([("qf", qf.into()), ("mm", "100%".into())]).into()),
+        ("fields", keyed.into()),
+    ]);
+    draft::text("Drafted from the mapping of an index.", &tables, rest)
+}

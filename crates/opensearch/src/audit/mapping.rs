@@ -1,0 +1,134 @@
+//! What a live index says of its fields.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use querybox_audit::{COMMON_WORDS, Error, RARE_WORDS};
+use querybox_meaning::FieldType;
+use serde_json::{Value, json};
+
+use super::Index;
+
+pub(super) struct Fields<'i> {
+    index: &'i dyn Index,
+    /// By their whole paths, such as `title.keyword`.
+    by_name: BTreeMap<String, IndexField>,
+    /// Those that are made from another, as a sub-field or by `copy_to`.
+    pub(super) copies: BTreeSet<String>,
+}
+
+pub(super) struct IndexField {
+    /// Its type in the mapping, such as `integer`.
+    pub(super) kind: String,
+    pub(super) has_positions: bool,
+    /// Why it cannot be searched, as the end of a sentence.
+    pub(super) fault: Option<&'static str>,
+}
+
+impl<'i> Fields<'i> {
+    pub(super) fn fetch(index: &'i dyn Index) -> Result<Self, Error> {
+        let answer = index.ask("_mapping", None)?;
+        let mappings: Vec<&Value> = answer
+            .as_object()
+            .into_iter()
+            .flat_map(|it| it.values())
+            .filter_map(|it| it.get("mappings"))
+            .collect();
+        if mappings.is_empty() {
+            return Err("the answer is JSON, but not the mapping of an index".into());
+        }
+        let mut fields = Fields { index, by_name: BTreeMap::new(), copies: BTreeSet::new() };
+        mappings.into_iter().for_each(|mapping| fields.add(&mapping["properties"], "", None));
+        Ok(fields)
+    }
+
+    fn add(&mut self, properties: &Value, prefix: &str, fault: Option<&'static str>) {
+        for (name, field) in properties.as_object().into_iter().flatten() {
+            let (name, kind) =
+                (format!("{prefix}{name}"), field["type"].as_str().unwrap_or("object"));
+            let inside = fault.or((kind == "nested")
+                .then_some("lies in a nested object, which needs a query of its own"));
+            self.add(&field["properties"], &format!("{name}."), inside);
+            self.add(&field["fields"], &format!("{name}."), fault);
+            let copied_to = field["copy_to"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+                .map(str::to_owned);
+            self.copies.extend(
+                copied_to.chain(
+                    field["fields"]
+                        .as_object()
+                        .into_iter()
+                        .flatten()
+                        .map(|(part, _)| format!("{name}.{part}")),
+                ),
+            );
+            let differs = self
+                .by_name
+                .get(&name)
+                .is_some_and(|it| it.kind != kind)
+                .then_some("has different types in the indexes at this address");
+            let fault = fault.or(differs).or((field["index"] == false).then_some("is not indexed"));
+            let has_positions = !matches!(field["index_options"].as_str(), Some("docs" | "freqs"))
+                && kind != "match_only_text";
+            self.by_name.insert(name, IndexField { kind: kind.to_owned(), has_positions, fault });
+        }
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&IndexField> {
+        self.by_name.get(name)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.by_name.keys().map(String::as_str)
+    }
+
+    /// The type of a field that can be searched.
+    pub(super) fn type_of(&self, name: &str) -> Option<FieldType> {
+        self.get(name).filter(|it| it.fault.is_none() && it.has_positions)?.field_type()
+    }
+
+    /// The common words that all of `names` drop. A field that drops rare words too does not count.
+    pub(super) fn stop_words(&self, names: &[&str]) -> Result<BTreeSet<String>, Error> {
+        let words: Vec<&str> = COMMON_WORDS.split(' ').chain(RARE_WORDS).collect();
+        let mut by_all: Option<BTreeSet<String>> = None;
+        for name in names.iter().filter(|it| self.type_of(it) == Some(FieldType::Text)) {
+            let answer = self
+                .index
+                .ask("_analyze", Some(&json!({"field": name, "text": words.join(" ")})))?;
+            let (tokens, mut start) =
+                (answer["tokens"].as_array().ok_or("the index gave no analysis")?, 0);
+            let is_dropped = |word: &&&str| {
+                let range = start..start + word.encode_utf16().count() as u64;
+                start = range.end + 1;
+                !tokens.iter().any(|it| {
+                    it["start_offset"].as_u64() < Some(range.end)
+                        && it["end_offset"].as_u64() > Some(range.start)
+                })
+            };
+            let dropped: BTreeSet<String> =
+                words.iter().filter(is_dropped).map(|&word| word.to_owned()).collect();
+            if !dropped.contains(RARE_WORDS[0]) {
+                by_all = Some(by_all.map_or_else(|| dropped.clone(), |words| &words & &dropped));
+            }
+        }
+        Ok(by_all.unwrap_or_default())
+    }
+}
+
+impl IndexField {
+    /// The type of search field that suits it, where querybox knows its kind.
+    pub(super) fn field_type(&self) -> Option<FieldType> {
+        Some(match &*self.kind {
+            "text" | "match_only_text" | "search_as_you_type" => FieldType::Text,
+            "keyword" | "constant_keyword" | "wildcard" => FieldType::Keyword,
+            "integer" | "short" | "byte" | "integer_range" => FieldType::Integer,
+            "long" | "long_range" => FieldType::Long,
+            "float" | "double" | "half_float" | "scaled_float" => FieldType::Float,
+            "date" | "date_nanos" | "date_range" => FieldType::Date,
+            "boolean" => FieldType::Boolean,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! Decodes the `[syntax]` table, and checks the words that it and the aliases reserve.
+
+use querybox_data::{Data, Decoded, Problem, quoted};
+use querybox_syntax::{Dialect, Kind};
+
+use super::Syntax;
+
+pub(super) fn syntax(data: &Data) -> Decoded<Syntax> {
+    let known = [
+        "precedence",
+        "lift-not",
+        "and",
+        "or",
+        "not",
+        "near",
+        "unknown-keys",
+        "letters-before-wildcard",
+    ];
+    data.fields(&known, &mut |_, _| Ok(()))?;
+    let words = |key, usual: &[&str]| -> Decoded<Vec<String>> {
+        Ok(data
+            .optional(key, Data::scalars)?
+            .unwrap_or_else(|| usual.iter().map(|&it| it.to_owned()).collect()))
+    };
+    let is_second = |key, [first, second]: [&str; 2]| -> Decoded<bool> {
+        Ok(data.optional(key, |it| it.choice(&[(first, false), (second, true)]))? == Some(true))
+    };
+    let mut syntax = Syntax {
+        and_first: is_second("precedence", ["or-first", "and-first"])?,
+        lift_not: data.optional("lift-not", Data::flag)? == Some(true),
+        unknown_keys_are_errors: is_second("unknown-keys", ["text", "error"])?,
+        and: words("and", &["AND", "&&"])?,
+        or: words("or", &["OR", "||"])?,
+        not: words("not", &["NOT"])?,
+        near: words("near", &["NEAR"])?,
+        letters_before_wildcard: data
+            .optional("letters-before-wildcard", |it| it.count(1..=100))?
+            .unwrap_or(3),
+    };
+    if syntax.and_first && syntax.lift_not {
+        return Err(
+            Problem::new("this applies only with `precedence = \"or-first\"`").within("lift-not")
+        );
+    }
+    // `!` and `-` always negate, so to list them says nothing new.
+    syntax.not.retain(|word| word != "!" && word != "-");
+    check_words(&syntax)?;
+    Ok(syntax)
+}
+
+fn check_words(syntax: &Syntax) -> Decoded {
+    let mut taken = Vec::new();
+    for (key, words) in
+        [("near", &syntax.near), ("and", &syntax.and), ("or", &syntax.or), ("not", &syntax.not)]
+    {
+        if words.is_empty() && key != "near" {
+            return Err(Problem::new("give at least one word").within(key));
+        }
+        for word in words {
+            reservable(word, &Dialect::new(&taken, &[], &[]))
+                .map_err(|problem| problem.within(key))?;
+            taken.extend((key != "near").then_some(word.as_str()));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn dialect(syntax: &Syntax) -> Dialect {
+    let [and, or, not, near] = [&syntax.and, &syntax.or, &syntax.not, &syntax.near]
+        .map(|words| words.iter().map(String::as_str).collect::<Vec<_>>());
+    Dialect::new(&and, &or, &not).with_near(&near)
+}
+
+/// Checks that `word` can be a keyword or alias: one plain word, which `dialect` leaves free.
+pub(super) fn reservable(word: &str, dialect: &Dialect) -> Decoded {
+    let tree = dialect.parse(word);
+    let only = tree.root().children().next().filter(|it| it.range().len() == word.len());
+    match only.map(|it| it.kind()) {
+        Some(Kind::Word) if !word.contains(querybox_syntax::lexical::is_escapable) => Ok(()),
+        Some(Kind::Word)
+            if word.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'))
+                && !word.starts_with('-') =>
+        {
+            Ok(())
+        }
+        _ if dialect.keyword(word).is_some() => {
+            Err(Problem::new(format!("{} is already a keyword", quoted(word))))
+        }
+        _ => Err(Problem::new(format!(
+            "{} must be one word, with no syntax characters",
+            quoted(word)
+        ))),
+    }
+}

@@ -1,0 +1,145 @@
+//! In a title that is typed all in capitals, a keyword may be a word: `DO NOT DISTURB`.
+
+use std::ops::Range;
+
+use querybox_messages::{Code, Message, Severity, say};
+use querybox_syntax::ast::Unary;
+use querybox_syntax::lexical::is_space;
+use querybox_syntax::{Dialect, Edit, Element, Kind};
+
+use crate::expr::{Expr, Value};
+use crate::read::precedence::list;
+use crate::read::{Reader, Scope};
+use crate::text::is_among;
+
+/// English follows these with a plain "not".
+const BEFORE_NOT: &str = "AM ARE IS WAS WERE BE DO DOES DID HAVE HAS HAD CAN COULD MAY MIGHT MUST SHALL SHALT \
+    SHOULD WILL WOULD NEED DARE OUGHT LET WHY IF BUT MAYBE PERHAPS FEAR ME US";
+/// No one excludes these, so a NOT before one and a further word is a word.
+const AFTER_NOT: &str = "A AN THE THAT THIS MY YOUR OUR SO TOO TO BY FOR IN ON OF WITHOUT QUITE JUST ONLY YET EVEN ENOUGH";
+
+/// Whether the `keyword` of a text in capitals is the English word, by the words beside it.
+pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, dialect: &Dialect) -> bool {
+    let is_word = |it: &str| it.starts_with(char::is_alphanumeric) && dialect.keyword(it).is_none();
+    let mut after = text[keyword.end..].split(is_space).filter(|it| !it.is_empty());
+    let (next, further) = (after.next().unwrap_or_default(), after.next().unwrap_or_default());
+    let before = text[..keyword.start].trim_end_matches(is_space);
+    let previous = before.rsplit(|c| is_space(c) || c == '(').next().unwrap_or_default();
+    let is_contraction =
+        previous.rsplit_once(['\'', '’']).is_some_and(|(_, end)| is_among(end, "S M RE"));
+    let follows_clause =
+        is_among(previous, BEFORE_NOT) || is_contraction || previous.ends_with(',');
+    let is_aside = next.starts_with('(') && is_among(previous, BEFORE_NOT);
+    &text[keyword] == "NOT"
+        && (is_aside
+            || is_word(next) && (follows_clause || is_among(next, AFTER_NOT) && is_word(further)))
+}
+
+impl<'a, 'r> Reader<'a, 'r> {
+    /// Whether the text has no lower case letter, and a capital that is in no keyword.
+    #[inline]
+    pub(in crate::read) fn is_in_capitals(&mut self) -> bool {
+        let (text, dialect) = (self.text, &self.config.dialect);
+        *self.in_capitals.get_or_insert_with(|| {
+            let is_word =
+                |it: &str| it.contains(char::is_uppercase) && dialect.keyword(it).is_none();
+            !text.contains(char::is_lowercase)
+                && text.split(|c| is_space(c) || "()!-".contains(c)).any(is_word)
+        })
+    }
+
+    /// Reads an AND or OR that lacks an operand as a word.
+    #[inline]
+    pub(in crate::read) fn dangling_keyword(
+        &mut self,
+        operator: Element<'r>,
+        next: Option<Element<'r>>,
+        has_term_before: bool,
+        scope: Scope,
+    ) -> Option<Expr<'a>> {
+        if has_term_before && next.is_some_and(is_operand) || !self.may_be_word(operator, scope) {
+            return None;
+        }
+        let removal = self.keyword_removal(operator.range());
+        Some(self.keyword_as_word(
+            operator.range(),
+            say::remove(self.source(operator)),
+            removal,
+            scope,
+        ))
+    }
+
+    /// Reads a NOT that lacks an operand, or that English would have there, as a word.
+    #[inline]
+    pub(in crate::read) fn plain_not(
+        &mut self,
+        parts: Unary<'r>,
+        scope: Scope,
+    ) -> Option<Expr<'a>> {
+        if parts.stray.is_some() || !self.may_be_word(parts.operator, scope) {
+            return None;
+        }
+        let keyword = parts.operator.range();
+        let (label, edit) = match parts.operand.filter(|it| is_operand(*it)) {
+            None => {
+                (say::remove(self.source(parts.operator)), self.keyword_removal(keyword.clone()))
+            }
+            Some(operand) if is_plain_not(self.text, keyword.clone(), &self.config.dialect) => {
+                let sign =
+                    if self.source(operand).starts_with(char::is_numeric) { "!" } else { "-" };
+                (
+                    say::exclude(self.source(operand)),
+                    Edit::new(keyword.start..operand.range().start, sign),
+                )
+            }
+            Some(_) => return None,
+        };
+        let word = self.keyword_as_word(keyword, label, edit, scope);
+        self.around.after_word = true;
+        Some(list(vec![word, parts.operand.map_or(Expr::NOTHING, |it| self.term(it, scope))]))
+    }
+
+    #[inline]
+    fn may_be_word(&mut self, keyword: Element<'_>, scope: Scope) -> bool {
+        let typed = self.source(keyword);
+        typed.starts_with(char::is_uppercase)
+            && scope.field == scope.text
+            && self.is_in_capitals()
+            && typed.chars().all(char::is_uppercase)
+    }
+
+    fn keyword_removal(&self, keyword: Range<usize>) -> Edit {
+        self.cut(self.trimmed_end(keyword.start)..keyword.end)
+    }
+
+    fn keyword_as_word(
+        &mut self,
+        keyword: Range<usize>,
+        label: Message,
+        other_reading: Edit,
+        scope: Scope,
+    ) -> Expr<'a> {
+        let (word, unfinished) = (&self.text[keyword.clone()], self.is_at_end(keyword.end));
+        self.signs_as_text.push(keyword.start);
+        if let Some(warning) =
+            self.diagnostics.add(Code::NotInCapitals, Severity::Warning, keyword.clone())
+        {
+            (warning.said, warning.unfinished) = (say::keyword_as_word(word), unfinished);
+            warning.fix(label, vec![other_reading]);
+            warning
+                .fix(say::search_word(word), vec![Edit::new(keyword.start..keyword.start, "\\")]);
+        }
+        Expr::term(scope.field, &keyword, Value::Word(word.into()))
+    }
+}
+
+/// Whether `item` is a term, and no keyword that itself lacks one.
+#[inline]
+fn is_operand(item: Element<'_>) -> bool {
+    match item.kind() {
+        Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator => false,
+        Kind::UTerm => Unary::cast(item)
+            .is_none_or(|it| it.stray.is_some() || it.operand.is_some_and(is_operand)),
+        _ => true,
+    }
+}

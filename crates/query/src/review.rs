@@ -1,0 +1,160 @@
+//! Offers another reading where two are sound. It never changes what is searched.
+//!
+//! Each kind has a file of its own. To add one, call it from [`Review::sequence`].
+
+mod foreign;
+mod foreign_words;
+mod lower_case;
+mod reach;
+mod signs;
+
+use std::ops::Range;
+
+use querybox_meaning::FieldType;
+use querybox_messages::{Code, Diagnostics, Message, Severity};
+use querybox_syntax::lexical::ends_in_escape;
+use querybox_syntax::{Edit, Element, Kind, Tree};
+
+use crate::{Config, FieldId, KeyUse, Reading};
+
+/// Adds the hints and warnings about `text`, which has been read as `reading`.
+pub(crate) fn offer_other_readings(
+    text: &str,
+    tree: &Tree,
+    reading: &Reading<'_>,
+    field: FieldId,
+    config: &Config,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut review =
+        Review { text, reading, config, diagnostics, lower_case: Vec::new(), covered: 0 };
+    review.sequence(tree.root(), field);
+    review.report_lower_case();
+}
+
+struct Review<'r> {
+    text: &'r str,
+    reading: &'r Reading<'r>,
+    config: &'r Config,
+    diagnostics: &'r mut Diagnostics,
+    /// The words that may be operators, each with the operator's kind and spelling.
+    lower_case: Vec<(Range<usize>, Kind, &'r str)>,
+    /// The text before this offset has been reported as another system's syntax.
+    covered: usize,
+}
+
+/// An item among its siblings, without the white space and parentheses.
+#[derive(Clone, Copy)]
+struct Place<'p, 't> {
+    previous: Option<Element<'t>>,
+    item: Element<'t>,
+    following: &'p [Element<'t>],
+    /// The field of the terms that name none.
+    field: FieldId,
+}
+
+type Fix = (Message, Vec<Edit>);
+
+impl<'r> Review<'r> {
+    fn sequence(&mut self, parent: Element<'_>, field: FieldId) {
+        let shown = |it: &Element<'_>| {
+            !matches!(
+                it.kind(),
+                Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
+            )
+        };
+        let items: Vec<Element<'_>> = parent.children().filter(shown).collect();
+        for (index, &item) in items.iter().enumerate() {
+            if self.diagnostics.is_full() {
+                return;
+            }
+            let place = Place {
+                previous: items[..index].last().copied(),
+                item,
+                following: &items[index + 1..],
+                field,
+            };
+            match item.kind() {
+                Kind::Word => {
+                    self.lower_case_operator(place);
+                    self.foreign_operator(place);
+                }
+                Kind::Qualifier => self.short_key(place),
+                Kind::UTerm => {
+                    self.short_negation(place);
+                    self.negation_by_accident(place);
+                }
+                _ => {}
+            }
+            self.term(item, field);
+        }
+    }
+
+    fn term(&mut self, term: Element<'_>, field: FieldId) {
+        match term.kind() {
+            // Nothing below is about letters and digits alone, which most words are.
+            Kind::Word if self.source(term).bytes().all(|b| b.is_ascii_alphanumeric()) => {}
+            Kind::Word => {
+                self.foreign_word(term, field);
+                self.dash_before_word(term, field);
+            }
+            Kind::Group => self.sequence(term, field),
+            Kind::Qualifier => {
+                self.foreign_key(term);
+                let field = self.key_at(term.range().start).map_or(field, |key| key.field);
+                term.children().skip(1).for_each(|child| self.term(child, field));
+            }
+            Kind::UTerm | Kind::QualifierValue | Kind::Suffixed => {
+                term.children().for_each(|child| self.term(child, field))
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn source(&self, element: Element<'_>) -> &'r str {
+        &self.text[element.range()]
+    }
+
+    /// The key that starts at `start`, if it is read as one.
+    fn key_at(&self, start: usize) -> Option<&'r KeyUse> {
+        let keys = &self.reading.keys;
+        keys.binary_search_by_key(&start, |key| key.key.start).ok().map(|index| &keys[index])
+    }
+
+    fn is_text(&self, field: FieldId) -> bool {
+        self.config.field(field).field_type == FieldType::Text
+    }
+
+    /// Whether `item` is a word with a letter or digit, which a `)` can follow.
+    fn is_word(&self, item: Element<'_>) -> bool {
+        item.kind() == Kind::Word
+            && self.source(item).contains(char::is_alphanumeric)
+            && !ends_in_escape(self.source(item))
+    }
+
+    fn report(
+        &mut self,
+        code: Code,
+        severity: Severity,
+        range: Range<usize>,
+        said: Message,
+        fixes: Vec<Fix>,
+    ) {
+        if let Some(diagnostic) = self.diagnostics.add(code, severity, range) {
+            diagnostic.said = said;
+            fixes.into_iter().for_each(|(label, edits)| diagnostic.fix(label, edits));
+        }
+    }
+}
+
+/// Whether `item` can be an operator's operand.
+fn is_term(item: Option<Element<'_>>) -> bool {
+    item.is_some_and(|it| {
+        !it.kind().is_error() && !matches!(it.kind(), Kind::And | Kind::Or | Kind::Near)
+    })
+}
+
+fn insertion(offset: usize, text: &str) -> Edit {
+    Edit::new(offset..offset, text)
+}

@@ -1,0 +1,180 @@
+//! The field syntax of other systems, which finds nothing here: `[tiab]`, `.ti,ab.` and `TI=(…)`.
+
+use std::ops::Range;
+
+use querybox_messages::{Code, Severity, say};
+use querybox_syntax::ast::{self, Qualifier};
+use querybox_syntax::lexical::is_space;
+use querybox_syntax::{Edit, Element, Kind};
+
+use super::{Fix, Review, insertion};
+use crate::text::{is_among, literal};
+use crate::value;
+
+/// The field tags of PubMed, Ovid, Web of Science and Scopus.
+const TAGS: &str = "ti ab tiab tw kw kf mp af au ad ta jn so sh mh mesh majr pt dp py yr la lg ts all title abstract author \
+    title/abstract title-abs-key title-abs";
+const LONG_TAGS: [&str; 6] =
+    ["mesh terms", "all fields", "text word", "mesh major topic", "publication type", "mesh:noexp"];
+/// Our usual key for each tag that has one.
+const KEYS: [(&str, &str); 5] = [
+    ("ti", "title"),
+    ("au author", "author"),
+    ("sh mh mesh majr", "subject"),
+    ("dp py yr", "year"),
+    ("la lg", "language"),
+];
+
+impl<'r> Review<'r> {
+    /// Reports `word[tiab]` or `word.ti,ab.`, and says whether `word` has such a tag.
+    pub(super) fn foreign_tag(&mut self, word: Element<'_>) -> bool {
+        let start = word.range().start;
+        let Some((tag, name)) = self.bracketed_tag(word).or_else(|| self.dotted_tag(word)) else {
+            return false;
+        };
+        let stands_apart =
+            tag.start == start && self.text[..start].chars().next_back().is_none_or(is_space);
+        // `[Title]` on its own is a cataloguer's note.
+        if stands_apart
+            && (start == 0 || name.starts_with(char::is_uppercase) && !name.contains(['/', ' ']))
+        {
+            return false;
+        }
+        let removal = Edit::new(self.text[..tag.start].trim_end_matches(' ').len()..tag.end, "");
+        let is_keyless =
+            self.text[..start].chars().next_back().is_none_or(|c| is_space(c) || c == '(');
+        let keyed = self.key_for(name).filter(|_| tag.start > start && is_keyless);
+        let keyed = keyed.map(|(label, key)| {
+            (say::search_field(label), vec![insertion(start, &key), removal.clone()])
+        });
+        let fixes = keyed
+            .into_iter()
+            .chain([(say::remove(&self.text[tag.clone()]), vec![removal])])
+            .collect();
+        self.foreign(Severity::Warning, tag, fixes);
+        true
+    }
+
+    fn bracketed_tag(&self, word: Element<'_>) -> Option<(Range<usize>, &'r str)> {
+        let open = word.range().start + self.source(word).find('[')?;
+        let tag_at = |open: usize| {
+            let length =
+                self.text[open..].strip_prefix('[')?.bytes().take(19).position(|b| b == b']')?;
+            let name = &self.text[open + 1..][..length];
+            (is_among(name, TAGS) || LONG_TAGS.iter().any(|it| it.eq_ignore_ascii_case(name)))
+                .then_some((open + length + 2, name))
+        };
+        // Tags in a row go together.
+        let (end, name) = tag_at(open)?;
+        let end = std::iter::successors(Some(end), |&end| Some(tag_at(end)?.0)).last()?;
+        Some((open..end, name))
+    }
+
+    fn dotted_tag(&self, word: Element<'_>) -> Option<(Range<usize>, &'r str)> {
+        let typed = &self.text[word.range()];
+        let (before, name) = typed.strip_suffix('.').unwrap_or(typed).rsplit_once('.')?;
+        let is_tag = name.split(',').all(|it| it.len() == 2 && is_among(it, TAGS))
+            && !name.contains(char::is_uppercase);
+        (is_tag && (typed.ends_with('.') || name.contains(',')))
+            .then_some((word.range().start + before.len()..word.range().end, name))
+    }
+
+    /// Reports `_exists_:language`, `TS=(…)`, and an unknown key before a range.
+    pub(super) fn foreign_key(&mut self, element: Element<'_>) {
+        let Some(parts) =
+            Qualifier::cast(element).filter(|_| self.key_at(element.range().start).is_none())
+        else {
+            return;
+        };
+        let (Some(value), name) = (parts.value, self.source(parts.key)) else { return };
+        let (key, whole) = (element.range().start..value.range().start, element.range());
+        let replaced = |range: Range<usize>, text: String| {
+            (say::change_to(text.as_str()), vec![Edit::new(range, text)])
+        };
+        let removed = |range: Range<usize>| {
+            (say::remove(&self.text[range.clone()]), vec![Edit::new(range, "")])
+        };
+        if self.config.key(name).is_some() || self.config.syntax.unknown_keys_are_errors {
+            return;
+        }
+        if let Some(sign) =
+            [("_exists_", ""), ("_missing_", "-")].iter().find(|it| it.0 == name).map(|it| it.1)
+        {
+            let known = self
+                .config
+                .key(self.source(value))
+                .map(|_| replaced(whole.clone(), format!("{sign}{}:*", self.source(value))));
+            self.foreign(Severity::Warning, key, vec![known.unwrap_or_else(|| removed(whole))]);
+        } else if let Some(range) = ast::Range::cast(value).filter(|it| self.has_ordered_ends(*it))
+        {
+            let fixes = self
+                .keys_for_range(range)
+                .map(|it| replaced(key.clone(), it))
+                .chain([removed(whole)])
+                .collect();
+            self.foreign(Severity::Warning, key, fixes);
+        } else if self.source(parts.operator) == "="
+            && !name.contains(char::is_lowercase)
+            && is_among(name, TAGS)
+        {
+            let ours = self.key_for(name).map(|(_, it)| replaced(key.clone(), it));
+            self.foreign(
+                Severity::Warning,
+                key.clone(),
+                ours.into_iter().chain([removed(key)]).collect(),
+            );
+        }
+    }
+
+    /// Reports Scopus's `TITLE-ABS-KEY(…)`.
+    pub(super) fn foreign_function(&mut self, word: Element<'_>, next: Option<Element<'_>>) {
+        let typed = self.source(word);
+        if next.is_some_and(|it| it.kind() == Kind::Group)
+            && typed.starts_with("TITLE-")
+            && is_among(typed, TAGS)
+        {
+            self.foreign(
+                Severity::Warning,
+                word.range(),
+                vec![(say::remove(typed), vec![Edit::new(word.range(), "")])],
+            );
+        }
+    }
+
+    fn has_ordered_ends(&self, range: ast::Range<'_>) -> bool {
+        [range.low, range.high].iter().all(|it| {
+            self.source(*it).starts_with(|c: char| c.is_ascii_digit() || "*-N".contains(c))
+        })
+    }
+
+    /// Each key, with its colon, whose field could take `range`.
+    fn keys_for_range(&self, range: ast::Range<'_>) -> impl Iterator<Item = String> {
+        let ends = [range.low, range.high].map(|it| self.source(it));
+        let fields = self.config.keyed_fields().map(|(_, field)| field).filter(move |field| {
+            field.field_type.is_ordered()
+                && ends
+                    .iter()
+                    .all(|&end| end == "*" || value::end(end, true, field.field_type).is_some())
+        });
+        fields.take(3).map(|field| literal(&field.key, &self.config.dialect) + ":")
+    }
+
+    /// The label of the field that a tag stands for, and its key with the colon.
+    fn key_for(&self, tag: &str) -> Option<(querybox_messages::Argument, String)> {
+        let usual = KEYS
+            .iter()
+            .find(|(tags, _)| is_among(tag, tags))
+            .and_then(|(_, key)| self.config.key(key));
+        let field = self.config.key(tag).or(usual)?;
+        Some((
+            self.config.label(field),
+            literal(&self.config.field(field).key, &self.config.dialect) + ":",
+        ))
+    }
+
+    pub(super) fn foreign(&mut self, severity: Severity, range: Range<usize>, fixes: Vec<Fix>) {
+        self.covered = range.end;
+        let said = say::foreign_syntax(&self.text[range.clone()]);
+        self.report(Code::ForeignSyntax, severity, range, said, fixes);
+    }
+}

@@ -1,0 +1,171 @@
+//! The wildcards, proximity and quoting of other systems: `therap$`, `adj3`, `a|b` and `/regex/`.
+
+use std::ops::Range;
+
+use querybox_messages::{Severity, say};
+use querybox_syntax::lexical::is_space;
+use querybox_syntax::{Edit, Element, Kind};
+
+use super::{Place, Review, insertion, is_term};
+use crate::FieldId;
+use crate::text::{inside_quotes, is_among};
+
+/// What `/s` and `/p` are offered as: the words of a sentence, and of a paragraph.
+const SENTENCE: usize = 15;
+const PARAGRAPH: usize = 50;
+
+impl Review<'_> {
+    pub(super) fn foreign_word(&mut self, word: Element<'_>, field: FieldId) {
+        let (typed, range) = (self.source(word), word.range());
+        if range.start < self.covered
+            || self.foreign_tag(word)
+            || self.regular_expression(range.clone())
+        {
+            return;
+        }
+        let is_value = self.text[..range.start].ends_with([':', '=']);
+        if let Some(ours) =
+            self.single_quoted(range.start).filter(|_| is_value && field != FieldId::DEFAULT)
+        {
+            self.offer(ours.range, ours.text);
+        } else if !typed.contains(['\\', '/', ':'])
+            && let Some(ours) = wildcards(typed)
+                .or_else(|| self.choice(typed))
+                .or_else(|| unescaped_url(typed, is_value))
+        {
+            self.offer(range, ours);
+        }
+    }
+
+    /// Offers `NEAR/3` for `adj3`, `N3`, `W/3`, `/s` and `~3` between two terms.
+    #[inline]
+    pub(super) fn foreign_operator(&mut self, place: Place<'_, '_>) {
+        let (next, range) = (place.following.first().copied(), place.item.range());
+        self.foreign_function(place.item, next);
+        let Some(distance) = distance(self.source(place.item)) else { return };
+        let stands_alone = self.text[..range.start].ends_with(is_space)
+            && self.text[range.end..].starts_with(is_space);
+        let (Some(near), Some((previous, next)), true) =
+            (self.config.syntax.near.first(), place.previous.zip(next), stands_alone)
+        else {
+            return;
+        };
+        if is_term(Some(previous)) && is_term(Some(next)) {
+            let ours = format!("{near}/{distance}");
+            let edits = [
+                self.unquoted(previous),
+                Some(Edit::new(range.clone(), &ours)),
+                self.unquoted(next),
+            ];
+            self.foreign(
+                Severity::Hint,
+                range,
+                vec![(say::change_to(ours), edits.into_iter().flatten().collect())],
+            );
+        }
+    }
+
+    /// The edit that makes a phrase of one word that word, which NEAR can take.
+    fn unquoted(&self, item: Element<'_>) -> Option<Edit> {
+        let word = inside_quotes(self.source(item));
+        let is_plain = !word.is_empty()
+            && word.chars().all(char::is_alphanumeric)
+            && self.config.dialect.keyword(word).is_none();
+        (item.kind() == Kind::Phrase && is_plain).then(|| Edit::new(item.range(), word))
+    }
+
+    /// Reports `/03[0-9]+/`, and says whether one starts at `word`.
+    fn regular_expression(&mut self, word: Range<usize>) -> bool {
+        let chunk = self.text[word.start..]
+            .split(is_space)
+            .next()
+            .filter(|_| self.text[word.clone()].starts_with('/'));
+        let Some((inside, "")) =
+            chunk.and_then(|it| it[1..].trim_end_matches(')').rsplit_once('/'))
+        else {
+            return false;
+        };
+        let Some(first_special) = inside.find(|c| "[]*+?{}|()^$.\\".contains(c)) else {
+            return false;
+        };
+        let range = word.start..word.start + inside.len() + 2;
+        let prefix = Some(&inside[..first_special])
+            .filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric));
+        let wildcard = prefix
+            .map(|it| format!("{it}*"))
+            .map(|ours| (say::change_to(ours.as_str()), vec![Edit::new(range.clone(), ours)]));
+        let quoted = vec![insertion(range.start, "\""), insertion(range.end, "\"")];
+        let as_text = (!inside.contains(['"', '“', '”'])).then(|| (say::search_as_text(), quoted));
+        self.foreign(Severity::Warning, range, wildcard.into_iter().chain(as_text).collect());
+        true
+    }
+
+    /// The edit that turns `'a b'` into a phrase.
+    fn single_quoted(&self, start: usize) -> Option<Edit> {
+        let rest = self.text[start..].strip_prefix(['\'', '‘'])?;
+        let rest = &rest[..rest.floor_char_boundary(200)];
+        let ends_word = |&(at, quote): &(usize, &str)| {
+            !rest[at + quote.len()..].starts_with(char::is_alphanumeric)
+        };
+        let (length, quote) = rest.match_indices(['\'', '’']).find(ends_word)?;
+        let opening = self.text[start..].chars().next()?.len_utf8();
+        let inside = Some(&rest[..length]).filter(|it| {
+            it.contains(char::is_alphanumeric) && !it.contains(['"', '“', '”', '\\'])
+        })?;
+        Some(Edit::new(start..start + opening + length + quote.len(), format!("\"{inside}\"")))
+    }
+
+    /// `(a OR b)` for `a|b`.
+    fn choice(&self, typed: &str) -> Option<String> {
+        let parts: Vec<&str> = typed.split('|').filter(|it| !it.is_empty()).collect();
+        let is_plain = |it: &&str| {
+            it.chars().all(|c| c.is_alphanumeric() || c == '*')
+                && self.config.dialect.keyword(it).is_none()
+        };
+        (parts.len() > 1 && parts.iter().all(is_plain))
+            .then(|| format!("({})", parts.join(&format!(" {} ", self.config.syntax.or[0]))))
+    }
+
+    fn offer(&mut self, range: Range<usize>, ours: String) {
+        self.foreign(
+            Severity::Hint,
+            range.clone(),
+            vec![(say::change_to(ours.as_str()), vec![Edit::new(range, ours)])],
+        );
+    }
+}
+
+/// The number of words that another system's proximity operator allows between its operands.
+#[inline]
+fn distance(word: &str) -> Option<usize> {
+    if word.len() > "NEAR/100".len() {
+        return None;
+    }
+    let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    match (name, word[name.len()..].parse().ok()) {
+        ("/s" | "w/s", None) => Some(SENTENCE),
+        ("/p" | "w/p", None) => Some(PARAGRAPH),
+        (_, None) => None,
+        ("N" | "W", number) => number,
+        (_, number) => number.filter(|_| is_among(name, "adj adj/ near near/ n/ w/ pre/ / ~")),
+    }
+}
+
+/// `therap*` for `therap$`, and `wom?n` for `wom#n`. `Ke$ha` and `C#` are names.
+fn wildcards(typed: &str) -> Option<String> {
+    let is_stem =
+        |it: &str| it.chars().all(char::is_alphabetic) && it.ends_with(char::is_lowercase);
+    let truncated = typed.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('$');
+    if let Some(stem) = truncated.filter(|it| it.len() >= 3 && is_stem(it)) {
+        return Some(format!("{stem}*"));
+    }
+    (typed.contains('#') && typed.split('#').all(is_stem)).then(|| typed.replace('#', "?"))
+}
+
+/// `a b` for `a%20b`, which was copied from an address.
+fn unescaped_url(typed: &str, is_value: bool) -> Option<String> {
+    let words = typed
+        .contains("%20")
+        .then(|| typed.replace("%20", " ").replace("%22", "\"").replace("%2C", ","))?;
+    Some(if is_value { format!("({words})") } else { words })
+}

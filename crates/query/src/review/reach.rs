@@ -1,0 +1,117 @@
+//! `author:Van Tol`, `year:1990 OR 1991` and `NOT river raft`: a key or NOT takes only one term.
+
+use querybox_meaning::FieldType;
+use querybox_messages::{Code, Severity, say};
+use querybox_syntax::ast::{Qualifier, Unary};
+use querybox_syntax::{Edit, Element, Kind};
+
+use super::{Place, Review, insertion};
+use crate::FieldId;
+use crate::text::is_among;
+use crate::value::Interval;
+
+/// No one looks for one of these alone in a field.
+const PARTICLES: &str =
+    "the a an of on in to der die das den det de du la le les el il van von af ibn al mac st";
+
+impl Review<'_> {
+    pub(super) fn short_key(&mut self, place: Place<'_, '_>) {
+        let Some(next) =
+            place.following.first().filter(|it| matches!(it.kind(), Kind::Word | Kind::Or))
+        else {
+            return;
+        };
+        let key = self
+            .key_at(place.item.range().start)
+            .filter(|key| !key.is_ambiguous && key.field != place.field);
+        let Some((key, parts)) = key.zip(Qualifier::cast(place.item)) else { return };
+        let Some(value) = parts.value.filter(|it| self.is_word(*it) && it.range() == key.value)
+        else {
+            return;
+        };
+        let last = match next.kind() {
+            _ if self.source(parts.operator).starts_with(['<', '>']) => None,
+            Kind::Or => self.last_value(place.following, key.field),
+            _ if self.is_text(key.field) && self.goes_on(value, *next) => {
+                self.last_word(place.following)
+            }
+            _ => None,
+        };
+        let Some(last) = last else { return };
+        let (label, words) =
+            (self.config.label(key.field), &self.text[value.range().start..last.range().end]);
+        let fix = (say::search_field_for(label.clone(), words), parenthesised(value, last));
+        self.report(
+            Code::ShortReach,
+            Severity::Hint,
+            place.item.range(),
+            say::key_reaches_one(label, self.source(value)),
+            vec![fix],
+        );
+    }
+
+    pub(super) fn short_negation(&mut self, place: Place<'_, '_>) {
+        let Some(last) = self.last_word(place.following).filter(|_| place.previous.is_some())
+        else {
+            return;
+        };
+        let Some(Unary { operator, operand: Some(word), stray: None, .. }) =
+            Unary::cast(place.item)
+        else {
+            return;
+        };
+        // A sign touches its one word, and a title in capitals has a warning of its own.
+        if self.source(operator).starts_with(char::is_alphabetic)
+            && self.is_word(word)
+            && self.text[word.range().start..last.range().end].contains(char::is_lowercase)
+        {
+            let fix = (
+                say::exclude(&self.text[word.range().start..last.range().end]),
+                parenthesised(word, last),
+            );
+            self.report(
+                Code::ShortReach,
+                Severity::Hint,
+                place.item.range(),
+                say::not_reaches_one(self.source(word)),
+                vec![fix],
+            );
+        }
+    }
+
+    /// Whether `value` looks like the start of a name or title that `next` goes on with.
+    fn goes_on(&self, value: Element<'_>, next: Element<'_>) -> bool {
+        let [value, next] = [value, next].map(|it| self.source(it));
+        let are_names = [value, next].iter().all(|it| it.starts_with(char::is_uppercase));
+        are_names || value.ends_with([',', '.']) || is_among(value, PARTICLES)
+    }
+
+    /// The last of the plain words that `items` start with.
+    fn last_word<'t>(&self, items: &[Element<'t>]) -> Option<Element<'t>> {
+        let is_operator = |it: Element<'_>| {
+            is_among(self.source(it), "or not") && self.source(it).starts_with(char::is_lowercase)
+        };
+        items.iter().copied().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
+    }
+
+    /// The last of the values of `field` in `OR 1991 OR 1992`.
+    fn last_value<'t>(&self, items: &[Element<'t>], field: FieldId) -> Option<Element<'t>> {
+        let field = self.config.field(field);
+        let fits = |word: &str| match field.field_type {
+            FieldType::Text | FieldType::Boolean => false,
+            FieldType::Keyword if let Some(scheme) = field.identifier => {
+                scheme.bare(word).is_some()
+            }
+            FieldType::Keyword => field.values.is_empty() || field.listed_value(word).is_some(),
+            ordered => Interval::parse(word, ordered).is_some(),
+        };
+        let pairs = items.chunks_exact(2).take_while(|it| {
+            it[0].kind() == Kind::Or && self.is_word(it[1]) && fits(self.source(it[1]))
+        });
+        pairs.last().map(|pair| pair[1])
+    }
+}
+
+fn parenthesised(first: Element<'_>, last: Element<'_>) -> Vec<Edit> {
+    vec![insertion(first.range().start, "("), insertion(last.range().end, ")")]
+}

@@ -1,0 +1,38 @@
+//! Dates as people write them: `2014-6-1`, `2014/06/15`, `15.06.2014` and `3/22/2022`.
+
+use querybox_meaning::Period;
+
+/// The period that `text` is, unless it can be read in two ways.
+pub(super) fn period(text: &str) -> Option<Period> {
+    Period::parse(text).or_else(|| match readings(text) {
+        [Some(one), Some(other)] if one != other => None,
+        [day_first, month_first] => day_first.or(month_first),
+    })
+}
+
+/// `text` read with its day first, and with its month first.
+pub(crate) fn readings(text: &str) -> [Option<Period>; 2] {
+    let (date, time) =
+        text.split_once(['T', 't', ' ']).map_or((text, None), |(date, time)| (date, Some(time)));
+    let separator = date.chars().find(|c| matches!(c, '-' | '/' | '.')).unwrap_or('-');
+    let parts: Vec<&str> = date.split(separator).take(4).collect();
+    let read = |parts: &[&str]| {
+        let mut iso = parts.iter().map(|part| padded(part)).collect::<Vec<_>>().join("-");
+        if let Some(time) = time {
+            let (hour, rest) = time.split_once(':')?;
+            iso += &format!("T{}:{rest}", padded(hour));
+        }
+        Period::parse(&iso)
+    };
+    match parts[..] {
+        [year, ..] if year.len() == 4 => [read(&parts), None],
+        [month, year] => [read(&[year, month]), None],
+        [day, month, year] if separator == '.' => [read(&[year, month, day]), None],
+        [first, second, year] => [read(&[year, second, first]), read(&[year, first, second])],
+        _ => [None, None],
+    }
+}
+
+fn padded(part: &str) -> String {
+    [if part.len() == 1 { "0" } else { "" }, part].concat()
+}

@@ -1,0 +1,32 @@
+//! Holds a configuration against a live engine, or drafts one from it.
+//!
+//! The library does no I/O, so you give it a way to ask the engine.
+
+pub use querybox_audit::{Error, Finding};
+#[cfg(feature = "opensearch")]
+pub use querybox_opensearch::audit::{Index, draft as draft_from_index};
+pub use querybox_solr::audit::{Core, draft as draft_from_core, handler_params};
+
+use crate::Querybox;
+
+/// The faults of a configuration that Solr would hide.
+pub fn check_core(querybox: &Querybox, core: &dyn Core) -> Result<Vec<Finding>, Error> {
+    querybox_solr::audit::check(&querybox.parts.solr, &querybox.parts.queryset.named_fields(), core)
+}
+
+/// The faults of a configuration that OpenSearch would hide.
+#[cfg(feature = "opensearch")]
+pub fn check_index(querybox: &Querybox, index: &dyn Index) -> Result<Vec<Finding>, Error> {
+    match &querybox.parts.opensearch {
+        Ok(target) => querybox_opensearch::audit::check(
+            target,
+            &querybox.parts.queryset.named_fields(),
+            index,
+        ),
+        Err(problem) => Ok(vec![Finding::new(
+            crate::Severity::Error,
+            &problem.path.join("."),
+            problem.message.clone(),
+        )]),
+    }
+}

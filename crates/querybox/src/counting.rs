@@ -1,0 +1,235 @@
+//! Counts the alternatives to a search, or its conditions, in one further request to the engine.
+
+use querybox_data::Data;
+use querybox_editor::Candidate;
+use querybox_messages::Fix;
+use querybox_solr::{SolrRequest, Target};
+use querybox_syntax::Edit;
+use serde::Serialize;
+
+use crate::reading::Source;
+use crate::{Reading, ReplyError};
+
+/// The most other readings that are counted, and the longest text that has any.
+const MOST_READINGS: usize = 8;
+const LONGEST_REREAD: usize = 4 << 10;
+const MOST_OFFERED: usize = 8;
+
+/// A search beside the one that was typed, and its hits.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Alternative {
+    /// What it is, for a button.
+    pub label: String,
+    /// A whole query, to search with no default field.
+    pub query: String,
+    /// How many hits it has.
+    pub count: u64,
+}
+
+/// Some searches to count. It gives the request, and then reads the engine's reply.
+///
+/// ```
+/// let querybox = querybox::Querybox::default();
+/// let counting = querybox.read("dune year:1066").alternatives();
+/// assert!(counting.solr().is_some_and(|request| request.param("json.facet").is_some()));
+///
+/// let reply = r#"{"facets": {"count": 226, "qb0": {"count": 12}, "qb1": {"count": 0}}}"#;
+/// let offered = counting.results(reply)?;
+/// assert_eq!((&*offered[0].label, &*offered[0].query, offered.len()), ("Without Year is 1066", "dune", 1));
+/// # Ok::<(), querybox::ReplyError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Counting<'a> {
+    origin: Reading<'a>,
+    candidates: Vec<Candidate>,
+    /// Whether these are conditions, which are given with no hits too.
+    keeps_all: bool,
+}
+
+impl<'a> Reading<'a> {
+    /// The searches to offer if this one finds nothing, those that change it least first.
+    pub fn alternatives(&self) -> Counting<'a> {
+        let mut candidates = self.other_readings();
+        let config = self.querybox.config();
+        candidates.extend(self.expr().into_iter().flat_map(|expr| {
+            querybox_editor::alternatives(expr, self.text(), config, self.catalogue)
+        }));
+        Counting::new(self, candidates, false)
+    }
+
+    /// Each condition that every hit must meet, as a search of its own.
+    pub fn conditions(&self) -> Counting<'a> {
+        let conditions = self
+            .expr()
+            .map(|expr| querybox_editor::conditions(expr, self.querybox.config(), self.catalogue));
+        Counting::new(self, conditions.unwrap_or_default(), true)
+    }
+
+    fn other_readings(&self) -> Vec<Candidate> {
+        let diagnostics = self.found().finish(self.catalogue);
+        let fixes =
+            diagnostics.iter().flat_map(|it| it.fixes.iter().map(|fix| (fix, it.box_index)));
+        let candidate = |(fix, box_index): (&Fix, _)| {
+            Some(Candidate {
+                label: fix.label.clone(),
+                query: self.with_fix(fix, box_index)?,
+                is_last_resort: false,
+            })
+        };
+        let own = self.canonical();
+        fixes
+            .take(4 * MOST_READINGS)
+            .filter_map(candidate)
+            .filter(|it| self.querybox.read(&it.query).canonical() != own)
+            .take(MOST_READINGS)
+            .collect()
+    }
+
+    /// The whole query after `fix`.
+    fn with_fix(&self, fix: &Fix, box_index: Option<usize>) -> Option<String> {
+        let fixed = |text: &str| {
+            Edit::apply(Some(text).filter(|it| it.len() <= LONGEST_REREAD)?, &fix.edits).ok()
+        };
+        if let Source::Form(boxes, join) = &self.source {
+            let (text, mut boxes) = (fixed(boxes.get(box_index?)?.1)?, boxes.clone());
+            boxes[box_index?].1 = &text;
+            let is_short =
+                boxes.iter().map(|(_, text)| text.len()).sum::<usize>() <= LONGEST_REREAD;
+            return is_short.then(|| {
+                Reading::new(self.querybox, Source::Form(boxes, *join), false).canonical()
+            })?;
+        }
+        let (text, _, field) = self.typed()?;
+        let text = fixed(text)?;
+        match field.index() {
+            0 => Some(text),
+            _ => Reading::new(self.querybox, self.querybox.text(&text, field), false).canonical(),
+        }
+    }
+}
+
+impl<'a> Counting<'a> {
+    fn new(origin: &Reading<'a>, mut candidates: Vec<Candidate>, keeps_all: bool) -> Self {
+        let config = origin.querybox.config();
+        let filters =
+            |reading: &Reading<'_>| reading.expr().map(|expr| config.filters_in_force(expr));
+        let mut seen = Vec::from_iter(origin.canonical().filter(|_| !keeps_all));
+        if origin.expr().is_some_and(has_raw_field) {
+            candidates.clear();
+        }
+        // A condition alone is counted under the filters of its whole search. An alternative must have the same.
+        candidates.retain(|candidate| {
+            let reading = origin.querybox.read(&candidate.query);
+            let is_fit = keeps_all || filters(&reading) == filters(origin);
+            let canonical =
+                reading.canonical().filter(|it| is_fit && it != "*" && !seen.contains(it));
+            canonical.map(|it| seen.push(it)).is_some()
+        });
+        Counting { origin: origin.clone(), candidates, keeps_all }
+    }
+
+    /// The request that counts them all on Solr, unless there is nothing to count.
+    ///
+    /// Send it to the same handler as the search, with the same filters of your own.
+    pub fn solr(&self) -> Option<SolrRequest> {
+        self.solr_request(true)
+    }
+
+    /// What to send if Solr refuses that request. It leaves out the searches that Solr may refuse.
+    pub fn solr_fallback(&self) -> Option<SolrRequest> {
+        self.solr_request(false).filter(|it| Some(it) != self.solr().as_ref())
+    }
+
+    /// The request that counts them all on OpenSearch, unless there is nothing to count.
+    #[cfg(feature = "opensearch")]
+    pub fn opensearch(&self) -> Option<crate::OpenSearchRequest> {
+        self.opensearch_request(true)
+    }
+
+    /// What to send if OpenSearch refuses that request.
+    #[cfg(feature = "opensearch")]
+    pub fn opensearch_fallback(&self) -> Option<crate::OpenSearchRequest> {
+        self.opensearch_request(false).filter(|it| Some(it) != self.opensearch().as_ref())
+    }
+
+    /// The searches with their counts, from either engine's reply. An alternative with no hits is left out.
+    pub fn results(&self, reply: &str) -> Result<Vec<Alternative>, ReplyError> {
+        self.results_in(
+            &Data::from_json(reply)
+                .map_err(|error| ReplyError(format!("the reply is not valid JSON: {error}")))?,
+        )
+    }
+
+    pub(crate) fn results_in(&self, reply: &Data) -> Result<Vec<Alternative>, ReplyError> {
+        if !self.candidates.is_empty()
+            && ["facets", "aggregations", "hits"].iter().all(|key| reply.get(key).is_none())
+        {
+            return Err(ReplyError(
+                "this is not the engine's reply to the request that counts".to_owned(),
+            ));
+        }
+        let mut found: Vec<Alternative> = Vec::new();
+        for (index, Candidate { label, query, is_last_resort }) in
+            self.candidates.iter().enumerate()
+        {
+            let is_wanted = |&count: &u64| {
+                self.keeps_all
+                    || count > 0
+                        && found.len() < MOST_OFFERED
+                        && (!is_last_resort || found.is_empty())
+            };
+            if let Some(count) = count_in(reply, &name(index)).filter(is_wanted) {
+                found.push(Alternative { label: label.clone(), query: query.clone(), count });
+            }
+        }
+        Ok(found)
+    }
+
+    fn solr_request(&self, dares: bool) -> Option<SolrRequest> {
+        let (origin, readings) = (self.origin.search()?, self.readings()?);
+        let searches =
+            readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.search()?)));
+        Some(self.origin.querybox.parts.solr.counting(origin, &searches.collect::<Vec<_>>(), dares))
+    }
+
+    #[cfg(feature = "opensearch")]
+    fn opensearch_request(&self, dares: bool) -> Option<crate::OpenSearchRequest> {
+        let (target, readings) = (self.origin.querybox.opensearch().ok()?, self.readings()?);
+        let searches =
+            readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.meaning()?)));
+        Some(crate::OpenSearchRequest(target.counting(
+            &self.origin.meaning()?,
+            &searches.collect::<Vec<_>>(),
+            dares,
+        )))
+    }
+
+    /// Each search by its name in the request, read as it will be when it is clicked.
+    fn readings(&self) -> Option<Vec<(String, Reading<'_>)>> {
+        let Reading { querybox, style, handler, .. } = self.origin;
+        let readings = self
+            .candidates
+            .iter()
+            .map(|it| querybox.read(&it.query).style(style).handler_params(handler));
+        (!self.candidates.is_empty()).then(|| (0..).map(name).zip(readings).collect())
+    }
+}
+
+/// A field of the index has no key, so a search with one cannot be written as query text.
+fn has_raw_field(expr: &querybox_query::expr::Expr<'_>) -> bool {
+    matches!(expr, querybox_query::expr::Expr::Raw(_)) || expr.children().iter().any(has_raw_field)
+}
+
+fn name(index: usize) -> String {
+    format!("qb{index}")
+}
+
+fn count_in(reply: &Data, name: &str) -> Option<u64> {
+    #[cfg(feature = "opensearch")]
+    if let Some(count) = querybox_opensearch::Target::count_in(reply, name) {
+        return Some(count);
+    }
+    Target::count_in(reply, name)
+}

@@ -1,0 +1,346 @@
+//! Checks a request against its search, and works out the parts of its answer.
+
+use std::ops::Range;
+
+use querybox_data::{Data, Decoded, Problem};
+use querybox_editor::Facet;
+use querybox_editor::offsets::Utf16;
+use querybox_messages::{Diagnostic, Diagnostics, SerializedEdit};
+use querybox_query::FieldId;
+use querybox_syntax::{Document, Edit};
+use serde_json::value::RawValue;
+
+use super::Bounded;
+use super::request::{Counted, FacetAction, FacetChange, Join, Offsets, Part, Request};
+use super::wire::{Answer, Faceted, Sent, Streamed};
+use crate::reading::Source;
+use crate::{Counting, Engine, Highlight, Querybox, Reading, TreeElement};
+
+const SEARCHES: &str = "`query`, `boxes`, `queryset` and `meaning`";
+
+/// Writes the answer, and says whether there was room for all of it.
+pub(super) fn write(
+    querybox: &Querybox,
+    request: &Request<'_>,
+    document: Option<&Document>,
+    id: Option<&RawValue>,
+    out: &mut Bounded,
+) -> Decoded<bool> {
+    let text = request.query.or(document.map(Document::text));
+    check_keys(request, document.is_some(), text.is_some())?;
+    let handler = request
+        .handler
+        .as_ref()
+        .map(handler_params)
+        .transpose()
+        .map_err(|it| it.within("handler"))?
+        .unwrap_or_default();
+    let reading = read(querybox, request, document)?
+        .style(request.style.unwrap_or(querybox.style()))
+        .strict(request.strict == Some(true))
+        .engine(engine(querybox, request)?)
+        .handler_params(&handler);
+    let reading = if let Some(locale) = request.locale { reading.locale(locale) } else { reading };
+    let units = Units::of(request, text);
+    let cursor =
+        request.cursor.map(|it| units.byte(it).map_err(|it| it.within("cursor"))).transpose()?;
+    let window = units.window(request).map_err(|it| it.within("range"))?;
+
+    let mut answer = Answer { id, ..Answer::default() };
+    add_texts(&mut answer, request, &reading);
+    add_editor_parts(&mut answer, request, &reading, &units, cursor);
+    answer.facet = request
+        .facet
+        .as_ref()
+        .map(|change| facet(change, &reading, &units))
+        .transpose()
+        .map_err(|it| it.within("facet"))?;
+    add_requests(&mut answer, request, &reading);
+    add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
+
+    let reading = reading.into_colours();
+    let elements = |emit: &mut dyn FnMut(TreeElement)| {
+        reading.each_element(&mut |it| emit(TreeElement { range: units.range(&it.range), ..it }))
+    };
+    let highlights = |emit: &mut dyn FnMut(Highlight)| {
+        reading.each_highlight(window.clone(), &mut |mut it| {
+            it.range = units.range(&it.range);
+            emit(it);
+        })
+    };
+    answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
+    answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
+    Ok(serde_json::to_writer(out, &answer).is_ok())
+}
+
+/// Refuses a request that does not say exactly one thing.
+fn check_keys(request: &Request<'_>, has_document: bool, has_text: bool) -> Decoded {
+    let searches = [
+        ("query", request.query.is_some()),
+        ("boxes", request.boxes.is_some()),
+        ("queryset", request.queryset.is_some()),
+        ("meaning", request.meaning.is_some()),
+    ];
+    let mut given = has_document
+        .then_some("")
+        .into_iter()
+        .chain(searches.into_iter().filter(|it| it.1).map(|it| it.0));
+    given.next().ok_or_else(|| Problem::new(format!("give one of {SEARCHES}")))?;
+    if let Some(second) = given.next() {
+        return Err(Problem::new(format!("give only one of {SEARCHES}")).within(second));
+    }
+    let for_text = [
+        ("field", request.field.is_some()),
+        ("cursor", request.cursor.is_some()),
+        ("range", request.range.is_some()),
+        ("facet", request.facet.is_some()),
+    ];
+    match for_text.into_iter().find(|it| it.1 && !has_text) {
+        Some((key, _)) => Err(Problem::new("this applies only to a `query`").within(key)),
+        None => Ok(()),
+    }
+}
+
+fn read<'r>(
+    querybox: &'r Querybox,
+    request: &'r Request<'_>,
+    document: Option<&'r Document>,
+) -> Decoded<Reading<'r>> {
+    let field = |key: Option<&str>| -> Decoded<FieldId> {
+        querybox.field(key.unwrap_or_default()).map_err(|it| it.0.within("field"))
+    };
+    let source = if let Some(meaning) = &request.meaning {
+        return querybox.read_meaning(meaning).map_err(|it| it.0.within("meaning"));
+    } else if let Some(queryset) = &request.queryset {
+        Source::Queryset(queryset)
+    } else if let Some(boxes) = &request.boxes {
+        let place =
+            |index: usize, problem: Problem| problem.within(&index.to_string()).within("boxes");
+        let boxes = boxes.iter().enumerate().map(|(index, it)| {
+            Ok((field(it.field).map_err(|it| place(index, it))?, it.query.unwrap_or_default()))
+        });
+        let is_or = matches!(request.join, Some(Join::Or | Join::CapitalOr));
+        Source::Form(
+            boxes.collect::<Decoded<_>>()?,
+            if is_or { crate::Join::Or } else { crate::Join::And },
+        )
+    } else if let Some(document) = document {
+        querybox.edited(document, field(request.field)?)
+    } else {
+        querybox.text(request.query.unwrap_or_default(), field(request.field)?)
+    };
+    Ok(Reading::new(querybox, source, request.wants(Part::Diagnostics)))
+}
+
+fn handler_params(data: &Data) -> Decoded<Vec<(String, String)>> {
+    let mut params = Vec::new();
+    data.entries(&mut |name, value| {
+        value.scalars().map(|it| params.push((name.to_owned(), it.join(" "))))
+    })?;
+    Ok(params)
+}
+
+#[cfg(feature = "opensearch")]
+fn engine(querybox: &Querybox, request: &Request<'_>) -> Decoded<Engine> {
+    let is_implied = request.wants(Part::OpenSearch) && !request.wants(Part::Solr);
+    let engine =
+        request.engine.unwrap_or(if is_implied { Engine::OpenSearch } else { Engine::Solr });
+    match &querybox.parts.opensearch {
+        Err(problem) if engine == Engine::OpenSearch || request.wants(Part::OpenSearch) => {
+            Err(Problem::new(format!("the configuration does not suit OpenSearch: {problem}")))
+        }
+        _ => Ok(engine),
+    }
+}
+
+#[cfg(not(feature = "opensearch"))]
+fn engine(_: &Querybox, request: &Request<'_>) -> Decoded<Engine> {
+    match request.wants(Part::OpenSearch) {
+        true => Err(Problem::new("this build has no back end for OpenSearch").within("parts")),
+        false => Ok(request.engine.unwrap_or_default()),
+    }
+}
+
+fn add_texts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
+    answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(crate::Tree::notation));
+    answer.reading = request.wants(Part::Reading).then(|| reading.canonical());
+    answer.explicit = request.wants(Part::Explicit).then(|| reading.explicit());
+    answer.explanation = request.wants(Part::Explanation).then(|| reading.explanation());
+    answer.fixed = request.wants(Part::Fixed).then(|| reading.fixed());
+    answer.html = request.wants(Part::Html).then(|| reading.html());
+    answer.ansi = request.wants(Part::Ansi).then(|| reading.ansi());
+    answer.meaning = request.wants(Part::Meaning).then(|| reading.meaning());
+    answer.guide = request
+        .wants(Part::Guide)
+        .then(|| querybox_editor::guide(reading.querybox.config(), reading.catalogue));
+}
+
+fn add_editor_parts<'a>(
+    answer: &mut Answer<'a>,
+    request: &Request<'_>,
+    reading: &Reading<'a>,
+    units: &Units<'_>,
+    cursor: Option<usize>,
+) {
+    answer.diagnostics = request.wants(Part::Diagnostics).then(|| reading.diagnostics());
+    for same_box in answer
+        .diagnostics
+        .iter_mut()
+        .flat_map(|all| all.chunk_by_mut(|a, b| a.box_index == b.box_index))
+    {
+        let in_box = same_box[0]
+            .box_index
+            .zip(request.boxes.as_ref())
+            .map(|(index, boxes)| Units::of(request, boxes[index].query));
+        same_box.iter_mut().for_each(|it| in_box.as_ref().unwrap_or(units).convert(it));
+    }
+    answer.keys = request.wants(Part::Keys).then(|| reading.keys());
+    answer.keys.iter_mut().flatten().for_each(|key| key.range = units.range(&key.range));
+    let pair = || {
+        cursor
+            .and_then(|it| reading.brackets(it))
+            .iter()
+            .flatten()
+            .map(|it| units.range(it))
+            .collect()
+    };
+    answer.brackets = request.wants(Part::Brackets).then(pair);
+    answer.completions =
+        cursor.filter(|_| request.wants(Part::Completions)).and_then(|it| reading.completions(it));
+    if let Some(completions) = &mut answer.completions {
+        let ranges =
+            completions.value.iter_mut().map(|it| &mut it.range).chain([&mut completions.range]);
+        ranges.for_each(|range| *range = units.range(range));
+    }
+}
+
+fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> Decoded<Faceted> {
+    let value =
+        change.value.as_ref().map(Data::scalar).transpose().map_err(|it| it.within("value"))?;
+    let facet = match (change.action, value.as_deref()) {
+        (FacetAction::Add, Some(value)) => Facet::Add(value),
+        (FacetAction::Replace, Some(value)) => Facet::Replace(value),
+        (FacetAction::Remove, value) => value.map_or(Facet::Clear, Facet::Remove),
+        _ => {
+            return Err(Problem::new(
+                "give an `action`, a `field` and a `value`; only `remove` can do without the value",
+            ));
+        }
+    };
+    let edits = reading.facet(change.field, facet).map_err(|it| it.0.within("field"))?;
+    let converted =
+        |edit: &Edit| SerializedEdit::from(&Edit::new(units.range(&edit.range), &*edit.text));
+    Ok(Faceted {
+        query: Edit::apply(units.text, &edits).ok(),
+        edits: edits.iter().map(converted).collect(),
+    })
+}
+
+fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
+    let solr = request.wants(Part::Solr).then(|| reading.lower(&mut Diagnostics::new(0)));
+    let needs_none = matches!(&solr, Some(Some(lowered)) if !lowered.has_fallback);
+    answer.solr = solr.map(|it| it.map(|it| Sent::Solr(it.request)));
+    #[cfg(feature = "opensearch")]
+    if request.wants(Part::OpenSearch) {
+        answer.opensearch = Some(
+            reading
+                .lower_to_opensearch(&mut Diagnostics::new(0))
+                .map(|it| Sent::OpenSearch(crate::OpenSearchRequest(it.body))),
+        );
+    }
+    if !request.wants(Part::Fallback) {
+        return;
+    }
+    let fallback = match reading.engine {
+        Engine::Solr if needs_none => None,
+        Engine::Solr => reading.solr_fallback().map(|it| (Sent::Solr(it.request), it.diagnostics)),
+        #[cfg(feature = "opensearch")]
+        Engine::OpenSearch => {
+            reading.opensearch_fallback().map(|it| (Sent::OpenSearch(it.request), it.diagnostics))
+        }
+    };
+    let (fallback, given_up) = fallback.unzip();
+    answer.fallback = (fallback.is_some() || request.parts.is_some()).then_some(fallback);
+    answer.fallback_diagnostics = given_up;
+}
+
+fn add_counts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) -> Decoded {
+    if request.wants(Part::Counting) {
+        let counting = if request.count == Some(Counted::Conditions) {
+            reading.conditions()
+        } else {
+            reading.alternatives()
+        };
+        let (first, fallback) = match reading.engine {
+            Engine::Solr => {
+                (counting.solr().map(Sent::Solr), counting.solr_fallback().map(Sent::Solr))
+            }
+            #[cfg(feature = "opensearch")]
+            Engine::OpenSearch => (
+                counting.opensearch().map(Sent::OpenSearch),
+                counting.opensearch_fallback().map(Sent::OpenSearch),
+            ),
+        };
+        (answer.counting, answer.counting_fallback) = (Some(first), fallback);
+    }
+    let results = |counting: Counting<'_>| {
+        let reply = request
+            .reply
+            .as_ref()
+            .ok_or_else(|| Problem::new("give the engine's reply to the part `counting`"))?;
+        counting.results_in(reply).map_err(|it| Problem::new(it.0))
+    };
+    answer.alternatives =
+        request.wants(Part::Alternatives).then(|| results(reading.alternatives())).transpose()?;
+    answer.conditions =
+        request.wants(Part::Conditions).then(|| results(reading.conditions())).transpose()?;
+    Ok(())
+}
+
+/// The offsets of one text, in the unit that a request asks for.
+struct Units<'t> {
+    text: &'t str,
+    utf16: Option<Utf16<'t>>,
+}
+
+impl<'t> Units<'t> {
+    fn of(request: &Request<'_>, text: Option<&'t str>) -> Self {
+        let text = text.unwrap_or_default();
+        Units {
+            text,
+            utf16: (request.offsets == Some(Offsets::Utf16) && !text.is_empty())
+                .then(|| Utf16::new(text)),
+        }
+    }
+
+    fn byte(&self, offset: u32) -> Decoded<usize> {
+        let byte =
+            self.utf16.as_ref().map_or(Some(offset as usize), |it| it.to_byte(offset as usize));
+        byte.filter(|&it| self.text.is_char_boundary(it)).ok_or_else(|| {
+            Problem::new("this lies past the end of the query, or inside a character")
+        })
+    }
+
+    fn window(&self, request: &Request<'_>) -> Decoded<Range<usize>> {
+        let (start, end) = request.range.as_ref().map_or((None, None), |it| (it.start, it.end));
+        let byte = |offset: Option<u32>, key, open| {
+            offset.map_or(Ok(open), |it| self.byte(it).map_err(|it| it.within(key)))
+        };
+        Ok(byte(start, "start", 0)?..byte(end, "end", usize::MAX)?)
+    }
+
+    #[inline]
+    fn range(&self, bytes: &Range<usize>) -> Range<usize> {
+        self.utf16
+            .as_ref()
+            .map_or(bytes.clone(), |it| it.from_byte(bytes.start)..it.from_byte(bytes.end))
+    }
+
+    fn convert(&self, diagnostic: &mut Diagnostic) {
+        let edits = diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
+        edits
+            .map(|edit| &mut edit.range)
+            .chain([&mut diagnostic.range])
+            .for_each(|range| *range = self.range(range));
+    }
+}

@@ -1,0 +1,85 @@
+//! Holds a configuration against a live core, or drafts one from it. The caller does the I/O.
+
+mod draft;
+mod fields;
+mod handler;
+mod request_handler;
+mod schema;
+
+use querybox_audit::{Error, Finding};
+use querybox_messages::Severity;
+use serde_json::Value;
+
+use crate::Target;
+pub use draft::draft;
+use request_handler::Handler;
+use schema::Schema;
+
+/// A way to ask one Solr core.
+pub trait Core {
+    /// The JSON at `path` of this core or, where `shard` names one, of another core of its Solr.
+    fn get(&self, shard: Option<&str>, path: &str, params: &[(&str, &str)])
+    -> Result<Value, Error>;
+
+    /// The name of the request handler that searches go to, without a slash.
+    fn handler(&self) -> &str;
+
+    /// That handler's answer to `params`.
+    fn search(&self, params: &[(&str, &str)]) -> Result<Value, Error>;
+}
+
+/// The faults of `target` on `core`. `raw_fields` are those that querysets use, each with its setting.
+pub fn check(
+    target: &Target,
+    raw_fields: &[(&str, String)],
+    core: &dyn Core,
+) -> Result<Vec<Finding>, Error> {
+    let handler = Handler::fetch(core)?;
+    let schema = Schema::fetch(core, &handler.shards)?;
+    let mut audit = Audit { target, handler: &handler, schema: &schema, findings: Vec::new() };
+    for shard in &schema.unseen_shards {
+        audit.warn(
+            "solr",
+            format!(
+                "the shard `{shard}` is not at this address, so check it with a --url of its own"
+            ),
+        );
+    }
+    audit.fields()?;
+    raw_fields.iter().for_each(|(place, name)| _ = audit.existing(Severity::Error, place, name));
+    audit.handler();
+    Ok(audit.findings)
+}
+
+/// What each parameter of the handler holds.
+pub fn handler_params(core: &dyn Core) -> Result<Vec<(String, String)>, Error> {
+    let handler = Handler::fetch(core)?;
+    Ok(handler.names().filter_map(|name| Some((name.to_owned(), handler.get(name)?))).collect())
+}
+
+struct Audit<'a> {
+    target: &'a Target,
+    handler: &'a Handler,
+    schema: &'a Schema<'a>,
+    findings: Vec<Finding>,
+}
+
+impl Audit<'_> {
+    fn error(&mut self, place: &str, message: String) {
+        self.findings.push(Finding::new(Severity::Error, place, message));
+    }
+
+    fn warn(&mut self, place: &str, message: String) {
+        self.findings.push(Finding::new(Severity::Warning, place, message));
+    }
+
+    fn follows_handler(&self) -> bool {
+        self.target.style() == crate::Style::Handler
+    }
+
+    /// A value, or what the parameter that it refers to holds.
+    fn resolve(&self, value: &str) -> Option<String> {
+        let Some(name) = value.strip_prefix('$') else { return Some(value.to_owned()) };
+        self.target.param(name).map(str::to_owned).or_else(|| self.handler.get(name))
+    }
+}

@@ -1,0 +1,223 @@
+//! Drafts a configuration that starts from the request handler, and works unedited.
+
+use std::collections::BTreeSet;
+
+use querybox_audit::draft::{self, label, table};
+use querybox_audit::wanted::{self, WANTED};
+use querybox_data::is_plain_name;
+use querybox_meaning::FieldType;
+use toml::{Table, Value};
+
+use super::request_handler::Handler;
+use super::schema::Schema;
+
+use super::{Core, Error};
+use crate::settings::listed_fields;
+
+/// A configuration for `core`, as TOML.
+pub fn draft(core: &dyn Core) -> Result<String, Error> {
+    let handler = Handler::fetch(core)?;
+    let schema = Schema::fetch(core, &handler.shards)?;
+    let searched = handler.fields_of(&handler.get("qf").unwrap_or_default());
+    let names = schema
+        .declared()
+        .map(str::to_owned)
+        .chain(schema.fields_in_use()?)
+        .chain(searched.iter().cloned());
+    let is_usable = |name: &String| {
+        is_plain_name(name)
+            && schema.shard_without(name).is_none()
+            && schema.field(name).is_some_and(|it| it.is_searchable)
+    };
+    let (names, copies) = (
+        names.filter(is_usable).collect(),
+        &schema.copies()? - &searched.iter().cloned().collect(),
+    );
+    let mut draft = Draft {
+        handler: &handler,
+        schema: &schema,
+        names,
+        copies,
+        searched,
+        fields: Table::new(),
+        widest: 1,
+        stop_words: None,
+    };
+
+    let default = draft.default()?;
+    draft.families()?;
+    draft.wanted()?;
+    let heading = "Drafted from a Solr request handler. Text with no key is searched as that handler does it.";
+    let mut tables =
+        table([("solr", draft.solr(core.handler()).into()), ("default", default.into())]);
+    tables.insert("fields".to_owned(), draft.fields.clone().into());
+    draft::text(heading, &tables, draft.rest())
+}
+
+struct Draft<'d> {
+    handler: &'d Handler,
+    schema: &'d Schema<'d>,
+    /// The Solr fields that can be searched.
+    names: BTreeSet<String>,
+    /// Those that are copies of others, and that the handler does not search.
+    copies: BTreeSet<String>,
+    /// The fields of the handler's `qf`.
+    searched: Vec<String>,
+    fields: Table,
+    /// The most fields in any `qf` so far.
+    widest: usize,
+    /// The words that every field so far drops.
+    stop_words: Option<BTreeSet<String>>,
+}
+
+impl Draft<'_> {
+    fn solr(&self, handler: &str) -> Table {
+        let is_dismax = self.handler.get("defType").as_deref() == Some("dismax");
+        let mut solr = table([
+            ("style", "handler".into()),
+            ("parser", crate::style::parser(!is_dismax).into()),
+            ("stop-words", Vec::from_iter(self.stop_words.iter().flatten().cloned()).into()),
+            ("assumed-fields", (self.widest as i64).into()),
+            ("handler-clauses-per-word", (self.handler.clauses_per_word() as i64).into()),
+            ("handler-clauses", (self.handler.clauses() as i64).into()),
+        ]);
+        solr.extend(
+            (handler != "select")
+                .then(|| ("params".to_owned(), table([("qt", handler.into())]).into())),
+        );
+        solr
+    }
+
+    /// The `[default]` table, which has a `qf` only where the handler has none.
+    fn default(&mut self) -> Result<Table, Error> {
+        if let Some(qf) = self.handler.get("qf") {
+            return self.text_settings(&qf);
+        }
+        let named = self.handler.get("df").filter(|it| self.names.contains(it));
+        let texts = self
+            .of_types(&[FieldType::Text])
+            .filter(|it| wanted::is_for_searching(it) && !self.copies.contains(*it));
+        let qf = named.map_or_else(|| draft::default_qf(texts.collect()), Ok)?;
+        let mut default = table([("qf", qf.as_str().into())]);
+        default.extend(self.handler.get("mm").is_none().then(|| ("mm".to_owned(), "100%".into())));
+        default.extend(self.text_settings(&qf)?);
+        Ok(default)
+    }
+
+    /// A key for each family of parameters, such as `title_qf` and `title_pf`, or `qf_title`.
+    fn families(&mut self) -> Result<(), Error> {
+        let handler = self.handler;
+        for name in handler.names().filter(|it| is_plain_name(it) && !it.ends_with("cjk")) {
+            let Some(key) =
+                name.strip_suffix("_qf").or(name.strip_prefix("qf_")).filter(|it| self.is_free(it))
+            else {
+                continue;
+            };
+            let sibling = |kind: &str| {
+                let name = if name.ends_with("_qf") {
+                    format!("{key}_{kind}")
+                } else {
+                    format!("{kind}_{key}")
+                };
+                handler.get(&name).map(|_| (kind.to_owned(), Value::from(format!("${name}"))))
+            };
+            let mut field = table([("label", label(key).into())]);
+            field.extend(["qf", "pf", "mm"].into_iter().filter_map(sibling));
+            field.extend(self.text_settings(&handler.get(name).unwrap_or_default())?);
+            let params: Table = ["pf2", "pf3"].into_iter().filter_map(sibling).collect();
+            field.extend((!params.is_empty()).then(|| ("params".to_owned(), params.into())));
+            self.fields.insert(key.to_owned(), field.into());
+        }
+        Ok(())
+    }
+
+    /// A key for each of the usual kinds of field that no family covers.
+    fn wanted(&mut self) -> Result<(), Error> {
+        for (key, names, types) in
+            WANTED.into_iter().filter(|(key, ..)| self.is_free(key)).collect::<Vec<_>>()
+        {
+            let found = wanted::fields_for(names, self.of_types(types), &self.copies);
+            let Some(best) = found
+                .iter()
+                .find(|it| self.searched.iter().any(|searched| searched == *it))
+                .or(found.first())
+            else {
+                continue;
+            };
+            let mut field = self.field(key, best);
+            if field.contains_key("qf") {
+                let qf = self.handler.get("qf").unwrap_or_default();
+                let weighted: Vec<&str> = qf
+                    .split_whitespace()
+                    .filter(|it| listed_fields(it).all(|it| found.contains(&it)))
+                    .collect();
+                let qf = if weighted.is_empty() { (*best).to_owned() } else { weighted.join(" ") };
+                field.insert("qf".to_owned(), qf.as_str().into());
+                field.extend(self.text_settings(&qf)?);
+            }
+            self.fields.insert(key.to_owned(), field.into());
+        }
+        Ok(())
+    }
+
+    /// A search field for each Solr field that has no key yet.
+    fn rest(&self) -> Table {
+        let is_used = |name: &str| {
+            self.fields
+                .values()
+                .any(|it| it.get("field").or(it.get("qf")).and_then(Value::as_str) == Some(name))
+        };
+        let left = self.names.iter().filter(|name| {
+            !name.starts_with('_')
+                && self.is_free(name)
+                && !is_used(name)
+                && self.type_of(name).is_some()
+        });
+        left.map(|name| (name.clone(), self.field(name, name).into())).collect()
+    }
+
+    fn field(&self, key: &str, name: &str) -> Table {
+        draft::field(key, name, self.type_of(name).unwrap_or_default())
+    }
+
+    /// Notes the width and the stop words of a `qf`, and gives the `near-qf` that it needs.
+    fn text_settings(&mut self, qf: &str) -> Result<Table, Error> {
+        let (fields, mut near) = (self.handler.fields_of(qf), Vec::new());
+        self.widest = self.widest.max(fields.len());
+        for name in &fields {
+            if self.schema.holds_words(name)? {
+                let dropped = self.schema.dropped_words(name, &[])?;
+                self.stop_words = Some(
+                    self.stop_words
+                        .take()
+                        .map_or_else(|| dropped.clone(), |words| &words & &dropped),
+                );
+                near.extend(
+                    self.schema
+                        .field(name)
+                        .filter(|it| it.has_positions && is_plain_name(name))
+                        .map(|_| name.as_str()),
+                );
+            }
+        }
+        Ok((!near.is_empty())
+            .then(|| ("near-qf".to_owned(), near.join(" ").into()))
+            .into_iter()
+            .collect())
+    }
+
+    fn of_types(&self, types: &'static [FieldType]) -> impl Iterator<Item = &str> {
+        self.names
+            .iter()
+            .map(String::as_str)
+            .filter(|name| self.type_of(name).is_some_and(|it| types.contains(&it)))
+    }
+
+    fn type_of(&self, name: &str) -> Option<FieldType> {
+        self.schema.field(name)?.field_type()
+    }
+
+    fn is_free(&self, key: &str) -> bool {
+        !key.is_empty() && !self.fields.keys().any(|it| it.eq_ignore_ascii_case(key))
+    }
+}

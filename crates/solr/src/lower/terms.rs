@@ -1,0 +1,205 @@
+//! One term of a text field, and how it is written in edismax's syntax.
+
+use std::fmt::Write;
+
+use querybox_meaning::pattern;
+use querybox_meaning::words::{self, has_content};
+use querybox_query::Config;
+use querybox_query::expr::{Term, Value};
+use querybox_syntax::lexical::is_key_operator;
+
+use super::warnings::is_too_complex;
+use crate::clause::Slot;
+use crate::escape;
+
+/// One term of a leaf.
+#[derive(Clone, Copy)]
+pub(super) struct Item<'e> {
+    pub(super) term: &'e Term<'e>,
+    pub(super) boost: Option<&'e str>,
+    pub(super) slot: Slot,
+    pub(super) sign: Sign,
+    /// Whether it is of a plain list, whose end may be left out.
+    pub(super) may_be_cut: bool,
+    /// Whether it is a word of one token with nothing to escape, as most are.
+    pub(super) is_simple: bool,
+    /// Whether it has soft hyphens or loose accents, and so a second spelling.
+    pub(super) is_unclean: bool,
+    /// Whether it is a fuzzy word that is searched with similar spellings.
+    pub(super) is_fuzzy: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sign {
+    Plain,
+    Required,
+    Excluded,
+}
+
+/// Writes the term, and gives how many clauses it is likely to cost in each Solr field.
+#[inline]
+pub(super) fn write(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
+    let cost = match &item.term.value {
+        Value::Word(word) if item.is_simple => {
+            out.push_str(word);
+            1
+        }
+        value if item.is_unclean => both_spellings(value, item.is_fuzzy, config, out),
+        value => write_value(value, item.is_fuzzy, out),
+    };
+    if let Some(weight) = item.boost {
+        out.extend(["^", words::bounded_weight(weight)]);
+    }
+    cost
+}
+
+#[cold]
+fn both_spellings(value: &Value<'_>, is_fuzzy: bool, config: &Config, out: &mut String) -> usize {
+    let clean = value.text().and_then(|it| config.clean_spelling(it)).unwrap_or_default().into();
+    let clean = match value {
+        Value::Phrase(_, slop) => Value::Phrase(clean, *slop),
+        Value::Wildcard(_) => Value::Wildcard(clean),
+        Value::Fuzzy(_, edits) => Value::Fuzzy(clean, *edits),
+        _ => Value::Word(clean),
+    };
+    out.push('(');
+    let cost = write_value(value, false, out);
+    out.push_str(" OR ");
+    let cost = cost + write_value(&clean, is_fuzzy, out);
+    out.push(')');
+    cost
+}
+
+fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
+    match value {
+        Value::Word(word) if parts(word).nth(1).is_some() => key_and_value(word, out),
+        Value::Word(word) => plain(word, out),
+        Value::Fuzzy(word, _) if !is_fuzzy => plain(word, out),
+        Value::Wildcard(found) if is_too_complex(value) => plain(&words::as_typed(found), out),
+        Value::Phrase(phrase, slop) | Value::WildPhrase(phrase, slop) => {
+            escape::quoted(phrase, out);
+            if *slop > 0 {
+                let _ = write!(out, "~{slop}");
+            }
+            1
+        }
+        Value::Wildcard(found) => wildcard(found, out),
+        Value::Fuzzy(word, edits) => {
+            // Fuzzy words are not analysed, so the word itself may be indexed differently.
+            out.push('(');
+            escape::word(word.trim_matches(words::is_separator), out);
+            let _ = write!(out, "~{edits} OR ");
+            escape::quoted(word, out);
+            out.push(')');
+            2
+        }
+        // A bare `*` would match every document.
+        Value::Exists | Value::Interval(_) => {
+            out.push_str("?*");
+            1
+        }
+    }
+}
+
+/// Whether the term is written as alternatives in parentheses.
+#[inline]
+pub(super) fn is_compound(item: &Item<'_>) -> bool {
+    match &item.term.value {
+        _ if item.is_simple => false,
+        _ if item.is_unclean || item.is_fuzzy => true,
+        Value::Word(word) => parts(word).nth(1).is_some(),
+        value => matches!(value, Value::Wildcard(_)) && !is_too_complex(value),
+    }
+}
+
+/// Whether dismax, which has no escapes and lets any part of a split word match, will do.
+pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
+    item.boost.is_none()
+        && !item.is_unclean
+        && match &item.term.value {
+            Value::Word(word) => {
+                words::count(word) == 1 && !word.contains(escape::is_special) && !is_compound(item)
+            }
+            // It also strips what it takes for stray operators, even between quotes.
+            Value::Phrase(phrase, 0) => {
+                has_content(phrase) && !phrase.contains(['"', '\\', '+', '-', '$'])
+            }
+            _ => false,
+        }
+}
+
+/// Whether `word` is one token with nothing to escape, as most words are.
+#[inline]
+pub(super) fn is_simple(word: &str) -> bool {
+    word.len() <= words::LONGEST
+        && matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase))
+}
+
+fn plain(word: &str, out: &mut String) -> usize {
+    // Dismax obeys these, and quotes are all that stops it.
+    if escape::is_operator(word) {
+        escape::quoted(word, out)
+    } else {
+        escape::word(word, out)
+    }
+    words::count(word)
+}
+
+fn parts(word: &str) -> impl Iterator<Item = &str> {
+    word.split(is_key_operator).filter(|part| has_content(part))
+}
+
+/// `Ishmael:A` is one token to the standard tokenizer, but `Tolstoy:War` may mean two words.
+fn key_and_value(word: &str, out: &mut String) -> usize {
+    out.push('(');
+    escape::quoted(word, out);
+    let mut cost = 1;
+    for part in parts(word) {
+        out.push_str(if cost == 1 { " OR (" } else { " " });
+        cost += plain(part, out);
+    }
+    out.push_str("))");
+    cost
+}
+
+/// The pattern, or the word as typed, or its parts: wildcards are not tokenised, so `wi-f*` alone
+/// would find nothing.
+fn wildcard(found: &str, out: &mut String) -> usize {
+    let chars: Vec<(char, bool)> = pattern(found).collect();
+    let text = |chars: &[(char, bool)]| chars.iter().map(|(c, _)| c).collect::<String>();
+    out.push('(');
+    escape::chars(chars.iter().copied(), out);
+    out.push_str(" OR ");
+    escape::quoted(&text(&chars), out);
+
+    let splits = |&(c, wild): &(char, bool)| !wild && words::is_separator(c);
+    let mut cost = 2;
+    if chars.iter().any(splits) {
+        let (mut plain_start, mut at, start) = (0, 0, out.len());
+        // The space keeps edismax from parting a `+` from the phrase after it.
+        out.push_str(" OR (");
+        let mut require = |chars: &[(char, bool)], is_pattern: bool| {
+            if has_content(&text(chars)) {
+                out.push_str(" +");
+                if is_pattern {
+                    escape::chars(chars.iter().copied(), out)
+                } else {
+                    escape::quoted(&text(chars), out)
+                }
+                cost += 1;
+            }
+        };
+        for run in chars.split(splits) {
+            if run.iter().any(|(_, wild)| *wild) {
+                require(&chars[plain_start..at], false);
+                require(run, true);
+                plain_start = at + run.len();
+            }
+            at += run.len() + 1;
+        }
+        require(&chars[plain_start..], false);
+        if cost > 2 { out.push(')') } else { out.truncate(start) }
+    }
+    out.push(')');
+    cost
+}

@@ -1,0 +1,3 @@
+<elevate>
+  <query text="renew loans"><doc id="help"/></query>
+</elevate>

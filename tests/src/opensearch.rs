@@ -1,0 +1,51 @@
+//! Indexes on the OpenSearch node of the tests.
+
+use serde_json::{Value, json};
+
+use crate::engine::{AGENT, json_in, new_name};
+
+/// An index of two shards, which is deleted when this is dropped.
+pub struct Index {
+    /// Its address.
+    pub url: String,
+}
+
+impl Index {
+    /// Makes a new index that holds `records`.
+    pub fn with(records: &[Value]) -> Index {
+        let url = format!("{}/{}", crate::opensearch_url(), new_name());
+        json_in(
+            AGENT
+                .put(&url)
+                .content_type("application/json")
+                .send(crate::read("test-data/opensearch/index.json")),
+        )
+        .unwrap();
+        let lines: String = records
+            .iter()
+            .map(|it| format!("{}\n{it}\n", json!({"index": {"_id": it["id"]}})))
+            .collect();
+        let loaded = json_in(
+            AGENT
+                .post(format!("{url}/_bulk?refresh=true"))
+                .content_type("application/json")
+                .send(lines),
+        )
+        .unwrap();
+        assert_eq!(loaded["errors"], false, "{:.900}", loaded.to_string());
+        Index { url }
+    }
+
+    /// The reply to a search, with the ids of all its hits unless it sets `size`.
+    pub fn ask(&self, body: &Value) -> Result<Value, String> {
+        let size = body["size"].as_u64().unwrap_or(10_000);
+        let post = AGENT.post(format!("{}/_search?_source=false&size={size}", self.url));
+        json_in(post.content_type("application/json").send(body.to_string()))
+    }
+}
+
+impl Drop for Index {
+    fn drop(&mut self) {
+        let _ = AGENT.delete(&self.url).call();
+    }
+}

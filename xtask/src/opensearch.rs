@@ -1,0 +1,36 @@
+//! A real OpenSearch node with the sample catalogue.
+
+use std::path::Path;
+
+use anyhow::Result;
+use serde_json::json;
+use xshell::Shell;
+
+use crate::server::{self, Server};
+use crate::tools::root;
+
+/// How tests learn the URL under which the indexes lie.
+pub const URL_VARIABLE: &str = "QUERYBOX_TEST_OPENSEARCH";
+
+/// Starts a node with `records`, or the sample ones, in the index `catalog`. Port 0 is any port.
+pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
+    let source = root().join("test-data/opensearch");
+    let records = server::read_records(records.unwrap_or(&root().join("test-data/books.jsonl")))?;
+    let (jars, home) =
+        (server::jars(sh, &source, "opensearch-2.19.6")?, server::new_home("opensearch-home-")?);
+    let port = server::free_port(port)?;
+    let node = Server::launch(
+        &source,
+        &jars,
+        home,
+        port,
+        format!("http://127.0.0.1:{port}"),
+        "_cluster/health?wait_for_status=green",
+    )?;
+    node.send("PUT", "catalog", sh.read_file(source.join("index.json"))?)?;
+    let lines = records
+        .iter()
+        .map(|record| format!("{}\n{}\n", json!({"index": {"_id": record["id"]}}), json!(record)));
+    node.send("POST", "catalog/_bulk?refresh=true", lines.collect())?;
+    Ok(node)
+}
