@@ -147,6 +147,19 @@ impl<'a> Expr<'a> {
         }
     }
 
+    /// The same, to change.
+    pub fn children_mut(&mut self) -> &mut [Self] {
+        match self {
+            Expr::All | Expr::Term(_) | Expr::Raw(_) | Expr::Alias(_) => &mut [],
+            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => parts,
+            Expr::Not(inner) | Expr::Required(inner) | Expr::Boost(inner, _) => {
+                std::slice::from_mut(inner)
+            }
+            Expr::Group(group) => std::slice::from_mut(&mut group.inner),
+            Expr::Near(operands, _) => &mut operands[..],
+        }
+    }
+
     /// Visits each term in it, in order.
     pub fn each_term<'e>(&'e self, visit: &mut dyn FnMut(&'e Term<'a>)) {
         match self {

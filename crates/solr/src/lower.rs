@@ -1,6 +1,7 @@
 //! Turns a reading into clauses, within Solr's limit on their number.
 
 mod absent;
+mod depth;
 mod exact;
 mod inline;
 mod leaf;
@@ -18,6 +19,7 @@ use crate::clause::{Clause, Slot};
 use crate::target::Index;
 use crate::{Search, Style};
 use absent::Absent;
+use depth::MOST_LEVELS;
 
 /// A search as clauses that fit.
 #[derive(Clone, Debug)]
@@ -69,7 +71,7 @@ impl Risks {
     }
 }
 
-/// Lowers `search`, with ever more thrift until it fits. Gives `None` if it never does.
+/// Lowers `search` within Solr's limits. Gives `None` if it cannot be made to fit.
 #[inline]
 pub(crate) fn within_budget(
     search: Search<'_>,
@@ -80,36 +82,25 @@ pub(crate) fn within_budget(
     let Some(absent) = Absent::within(search.expr, index) else {
         return Some(Plan::of(Clause::All));
     };
-    let limit = index.settings.clauses;
-    let attempt = |thrift, limit| {
-        let mut lowering = Lowering {
-            index,
-            config: &index.config,
-            search,
-            absent,
-            caution,
-            thrift,
-            limit,
-            tally: Tally::default(),
-            boosts: 0,
-            box_index: None,
-        };
-        let clause = lowering.clause(search.expr, Place { scope: FieldId::DEFAULT, is_top: true });
-        (!lowering.is_over()).then_some((clause, lowering.tally))
-    };
-    let times = if search.style == Style::Handler { 2 } else { 1 };
-    let fitted = attempt(Thrift::None, limit / times)
-        .or_else(|| attempt(Thrift::Merge, limit))
-        .or_else(|| {
-            let (_, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
-            attempt(Thrift::Cut { room: limit - least.cost }, limit)
-        });
+    let (limit, times) = (index.settings.clauses, search.times_parsed());
+    let mut fitted = fit(search, index, absent, caution);
+    // Every few levels have a clause, so a cheap search need not be measured.
+    let is_deep = fitted.as_ref().is_some_and(|(_, tally)| tally.cost > MOST_LEVELS / 4)
+        && depth::levels(search.expr, absent) > MOST_LEVELS;
+    if is_deep {
+        let shallow = depth::balanced(search.expr, absent);
+        fitted = shallow.and_then(|it| fit(Search { expr: &it, ..search }, index, absent, caution));
+    }
     if !diagnostics.is_quiet() {
         absent.warn(search.expr, diagnostics);
         warnings::of_patterns(search, index, diagnostics);
     }
     let Some((clause, tally)) = fitted else {
-        diagnostics.refuse(Code::TooManyClauses, 0..0)?.said = say::too_many_clauses(limit);
+        let (code, said) = match is_deep {
+            true => (Code::TooDeep, say::too_deep_for_engine(MOST_LEVELS)),
+            false => (Code::TooManyClauses, say::too_many_clauses(limit)),
+        };
+        diagnostics.refuse(code, 0..0)?.said = said;
         return None;
     };
     let is_lean = caution == Caution::Fallback || times * (tally.cost + tally.handler_cost) > limit;
@@ -131,6 +122,46 @@ pub(crate) fn within_budget(
             .for_each(|it| it.said = say::words_left_out());
     }
     Some(Plan { clause, cost: tally.cost, is_lean, has_room_for_bq, risks })
+}
+
+/// Lowers `search` with ever more thrift, until its clauses fit.
+#[inline]
+fn fit(
+    search: Search<'_>,
+    index: &Index,
+    absent: Absent<'_>,
+    caution: Caution,
+) -> Option<(Clause, Tally)> {
+    let limit = index.settings.clauses;
+    let attempt = |thrift, limit| {
+        let mut lowering = Lowering {
+            index,
+            config: &index.config,
+            search,
+            absent,
+            caution,
+            thrift,
+            limit,
+            tally: Tally::default(),
+            boosts: 0,
+            box_index: None,
+        };
+        let clause = lowering.clause(search.expr, Place { scope: FieldId::DEFAULT, is_top: true });
+        (!lowering.is_over()).then_some((clause, lowering.tally))
+    };
+    attempt(Thrift::None, limit / search.times_parsed())
+        .or_else(|| attempt(Thrift::Merge, limit))
+        .or_else(|| {
+            let (_, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
+            attempt(Thrift::Cut { room: limit - least.cost }, limit)
+        })
+}
+
+impl Search<'_> {
+    /// In the handler style, a `bq` that reads `$q` may make Solr parse the logic a second time.
+    fn times_parsed(self) -> usize {
+        if self.style == Style::Handler { 2 } else { 1 }
+    }
 }
 
 /// What lowering gives up to use fewer clauses.

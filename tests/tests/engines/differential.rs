@@ -83,3 +83,30 @@ fn two_shards_give_the_same_hits() {
         compare(&setups, rules, 400);
     }
 }
+
+#[test]
+#[ignore = "needs Solr"]
+fn nesting_past_solrs_stack_gives_the_same_hits() {
+    let (records, core) = (catalogue(), Engine::Solr.with(&load(|_| true)));
+    let rules = Rules { precedence: Precedence::OrFirst, any_word: false };
+    let setups = core.setups(&rules.config());
+    for (seed, setup) in (0..48).zip(setups.iter().cycle()) {
+        // Most levels leave every record to the next, so that the deepest still decide.
+        let rng = &mut Rng::with_seed(seed);
+        let (mut text, mut hits) =
+            ("blue".to_owned(), select(&records, |it| it.title.contains(&"blue")));
+        for level in 0..rng.usize(65..=85) {
+            let year = if rng.u8(..25) == 0 { rng.usize(1990..1995) } else { level };
+            let of_year = select(&records, |it| it.year == Some(year));
+            (text, hits) = match rng.u8(..3) {
+                0 => (format!("year:{year} OR ({text})"), &hits | &of_year),
+                1 => (format!("({text}) -year:{year}"), &hits - &of_year),
+                _ => (
+                    format!("year:{year} OR NOT ({text})"),
+                    &(&select(&records, |_| true) - &hits) | &of_year,
+                ),
+            };
+        }
+        assert_eq!(setup.hits(&json!({"query": text})), Ok(hits), "{}: {text}", setup.name);
+    }
+}

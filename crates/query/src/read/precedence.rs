@@ -174,7 +174,7 @@ fn is_adjacent_negation(terms: &[Expr<'_>], links: &[Link], index: usize) -> boo
 fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Vec<Link>) -> (Vec<Expr<'a>>, Vec<Link>) {
     let (mut out, mut lifted) = (Vec::new(), Vec::new());
     // How many of `out` come before the negations at its end.
-    let mut kept = 0;
+    let (mut kept, mut follows_a_term) = (0, false);
     for (term, link) in terms.into_iter().zip(links) {
         if link == Link::Adjacent && term.is_nothing() && !out.is_empty() {
             continue;
@@ -182,10 +182,11 @@ fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Vec<Link>) -> (Vec<Expr<'a>>,
         if link == Link::Or {
             lifted.extend(out.drain(kept..));
         }
-        let steps_aside = !out.is_empty() && link == Link::Adjacent && matches!(term, Expr::Not(_));
+        let steps_aside = follows_a_term && link == Link::Adjacent && matches!(term, Expr::Not(_));
         if link == Link::Adjacent && !steps_aside {
             out.splice(kept..kept, lifted.drain(..));
         }
+        follows_a_term |= !term.is_nothing();
         out.push((term, link));
         if !steps_aside {
             kept = out.len();
