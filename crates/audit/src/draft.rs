@@ -30,7 +30,11 @@ pub fn field(key: &str, name: &str, field_type: FieldType) -> Table {
 
 /// A `qf` for text with no key, of the likeliest among `texts`.
 pub fn default_qf(mut texts: Vec<&str>) -> Result<String, Error> {
-    texts.sort_by_key(|name| !WANTED[..3].iter().any(|(key, ..)| name.contains(key)));
+    let is_likely = |name: &&str| WANTED[..3].iter().any(|(key, ..)| name.contains(key));
+    // Any other field may be one that searchers should not see into.
+    if texts.iter().any(is_likely) {
+        texts.retain(is_likely);
+    }
     let weighted =
         |name: &&str| format!("{name}{}", if name.contains("title") { "^3" } else { "" });
     let qf = texts.iter().take(MOST_FIELDS).map(weighted).collect::<Vec<_>>().join(" ");

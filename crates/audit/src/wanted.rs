@@ -11,7 +11,7 @@ pub const WANTED: [(&str, &str, &[FieldType]); 9] = [
     ("subject", "subject topic", &[Text]),
     ("series", "series", &[Text]),
     ("publisher", "publisher", &[Text]),
-    ("year", "year pubdate publishdate", &[Integer, Long]),
+    ("year", "year pubdate publishdate published issued", &[Integer, Long]),
     ("language", "language lang", &[Keyword]),
     ("isbn", "isbn", &[Text, Keyword]),
     ("issn", "issn", &[Text, Keyword]),

@@ -9,7 +9,7 @@ use querybox_messages::Diagnostics;
 use querybox_query::expr::Expr;
 use querybox_query::text::literal;
 use querybox_query::{FieldId, KeyUse, Reading};
-use querybox_syntax::lexical::{ends_in_escape, is_space, scan_range};
+use querybox_syntax::lexical::{ends_in_escape, is_key_operator, is_space, scan_range};
 use querybox_syntax::{Edit, Kind};
 
 use crate::Query;
@@ -69,19 +69,20 @@ pub fn facet_edits(query: Query<'_>, field: FieldId, change: Facet<'_>) -> Vec<E
     });
     kept.splice(added_at..added_at, adds.then_some(Condition { expr: &wanted, is_listed: false }));
 
+    let (expected, errors) = (
+        conditions::signature(&kept, scope, config),
+        conditions::signature_of(text, scope, config).1,
+    );
     let ranges: Vec<Range<usize>> = dropped.into_iter().map(|(_, range)| range).collect();
     let attempts = match ranges.split_first() {
-        None if adds => appendings(text, &typed, kept.len() == 1),
+        None if adds => appendings(text, &typed, kept.len() == 1, errors > 0),
         None => return Vec::new(),
         Some((first, rest)) if adds => vec![
             [Edit::new(first.clone(), &*typed)].into_iter().chain(removals(query, rest)).collect(),
         ],
         Some(_) => vec![removals(query, &ranges)],
     };
-    let (expected, errors) = (
-        conditions::signature(&kept, scope, config),
-        conditions::signature_of(text, scope, config).1,
-    );
+
     let is_right = |edits: &Vec<Edit>| {
         let read =
             Edit::apply(text, edits).map(|edited| conditions::signature_of(&edited, scope, config));
@@ -167,7 +168,7 @@ fn removals(query: Query<'_>, ranges: &[Range<usize>]) -> Vec<Edit> {
 }
 
 /// The ways to add `condition` at the end: as it is, or with parentheses round the rest.
-fn appendings(text: &str, condition: &str, is_alone: bool) -> Vec<Vec<Edit>> {
+fn appendings(text: &str, condition: &str, is_alone: bool, is_broken: bool) -> Vec<Vec<Edit>> {
     if is_alone {
         return vec![vec![Edit::new(0..text.len(), condition)]];
     }
@@ -177,5 +178,11 @@ fn appendings(text: &str, condition: &str, is_alone: bool) -> Vec<Vec<Edit>> {
     );
     let guard = if ends_in_escape(&text[..end]) { "\\" } else { "" };
     let after = |closer: &str| Edit::new(end..end, format!("{guard}{closer} {condition}"));
-    vec![vec![after("")], vec![Edit::new(start..start, "("), after(")")]]
+    let enclosed = vec![Edit::new(start..start, "("), after(")")];
+    // A key that still waits for its value would take the condition for that.
+    if is_broken && text[..end].ends_with(is_key_operator) {
+        vec![enclosed]
+    } else {
+        vec![vec![after("")], enclosed]
+    }
 }

@@ -3,7 +3,7 @@
 use querybox_data::{Data, Decoded, Problem, is_plain_name, quoted};
 
 /// The `[queryset]` table.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// The field of content models.
     pub cmodel_field: String,
@@ -17,6 +17,8 @@ pub struct Settings {
     pub raw_fields: Vec<String>,
     /// Whether the configuration has the table at all.
     is_given: bool,
+    /// Whether the table says anything of relationships. If not, the index need have none.
+    has_relationships: bool,
 }
 
 impl Settings {
@@ -37,6 +39,9 @@ impl Settings {
                 relationships: data.optional("relationships", Data::scalars)?.unwrap_or_else(usual),
                 raw_fields: data.optional("raw-fields", Data::scalars)?.unwrap_or_default(),
                 is_given: config.get("queryset").is_some(),
+                has_relationships: ["relationship-field", "relationships"]
+                    .iter()
+                    .any(|it| data.get(it).is_some()),
             };
             settings.check().map(|()| settings)
         })
@@ -62,6 +67,7 @@ impl Settings {
         let relationships = self
             .relationships
             .iter()
+            .filter(|_| self.has_relationships)
             .map(|name| ("queryset.relationship-field", relationship(name)));
         let raw = self
             .raw_fields

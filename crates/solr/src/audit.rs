@@ -7,10 +7,12 @@ mod request_handler;
 mod schema;
 
 use querybox_audit::{Error, Finding};
+use querybox_meaning::{Field, FieldType};
 use querybox_messages::Severity;
 use serde_json::Value;
 
 use crate::Target;
+use crate::settings::listed_fields;
 pub use draft::draft;
 use request_handler::Handler;
 use schema::Schema;
@@ -49,6 +51,29 @@ pub fn check(
     raw_fields.iter().for_each(|(place, name)| _ = audit.existing(Severity::Error, place, name));
     audit.handler();
     Ok(audit.findings)
+}
+
+/// Each Solr field that the search fields name, after the setting that names it.
+pub fn named_fields(target: &Target) -> Vec<(String, String)> {
+    let mut named = Vec::new();
+    for (field, it) in target.index.config.fields.iter().zip(&target.index.settings.mappings) {
+        let typed = (field.field_type != FieldType::Text).then(|| it.field.clone());
+        for (key, list) in [
+            ("field", &typed),
+            ("qf", &it.qf),
+            ("pf", &it.pf),
+            ("phrase-qf", &it.phrase_qf),
+            ("near-qf", &it.near_qf),
+        ] {
+            let names = listed_fields(list.as_deref().unwrap_or_default());
+            named.extend(names.map(|name| (format!("{}.{key}", table_of(field)), name.to_owned())));
+        }
+    }
+    named
+}
+
+fn table_of(field: &Field) -> String {
+    if field.key.is_empty() { "default".to_owned() } else { format!("fields.{}", field.key) }
 }
 
 /// What each parameter of the handler holds.

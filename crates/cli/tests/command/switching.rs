@@ -116,7 +116,7 @@ fn config_check_reports_the_traps_of_a_handler_and_no_others() {
         Site::new(&core.url, toml).run(&["config", "check", "--handler", handler]).out
     };
     let own = read("test-data/tuned/site.toml");
-    let careless = "[default]\nqf = 'title_words tags'\n[filters]\nold = 'year<2000'\n[fields.year]\ntype = 'integer'\nfield = 'published'\n[queryset]\ncmodel-field = 'model'";
+    let careless = "[default]\nqf = 'title_words tags'\n[filters]\nold = 'year<2000'\n[fields.year]\ntype = 'integer'\nfield = 'published'\n[queryset]\ncmodel-field = 'model'\nrelationships = ['isMemberOf']";
     let findings = [
         check(&own, "select"),
         check(&format!("{own}[fields.who]\nqf = 'who'"), "grouped"),
@@ -134,7 +134,6 @@ fn config_check_reports_the_traps_of_a_handler_and_no_others() {
         error: default.qf: `tags` is indexed without positions, so a phrase cannot be searched in it
         error: queryset.cmodel-field: the schema has no field `model`
         error: queryset.relationship-field: the schema has no field `RELS_EXT_isMemberOf_uri_ms`
-        error: queryset.relationship-field: the schema has no field `RELS_EXT_isMemberOfCollection_uri_ms`
         error: filters: these replace the handler's default fq `-hidden:true`; move that to `appends`, or repeat it in [solr.params]
         warning: solr.params: the handler has qs=1, so a phrase matches with words between; set qs = 0 here, or qs = 1 to keep that
         error: solr.style: the handler has a bq that reads $q, where it would find our syntax and not the words; use style = "handler"

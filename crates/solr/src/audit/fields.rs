@@ -15,11 +15,7 @@ impl<'a> Audit<'a> {
     pub(super) fn fields(&mut self) -> Result<(), Error> {
         let index = &self.target.index;
         for (field, mapping) in index.config.fields.iter().zip(&index.settings.mappings) {
-            let table = if field.key.is_empty() {
-                "default".to_owned()
-            } else {
-                format!("fields.{}", field.key)
-            };
+            let table = super::table_of(field);
             match field.field_type {
                 FieldType::Text => self.text_field(&table, field, mapping)?,
                 _ => self.typed_field(&table, field, &mapping.field),

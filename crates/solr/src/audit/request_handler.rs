@@ -51,8 +51,9 @@ impl Handler {
         if params.get("echoParams").is_none_or(|it| it != &["all"]) {
             return Handler::from_config(core, shards);
         }
-        let probed =
-            params_in(&core.search(&[&usual[..], &PROBE].concat())?["responseHeader"]["params"]);
+        let probed = params_in(
+            &core.search(&[&usual[..], &PROBE, &[("df", "*")]].concat())?["responseHeader"]["params"],
+        );
         Ok(Handler { params, probed, shards })
     }
 
