@@ -1,7 +1,6 @@
-// Fetches and shows hits and suggestions from the sample Solr, through the playground's server.
+// Fetches and shows hits, or alternatives to a search with none, from the sample Solr, through the playground's server.
 
-import type { Suggest } from "../src/codemirror.js";
-import type { SolrRequest } from "../src/protocol.js";
+import type { Alternative, Answer, Options, SolrRequest } from "../src/protocol.js";
 import { byId, make } from "./dom.js";
 
 interface Book {
@@ -18,50 +17,65 @@ interface Found {
 
 type OnFacet = (field: string, value: string) => void;
 
+export interface Actions {
+  /** Asks querybox about the present search. */
+  ask(options: Options): Answer;
+  narrow: OnFacet;
+  searchFor(query: string): void;
+}
+
 let latest: AbortController | undefined;
 
-export async function showHits(request: SolrRequest | null | undefined, onFacet: OnFacet): Promise<void> {
+export async function showHits(actions: Actions): Promise<void> {
   latest?.abort();
   const { signal } = (latest = new AbortController());
-  const show = (count: string, books: Book[] = []): void => {
+  const show = (count: string, books: Book[] = [], alternatives: Alternative[] = []): void => {
     byId("count").textContent = count;
-    byId("hits").replaceChildren(...books.map((book) => item(book, onFacet)));
+    byId("hits").replaceChildren(...books.map((book) => item(book, actions.narrow)));
+    byId("alternatives").replaceChildren(...alternatives.map((it) => offer(it, actions)));
   };
-  if (!request) return show("The search is refused.");
+  const { solr, fallback, fallback_diagnostics: givenUp = [] } = actions.ask({ parts: ["solr", "fallback"] });
+  if (!solr) return show("The search is refused.");
   try {
-    const { numFound, docs } = await search(request, signal);
-    show(`${numFound} found`, docs);
+    const [reply, fellBack] = await send(solr, fallback, signal);
+    const { numFound, docs } = (reply as { response: Found }).response;
+    const note = fellBack ? givenUp.map((it) => `. ${it.message}`).join("") : "";
+    show(`${numFound} found${note}`, docs, numFound === 0 ? await alternatives(actions, signal) : []);
   } catch (error) {
     if (!signal.aborted) show(error instanceof Error ? error.message : String(error));
   }
 }
 
-/** Suggests the authors whose names start with what is typed. */
-export function authorSuggestions(lower: (query: string) => SolrRequest | null | undefined): Suggest {
-  return async ({ field, prefix, signal }) => {
-    const request =
-      field === "author" &&
-      /^[\p{L} ]{2,}$/u.test(prefix) &&
-      lower(`author:(${prefix.trim().toLowerCase()}*)`);
-    const books = request
-      ? await search(request, signal).then(
-          ({ docs }) => docs,
-          () => [],
-        )
-      : [];
-    return [...new Set(books.flatMap((book) => book.author ?? []))];
-  };
+async function alternatives({ ask }: Actions, signal: AbortSignal): Promise<Alternative[]> {
+  const { counting, counting_fallback: fallback } = ask({ parts: ["counting"] });
+  if (!counting) return [];
+  const [reply] = await send(counting, fallback, signal);
+  return ask({ parts: ["alternatives"], reply }).alternatives ?? [];
 }
 
-async function search(request: SolrRequest, signal: AbortSignal): Promise<Found> {
+/** Solr's reply to `request` or, if it refuses, to `fallback`; and whether it did refuse. */
+async function send(
+  request: SolrRequest,
+  fallback: SolrRequest | null | undefined,
+  signal: AbortSignal,
+): Promise<[unknown, boolean]> {
   const response = await fetch("hits", {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: JSON.stringify(request),
     signal,
   });
-  if (!response.ok) throw new Error(await response.text());
-  return ((await response.json()) as { response: Found }).response;
+  if (response.ok) return [await response.json(), false];
+  if (!fallback) throw new Error(await response.text());
+  return [(await send(fallback, null, signal))[0], true];
+}
+
+function offer({ label, query, count }: Alternative, { searchFor }: Actions): HTMLElement {
+  return Object.assign(make("button", make("bdi", label), `: ${count}`), {
+    type: "button",
+    title: query,
+    onclick: () => searchFor(query),
+  });
 }
 
 function item({ title = "Untitled", author = [], year, language }: Book, onFacet: OnFacet): HTMLElement {

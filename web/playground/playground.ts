@@ -1,9 +1,9 @@
 // The playground: keeps the form, the address and the panels in step.
 
-import { Querybox, type QueryBoxElement } from "../src/element.js";
-import type { Search, SolrRequest, Style } from "../src/protocol.js";
+import { Querybox, type QueryBoxElement, suggestFrom } from "../src/element.js";
+import type { Answer, Options, Search, SolrRequest, Style } from "../src/protocol.js";
 import { byId } from "./dom.js";
-import { authorSuggestions, showHits } from "./hits.js";
+import { showHits } from "./hits.js";
 import { treeRows } from "./tree.js";
 
 const FIELDS = ["title", "author", "year"];
@@ -55,7 +55,7 @@ function requestText(solr: SolrRequest | null | undefined): string {
 }
 
 readAddress();
-const querybox = await Querybox.load();
+const querybox = await Querybox.load({ locales: [] });
 await Promise.all(boxes.map((box) => box.ready));
 let edited: QueryBoxElement | null = null;
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -67,12 +67,15 @@ function narrow(field: string, value: string): void {
   form.requestSubmit();
 }
 
+function searchFor(query: string): void {
+  [control("mode").value, boxOf("q").value] = ["box", query];
+  form.requestSubmit();
+}
+
 function update(delay: number): void {
-  const answer = querybox.answer({
-    ...search(),
-    style: control("style").value as Style,
-    parts: ["explicit", "explanation", "diagnostics", "solr"],
-  });
+  const request = { ...search(), style: control("style").value as Style };
+  const ask = (options: Options): Answer => querybox.answer({ ...request, ...options });
+  const answer = ask({ parts: ["explicit", "explanation", "diagnostics", "solr"] });
   [byId("one").hidden, byId("several").hidden] = [isForm(), !isForm()];
   byId("explanation").textContent = answer.explanation ?? answer.diagnostics?.[0]?.message ?? "";
   byId("reading").textContent = answer.explicit ?? "";
@@ -83,7 +86,7 @@ function update(delay: number): void {
   clearTimeout(timer);
   timer = setTimeout(() => {
     history.replaceState(null, "", address());
-    void showHits(answer.solr, narrow);
+    void showHits({ ask, narrow, searchFor });
   }, delay);
 }
 
@@ -100,6 +103,5 @@ addEventListener("popstate", () => {
   readAddress();
   update(0);
 });
-for (const box of boxes)
-  box.suggest = authorSuggestions((query) => querybox.answer({ query, parts: ["solr"] }).solr);
+for (const box of boxes) box.suggest = suggestFrom("suggest?q={prefix}", { fields: ["author"] });
 update(0);

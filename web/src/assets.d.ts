@@ -18,6 +18,8 @@ declare module "*.grammar" {
 declare module "querybox-wasm" {
   export default function start(options: { module_or_path: BufferSource }): Promise<unknown>;
 
+  export function initSync(options: { module: BufferSource }): unknown;
+
   export class Engine {
     constructor(config: string);
     answer(request: string): string;
@@ -33,4 +35,8 @@ declare module "querybox-wasm" {
     setText(text: string): Uint32Array;
     free(): void;
   }
+}
+
+declare module "query-box-wasm" {
+  export { default, Engine } from "querybox-wasm";
 }

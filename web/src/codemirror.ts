@@ -9,7 +9,9 @@ import { theme } from "./codemirror/theme.js";
 import type { Querybox } from "./querybox.js";
 
 export { applyFix } from "./codemirror/diagnostics.js";
-export { type ExtensionOptions, type Suggest, queryState, type QueryState } from "./codemirror/reader.js";
+export { type ExtensionOptions, queryState } from "./codemirror/reader.js";
+export type { Suggest } from "./completion.js";
+export type { QueryState } from "./state.js";
 
 /** Highlighting, pills, bracket matching, diagnostics with fixes, and completion. */
 export function queryboxExtension(querybox: Querybox, options: ExtensionOptions = {}): Extension {

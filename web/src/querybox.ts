@@ -1,16 +1,20 @@
-// Loads the WebAssembly module, and wraps its engine and documents.
+// Wraps the WebAssembly module's engine and documents.
 
-import start, { type Draft, Engine } from "querybox-wasm";
+import { type Draft, Engine } from "querybox-wasm";
 import { parse } from "smol-toml";
 
+import { loadLanguages, withMessages } from "./languages.js";
+import { startWhole } from "./modules.js";
 import { type Preset, presetToml } from "./presets.js";
 import type { Answer, Edit, Options, Range, Request } from "./protocol.js";
 
 export interface LoadOptions {
-  /** The text of a TOML configuration, or the same as an object. */
-  config?: string | object;
+  /** The text of a TOML configuration, or the same as an object. A promise of it loads beside the module. */
+  config?: string | object | Promise<string | object>;
   /** A built-in configuration, where there is no `config`. The default is "catalog". */
   preset?: Preset;
+  /** The languages to load beside English, such as `["sv"]`. The default is all. */
+  locales?: readonly string[];
   /** Where querybox.wasm is, if not beside this script. Only the first load uses it. */
   wasm?: string | URL | BufferSource;
 }
@@ -20,18 +24,14 @@ export class Querybox {
   readonly #engine: Engine;
 
   /** Rejects with the cause if the module does not load or the configuration is wrong. */
-  static async load({ config, preset = "catalog", wasm }: LoadOptions = {}): Promise<Querybox> {
-    started ??= fetchModule(wasm).then((bytes) => start({ module_or_path: bytes }));
-    await started.catch((error: unknown) => {
-      started = undefined;
-      throw error;
-    });
-    const source = config ?? presetToml(preset);
-    return new Querybox(typeof source === "string" ? parse(source.replace(/^\uFEFF/, "")) : source);
+  static async load(options: LoadOptions = {}): Promise<Querybox> {
+    const [config] = await Promise.all([loadConfig(options), startWhole(options.wasm)]);
+    return new Querybox(Engine, config);
   }
 
-  private constructor(config: object) {
-    this.#engine = throwingErrors(() => new Engine(toJson(config)));
+  /** @internal */
+  constructor(engine: typeof Engine, config: object) {
+    this.#engine = throwingErrors(() => new engine(toJson(config)));
   }
 
   /** Answers one request of the protocol. */
@@ -97,18 +97,10 @@ export class QueryDocument {
   }
 }
 
-let started: Promise<unknown> | undefined;
-
-async function fetchModule(
-  source: LoadOptions["wasm"] = new URL("./querybox.wasm", import.meta.url),
-): Promise<BufferSource> {
-  if (typeof source !== "string" && !(source instanceof URL)) return source;
-  // Asked for at run time, so that a bundler for the browser never meets the import.
-  const files = globalThis.process?.getBuiltinModule?.("node:fs/promises");
-  if (files && String(source).startsWith("file:")) return files.readFile(new URL(source));
-  const response = await fetch(source);
-  if (!response.ok) throw new Error(`cannot load ${String(source)}: HTTP ${response.status}`);
-  return response.arrayBuffer();
+/** @internal */
+export async function loadConfig({ config, preset = "catalog", locales }: LoadOptions): Promise<object> {
+  const [source, messages] = await Promise.all([config ?? presetToml(preset), loadLanguages(locales)]);
+  return withMessages(typeof source === "string" ? parse(source.replace(/^\uFEFF/, "")) : source, messages);
 }
 
 function ask(target: Engine | Draft, request: Options): Answer {

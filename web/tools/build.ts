@@ -5,7 +5,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { gzipSync } from "node:zlib";
 
 import binaryen from "binaryen";
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type Plugin, transform } from "esbuild";
 
 function shrink(bytes: Uint8Array): Uint8Array {
   const module = binaryen.readBinary(bytes);
@@ -21,14 +21,20 @@ function shrink(bytes: Uint8Array): Uint8Array {
   );
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
+  binaryen.setZeroFilledMemory(true);
+  // The second round finds what the first has made possible.
+  module.optimize();
   module.optimize();
   return module.emitBinary();
 }
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/playground", { recursive: true });
-const wasm = shrink(readFileSync("generated/querybox_bg.wasm"));
-for (const folder of ["dist", "dist/playground"]) writeFileSync(`${folder}/querybox.wasm`, wasm);
+for (const name of ["querybox", "query-box"]) {
+  const wasm = shrink(readFileSync(`generated/${name}_bg.wasm`));
+  for (const folder of ["dist", "dist/playground"]) writeFileSync(`${folder}/${name}.wasm`, wasm);
+  console.log(`${name}.wasm is ${wasm.length} bytes, and ${gzipSync(wasm, { level: 9 }).length} gzipped.`);
+}
 for (const file of ["index.html", "playground.css"])
   copyFileSync(`playground/${file}`, `dist/playground/${file}`);
 copyFileSync("../LICENSE", "dist/LICENSE");
@@ -38,9 +44,18 @@ const shared: BuildOptions = {
   format: "esm",
   target: "es2022",
   loader: { ".toml": "text", ".css": "text", ".grammar": "text" },
-  alias: { "querybox-wasm": "./generated/querybox.js" },
+  alias: { "querybox-wasm": "./generated/querybox.js", "query-box-wasm": "./generated/query-box.js" },
   logLevel: "warning",
 };
+const minifiedCss: Plugin = {
+  name: "minified-css",
+  setup: (it) =>
+    it.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
+      loader: "text",
+      contents: (await transform(readFileSync(path), { loader: "css", minify: true })).code,
+    })),
+};
+const small: BuildOptions = { minify: true, splitting: true, charset: "utf8", plugins: [minifiedCss] };
 await Promise.all([
   build({
     ...shared,
@@ -49,12 +64,18 @@ await Promise.all([
     splitting: true,
     packages: "external",
   }),
-  // For a page with one script tag: CodeMirror is inside.
-  build({ ...shared, entryPoints: ["src/element.ts"], outfile: "dist/query-box.js", minify: true }),
-  build({ ...shared, entryPoints: ["playground/playground.ts"], outdir: "dist/playground", minify: true }),
+  // For a page with one script tag. Each language is a file beside it.
   build({
     ...shared,
-    entryPoints: ["serve", "site", "lezer", "peers", "keystrokes"].map((it) => `tools/${it}.ts`),
+    ...small,
+    entryPoints: { "query-box": "src/element.ts" },
+    outdir: "dist",
+    chunkNames: "query-box-[name]",
+  }),
+  build({ ...shared, ...small, entryPoints: ["playground/playground.ts"], outdir: "dist/playground" }),
+  build({
+    ...shared,
+    entryPoints: ["serve", "site", "lezer", "peers", "keystrokes", "protocol"].map((it) => `tools/${it}.ts`),
     outdir: "dist/tools",
     platform: "node",
     packages: "external",
@@ -63,6 +84,3 @@ await Promise.all([
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
   stdio: "inherit",
 });
-console.log(
-  `web/dist is built. querybox.wasm is ${wasm.length} bytes, and ${gzipSync(wasm, { level: 9 }).length} gzipped.`,
-);

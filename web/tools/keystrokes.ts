@@ -1,8 +1,8 @@
-// Times keystrokes in a <query-box> in Chromium, and watches its memory over 100,000 edits.
+// Times keystrokes in a <query-box> in Chromium, and watches its memory over many edits.
 
 import { launchChromium, serve } from "./site.js";
 
-const PAGE = `<script type="module" src="/package/query-box.js"></script><query-box><input></query-box>`;
+const PAGE = `<script type="module" src="/package/query-box.js"></script><query-box><input size="80"></query-box>`;
 const term = (n: number): string =>
   [`word${n}`, "OR", `title:name${n}`, `"a phrase"`, `(a${n}`, `-b${n})`][n % 6] ?? "";
 const QUERIES = {
@@ -13,60 +13,38 @@ const QUERIES = {
 const { server, url } = await serve(0, undefined, { "/bench.html": PAGE });
 const browser = await launchChromium();
 const page = await browser.newPage();
-await page.addInitScript(() => {
-  const instantiate = WebAssembly.instantiate.bind(WebAssembly);
-  const watched = async (bytes: BufferSource, imports: WebAssembly.Imports): Promise<unknown> => {
-    const made = await instantiate(bytes, imports);
-    Object.assign(globalThis, { wasmMemory: made.instance.exports.memory });
-    return made;
-  };
-  Object.assign(WebAssembly, { instantiate: watched });
-});
 await page.goto(`${url}/bench.html`);
 await page.evaluate(async () => document.querySelector("query-box")?.ready);
 
-/** Types and deletes a letter. Gives the mean milliseconds in our plugin, and in all the update. */
-function type([text, count]: readonly [string, number]): number[] {
-  const box = document.querySelector("query-box");
-  // The plugin's own members, which are no part of its public type.
-  const plugin = box?.state as unknown as {
-    view: import("@codemirror/view").EditorView;
-    update(update: unknown): void;
-  };
-  if (box) box.value = text;
-  const update = plugin.update.bind(plugin);
-  let ours = 0;
-  plugin.update = (change): void => {
+/** Types and deletes a letter. Gives the median and the 95th percentile in milliseconds, with the browser's own edit and layout. */
+async function type([text, count]: readonly [string, number]): Promise<number[]> {
+  const input = document.querySelector("input") as HTMLInputElement;
+  input.value = text;
+  input.focus();
+  input.setSelectionRange(text.length - 3, text.length - 3);
+  await new Promise((done) => setTimeout(done, 500));
+  const times = Array.from({ length: count }, (_, n) => {
     const start = performance.now();
-    update(change);
-    ours += performance.now() - start;
-  };
-  const [start, at] = [performance.now(), text.length - 3];
-  for (let n = 0; n < count; n++)
-    plugin.view.dispatch({ changes: n % 2 ? { from: at, to: at + 1 } : { from: at, insert: "1" } });
-  const all = performance.now() - start;
-  plugin.update = update;
-  return [ours / count, all / count];
+    document.execCommand(n % 2 ? "delete" : "insertText", false, "1");
+    document.body.getBoundingClientRect();
+    return performance.now() - start;
+  });
+  return [0.5, 0.95].map((share) => times.sort((a, b) => a - b)[Math.floor(count * share)] ?? NaN);
 }
 
-console.log("| query | our code, ms a keystroke | with CodeMirror's update |\n| --- | --- | --- |");
+console.log("| query | ms a keystroke | 95th percentile |\n| --- | --- | --- |");
 for (const [name, text] of Object.entries(QUERIES)) {
   await page.evaluate(type, [text, 200] as const);
-  const times = await page.evaluate(type, [text, 1000] as const);
-  console.log(`| ${name} | ${times.map((ms) => ms.toFixed(2)).join(" | ")} |`);
+  const times = await page.evaluate(type, [text, 600] as const);
+  console.log(`| ${name} | ${times.map((ms) => ms.toFixed(1)).join(" | ")} |`);
 }
 
 const devtools = await page.context().newCDPSession(page);
-for (const edits of [10_000, 90_000]) {
+for (const edits of [2000, 18_000]) {
   await page.evaluate(type, [QUERIES.usual, edits] as const);
   await devtools.send("HeapProfiler.collectGarbage");
   const heap = (await devtools.send("Runtime.getHeapUsage")).usedSize;
-  const wasm = await page.evaluate(
-    () => (globalThis as unknown as { wasmMemory: WebAssembly.Memory }).wasmMemory.buffer.byteLength,
-  );
-  console.log(
-    `After ${edits} more edits: WebAssembly memory ${(wasm / 1e6).toFixed(1)} MB, JavaScript heap ${(heap / 1e6).toFixed(1)} MB`,
-  );
+  console.log(`After ${edits} more edits, the JavaScript heap is ${(heap / 1e6).toFixed(1)} MB.`);
 }
 await browser.close();
 server.close();

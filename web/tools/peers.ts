@@ -8,6 +8,8 @@ import { Querybox } from "../src/index.js";
 import { parser } from "./lezer.js";
 
 interface Work {
+  /** As many as the native contestants get. */
+  rounds: number;
   sets: string[][];
   /** Texts, each with the places where a letter is typed and then deleted. */
   edits: { text: string; places: number[] }[];
@@ -16,7 +18,7 @@ interface Work {
 /** The best nanoseconds an item for each contestant, over rounds that take them in turn. */
 function race(items: number, contestants: (() => void)[]): number[] {
   const best = contestants.map(() => Infinity);
-  for (let round = 0; round < 40; round++) {
+  for (let round = 0; round < work.rounds; round++) {
     contestants.forEach((run, index) => {
       const start = performance.now();
       run();
@@ -41,7 +43,13 @@ function typing({ text, places }: Work["edits"][number]): number[] {
       change(typed[index] ?? "", at, 0);
       change(text, at, 1);
     });
-  return race(places.length * 2, [run]);
+  const draft = querybox.document(text);
+  const ours = (): void =>
+    places.forEach((at) => {
+      draft.edit([{ start: at, end: at, text: "x" }]);
+      draft.edit([{ start: at, end: at + 1, text: "" }]);
+    });
+  return race(places.length * 2, [run, ours]);
 }
 
 const work = (await json(process.stdin)) as Work;
@@ -51,4 +59,4 @@ const parsing = (set: string[]): number[] =>
     () => set.forEach((it) => parser.parse(it)),
     () => set.forEach((it) => querybox.isWellFormed(it)),
   ]);
-console.log(JSON.stringify({ sets: work.sets.map(parsing), edits: work.edits.flatMap(typing) }));
+console.log(JSON.stringify({ sets: work.sets.map(parsing), edits: work.edits.map(typing) }));

@@ -20,6 +20,15 @@ const TYPES: Record<string, string> = {
   ".wasm": "application/wasm",
 };
 
+/** These keep the browser from the network. */
+export const CHROMIUM_FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
 /** `pages` are further files by path. Port 0 is any free one. */
 export async function serve(
   port: number,
@@ -41,21 +50,20 @@ export async function serve(
   return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}` };
 }
 
+/** The first of these programs that is on the path. */
+export function onPath(...programs: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return programs.flatMap((program) => folders.map((folder) => join(folder, program))).find(existsSync);
+}
+
 /** Starts the browser that CHROMIUM names, or the `chromium` on the path. */
 export async function launchChromium(): Promise<Browser> {
   const { chromium } = await import("playwright-core");
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync);
-  const args = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ];
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath, args });
+
+  return chromium.launch({
+    executablePath: process.env.CHROMIUM ?? onPath("chromium"),
+    args: CHROMIUM_FLAGS,
+  });
 }
 
 async function reply(
@@ -72,7 +80,11 @@ async function reply(
       ? search(core, (await json(request)) as SolrRequest)
       : [503, "text/plain", "No Solr is running. Hits need Java and Maven."];
   }
-  const file = /^\/(package\/)?([\w-]+\.\w+)$/.exec(path);
+  if (path === "/suggest")
+    return core
+      ? suggest(core, new URL(request.url ?? "", "http://localhost").searchParams)
+      : [200, "application/json", "[]"];
+  const file = /^\/(package\/)?([\w-]+(?:\.\w+)+)$/.exec(path);
   const body =
     pages[path] ??
     (file &&
@@ -84,6 +96,21 @@ async function reply(
     : [200, TYPES[extname(path)] ?? "text/plain", body];
 }
 
+/** The authors that have a word starting with each word of `q`, with how many books each has. */
+async function suggest(core: string, params: URLSearchParams): Promise<Reply> {
+  const words = params.get("q")?.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const q = `author:(${words.map((it) => `+${it.toLowerCase()}*`).join(" ") || "none"})`;
+  const [, , text] = await search(core, { params: { q, fl: "author", rows: "200" } });
+  const names = (
+    JSON.parse(String(text)) as { response: { docs: { author: string[] }[] } }
+  ).response.docs.flatMap((it) => it.author);
+  const suggestions = [...new Set(names)].map((value) => ({
+    value,
+    count: names.filter((it) => it === value).length,
+  }));
+  return [200, "application/json", JSON.stringify(suggestions.slice(0, 8))];
+}
+
 async function search(core: string, { params = {}, json: body }: SolrRequest): Promise<Reply> {
   const form = new URLSearchParams(
     Object.entries(params).flatMap(([name, values]) => [values].flat().map((value) => [name, value])),
@@ -91,7 +118,7 @@ async function search(core: string, { params = {}, json: body }: SolrRequest): P
   const sent = body
     ? { body: JSON.stringify(body), headers: { "content-type": "application/json" } }
     : { body: form };
-  const response = await fetch(`${core}/select?rows=10`, {
+  const response = await fetch(`${core}/select`, {
     method: "POST",
     ...sent,
     signal: AbortSignal.timeout(10_000),

@@ -1,35 +1,30 @@
 //! Builds the WebAssembly module and the npm package, and serves the playground.
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use xshell::{Shell, cmd};
 
 use crate::solr;
 use crate::tools::{can_run, require, root, target_dir};
-
-const TARGET: &str = "wasm32-unknown-unknown";
-const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
+use crate::wasm::{self, Module};
 
 pub fn prerequisites(sh: &Shell) -> Result<()> {
     require(&["node", "npm"], "install Node.js 20.16 or later")?;
-    ensure!(
-        has_rustup_target(sh)? || Path::new(DEBIAN_SOURCES).exists(),
-        "no compiler for WebAssembly: run `rustup target add {TARGET}`, or install Debian's rustc-web, cargo-web and rust-web-src"
-    );
-    Ok(())
+    wasm::prerequisites(sh)
 }
 
 pub fn build(sh: &Shell) -> Result<()> {
     prerequisites(sh)?;
-    let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
-    bindgen
-        .input_path(compile(sh)?)
-        .web(true)?
-        .typescript(true)
-        .omit_default_module_path(true)
-        .out_name("querybox");
-    bindgen.generate(root().join("web/generated"))?;
+    for module in [Module::Whole, Module::BoxOnly] {
+        let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
+        let name = if module == Module::Whole { "querybox" } else { "query-box" };
+        bindgen
+            .input_path(wasm::compile(sh, module)?)
+            .web(true)?
+            .typescript(true)
+            .omit_default_module_path(true)
+            .out_name(name);
+        bindgen.generate(root().join("web/generated"))?;
+    }
     install(sh)?;
     let _web = sh.push_dir("web");
     Ok(cmd!(sh, "npm run --silent build").run()?)
@@ -50,10 +45,12 @@ pub fn test(sh: &Shell) -> Result<()> {
 }
 
 pub fn browser() -> Result<()> {
-    match std::env::var_os("CHROMIUM") {
-        Some(_) => Ok(()),
-        None => require(&["chromium"], "install Chromium, or set CHROMIUM to a browser's path"),
+    for (variable, program) in [("CHROMIUM", "chromium"), ("FIREFOX", "firefox-esr")] {
+        if std::env::var_os(variable).is_none() {
+            require(&[program], &format!("install it, or set {variable} to that browser's path"))?;
+        }
     }
+    Ok(())
 }
 
 pub fn playground(sh: &Shell, port: u16) -> Result<()> {
@@ -75,32 +72,4 @@ fn install(sh: &Shell) -> Result<()> {
         sh.write_file(installed, lock)?;
     }
     Ok(())
-}
-
-/// Compiles the module with rustup's target, or else with Debian's compiler and library sources.
-fn compile(sh: &Shell) -> Result<PathBuf> {
-    let dir = target_dir().join("web");
-    let build =
-        ["build", "--quiet", "--package", "querybox-wasm", "--profile", "wasm", "--target", TARGET];
-    if has_rustup_target(sh)? {
-        cmd!(sh, "cargo {build...} --target-dir {dir}").run()?;
-    } else {
-        let libraries = PathBuf::from(cmd!(sh, "rustc --print target-libdir").read()?);
-        let linker = libraries.parent().context("rustc has no sysroot")?.join("bin/rust-lld");
-        let std = ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"];
-        cmd!(sh, "/usr/bin/cargo {build...} --target-dir {dir} {std...}")
-            .env("RUSTC", "/usr/bin/rustc")
-            .env("RUSTC_BOOTSTRAP", "1")
-            .env(
-                "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS",
-                "-Zunstable-options -Cpanic=immediate-abort",
-            )
-            .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker)
-            .run()?;
-    }
-    Ok(dir.join(TARGET).join("wasm/querybox_wasm.wasm"))
-}
-
-fn has_rustup_target(sh: &Shell) -> Result<bool> {
-    Ok(Path::new(&cmd!(sh, "rustc --print target-libdir --target {TARGET}").read()?).exists())
 }

@@ -129,7 +129,7 @@ impl<'de> de::Visitor<'de> for Reader<'_> {
         let (inside, mut entries) = (self.inside()?, Vec::new());
         while let Some(key) = access.next_key::<String>()? {
             let value = match (self.id, key.as_str()) {
-                (Some(id), "id") => {
+                (Some(id), "id") if !cfg!(querybox_box_only) => {
                     id.set(Some(compact(access.next_value::<&RawValue>()?.get())));
                     Data::Null
                 }

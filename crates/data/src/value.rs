@@ -164,6 +164,18 @@ impl Data {
         entries[index].1.set(rest, value);
     }
 
+    /// Removes what is at `path`, if anything is.
+    pub fn unset(&mut self, path: &[&str]) {
+        match (self, path) {
+            (Data::Table(entries), [last]) => entries.retain(|(name, _)| name != last),
+            (Data::Table(entries), [first, rest @ ..]) => entries
+                .iter_mut()
+                .filter(|(name, _)| name == first)
+                .for_each(|(_, it)| it.unset(rest)),
+            _ => {}
+        }
+    }
+
     /// The problem that this value is not `expected`.
     pub fn is_not(&self, expected: &str) -> Problem {
         let found = match self {

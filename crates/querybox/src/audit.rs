@@ -14,6 +14,11 @@ pub fn check_core(querybox: &Querybox, core: &dyn Core) -> Result<Vec<Finding>, 
     querybox_solr::audit::check(&querybox.parts.solr, &querybox.parts.queryset.named_fields(), core)
 }
 
+/// Each Solr field that the search fields name, after the setting that names it.
+pub fn named_fields(querybox: &Querybox) -> Vec<(String, String)> {
+    querybox_solr::audit::named_fields(&querybox.parts.solr)
+}
+
 /// The faults of a configuration that OpenSearch would hide.
 #[cfg(feature = "opensearch")]
 pub fn check_index(querybox: &Querybox, index: &dyn Index) -> Result<Vec<Finding>, Error> {

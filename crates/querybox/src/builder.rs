@@ -70,6 +70,12 @@ impl ConfigBuilder {
         self
     }
 
+    /// Removes the setting at `path`, if there is one.
+    pub fn unset(mut self, path: &[&str]) -> Self {
+        self.data.unset(path);
+        self
+    }
+
     /// Adds a search field, or replaces the one with its key.
     pub fn field(self, field: FieldConfig) -> Self {
         match &*field.key {

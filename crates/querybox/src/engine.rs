@@ -8,12 +8,12 @@ use querybox_meaning::{Field, Meaning};
 use querybox_messages::say;
 use querybox_query::config::{Foreign, Platform};
 use querybox_query::{Config, FieldId, Join};
-use querybox_queryset::Queryset;
-use querybox_solr::Style;
+use querybox_queryset::{Queryset, Settings};
+use querybox_solr::{Style, Target};
 use querybox_syntax::{Dialect, Document};
 
 use crate::reading::{Reading, Source};
-use crate::{ConfigBuilder, ConfigError, MeaningError, UnknownField};
+use crate::{ConfigBuilder, ConfigError, IS_WHOLE, MeaningError, UnknownField};
 
 /// The keys of the configuration file that are not the language's.
 const FOREIGN: Foreign<'_> = Foreign {
@@ -34,8 +34,8 @@ pub struct Querybox {
 /// What each crate has made of its part of the configuration.
 #[derive(Debug)]
 pub(crate) struct Parts {
-    pub(crate) solr: querybox_solr::Target,
-    pub(crate) queryset: querybox_queryset::Settings,
+    pub(crate) solr: Target,
+    pub(crate) queryset: Settings,
     /// A setting that has no counterpart there is an error only when that engine is asked for.
     #[cfg(feature = "opensearch")]
     pub(crate) opensearch: Decoded<querybox_opensearch::Target>,
@@ -164,8 +164,12 @@ impl Querybox {
         let parts = Parts {
             #[cfg(feature = "opensearch")]
             opensearch: querybox_opensearch::Target::new(data, &config.fields),
-            queryset: querybox_queryset::Settings::from_data(data)?,
-            solr: querybox_solr::Target::new(config, data)?,
+            queryset: if IS_WHOLE { Settings::from_data(data)? } else { Settings::default() },
+            solr: if IS_WHOLE {
+                Target::new(config, data)?
+            } else {
+                Target::without_settings(config)
+            },
         };
         Ok(Querybox { parts: Arc::new(parts) })
     }

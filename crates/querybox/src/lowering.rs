@@ -87,6 +87,7 @@ impl Reading<'_> {
         let with_lowering = || {
             let mut found = self.found();
             match engine {
+                _ if !crate::IS_WHOLE => {}
                 Engine::Solr => {
                     _ = self
                         .search()

@@ -63,7 +63,7 @@ impl Querybox {
                 );
             }
         };
-        let id = id.and_then(|id| RawValue::from_string(id).ok());
+        let id = id.filter(|_| crate::IS_WHOLE).and_then(|id| RawValue::from_string(id).ok());
         let mut out = Bounded { bytes: Vec::with_capacity(512), room };
         match request::Request::decode(&data)
             .and_then(|request| respond::write(self, &request, document, id.as_deref(), &mut out))

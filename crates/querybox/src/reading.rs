@@ -231,12 +231,13 @@ impl<'a> Source<'a> {
                 Some(query::Reading::of_query(text, tree, *field, config, found))
             }
             Source::Form(boxes, join)
-                if boxes.iter().map(|(_, text)| text.len()).sum::<usize>()
-                    <= config.limits.length =>
+                if crate::IS_WHOLE
+                    && boxes.iter().map(|(_, text)| text.len()).sum::<usize>()
+                        <= config.limits.length =>
             {
                 Some(query::Reading::of_form(boxes, *join, config, found))
             }
-            Source::Queryset(queryset) => {
+            Source::Queryset(queryset) if crate::IS_WHOLE => {
                 querybox_queryset::read(queryset, config, &querybox.parts.queryset, found)
             }
             _ => {

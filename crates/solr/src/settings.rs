@@ -15,12 +15,13 @@ const OWN_PARAMS: &[&str] = &["q", "defType", "json", "expandMacros"];
 const OWN_LOCAL_PARAMS: &[&str] = &["qf", "pf", "mm", "v", "type", "uf", "lowercaseOperators"];
 
 /// The shape of a Solr request.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Style {
     /// Boolean logic in Lucene syntax, round a dismax or edismax clause for each list of words.
+    #[default]
     Nested,
     /// One clause a box, with the logic inside it.
     Inline,
@@ -43,7 +44,7 @@ impl Style {
 /// Parameters in order. A name may repeat.
 pub(crate) type Params = Vec<(String, String)>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) style: Style,
     /// Whether plain words go to dismax, rather than edismax.

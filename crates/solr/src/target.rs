@@ -73,6 +73,14 @@ impl Index {
 }
 
 impl Target {
+    /// Holds `config` for a build that only reads, and so leaves Solr's part undecoded.
+    pub fn without_settings(config: Config) -> Target {
+        Target {
+            index: Index { config, settings: Settings::default(), slots: Vec::new() },
+            filters: Vec::new(),
+        }
+    }
+
     /// Decodes Solr's part of `data`. Fails also if Solr could not take one of the filters.
     pub fn new(config: Config, data: &Data) -> Decoded<Target> {
         let settings = Settings::from_data(data, &config.fields)?;

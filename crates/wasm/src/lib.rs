@@ -2,7 +2,7 @@
 
 use querybox::{Edit, EditError, Querybox};
 use querybox_data::Data;
-use querybox_editor::offsets::Utf16;
+use querybox_editor::offsets::Index;
 use querybox_query::config::Platform;
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -82,14 +82,14 @@ impl Draft {
     }
 
     fn in_units(&self, range: std::ops::Range<usize>) -> Vec<u32> {
-        let index = Utf16::new(self.document.text());
+        let index = Index::utf16(self.document.text());
         vec![index.from_byte(range.start) as u32, index.from_byte(range.end) as u32]
     }
 }
 
 fn edits(text: &str, spans: &[u32], inserted: &str) -> Result<Vec<Edit>, EditError> {
-    let (in_text, in_inserted) = (Utf16::new(text), Utf16::new(inserted));
-    let byte = |index: &Utf16<'_>, offset: usize| {
+    let (in_text, in_inserted) = (Index::utf16(text), Index::utf16(inserted));
+    let byte = |index: &Index<'_>, offset: usize| {
         let is_past_the_end = offset > index.from_byte(usize::MAX);
         index.to_byte(offset).ok_or(if is_past_the_end {
             EditError::OutOfRange

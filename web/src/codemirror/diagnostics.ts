@@ -62,13 +62,14 @@ const announcer = ViewPlugin.define((view) => {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let announced = "";
   const announce = (): void => {
+    const words = queryState(view)?.answer({ parts: ["guide"] }).guide?.words;
     const text = current(view)
       .slice(0, 3)
-      .map((it) => `${isPending(view, it) ? "unfinished" : it.severity}: ${it.message}`)
+      .map((it) => `${words?.[isPending(view, it) ? "unfinished" : it.severity]}: ${it.message}`)
       .join(" ");
     if (text !== announced && !view.composing) {
       announced = text;
-      view.dispatch({ effects: EditorView.announce.of(text || "No problems.") });
+      view.dispatch({ effects: EditorView.announce.of(text || (words?.no_problems ?? "")) });
     }
   };
   return {

@@ -3,29 +3,17 @@
 import { Facet } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 
+import type { Suggest } from "../completion.js";
 import type { Answer, Diagnostic, Edit, Options, Range } from "../protocol.js";
 import type { Querybox, QueryDocument } from "../querybox.js";
-
-/** Gives an application's own values for what is being typed. They are quoted where needed. */
-export type Suggest = (typed: {
-  field: string | null;
-  prefix: string;
-  signal: AbortSignal;
-}) => Promise<string[]> | string[];
+import { outermostKeys, type QueryState } from "../state.js";
 
 export interface ExtensionOptions {
-  /** The key of the terms that name none. */
+  /** The language of messages, such as `sv`. */
+  locale?: string;
+  /** Where to look for words that have no key. */
   field?: string;
   suggest?: Suggest;
-}
-
-/** What querybox knows of an editor's text. */
-export interface QueryState {
-  readonly diagnostics: readonly Diagnostic[];
-  /** What the last change caused to be reparsed. */
-  readonly reparsed: Range;
-  /** Answers a request about the text. */
-  answer(options?: Options): Answer;
 }
 
 /** The state of an editor that has the extension. */
@@ -54,7 +42,8 @@ class Reader implements QueryState {
   }
 
   answer(options: Options = {}): Answer {
-    return this.#document.answer({ field: this.view.state.facet(settings).field, ...options });
+    const { field, locale } = this.view.state.facet(settings);
+    return this.#document.answer({ field, locale, ...options });
   }
 
   update(update: ViewUpdate): void {
@@ -119,17 +108,18 @@ class Reader implements QueryState {
       true,
     );
 
-    let outerEnd = range.start;
-    const outermost = (answer.keys ?? []).filter(
-      ({ end, start }) => end > outerEnd && start < range.end && (outerEnd = end),
-    );
     this.pills = Decoration.set(
-      outermost.map(({ start, end, ambiguous }) =>
-        mark(ambiguous ? "qb-pill qb-ambiguous" : "qb-pill").range(start, end),
+      outermostKeys(answer, range).map(({ start, end, ambiguous }) =>
+        (ambiguous ? AMBIGUOUS : PILL).range(start, end),
       ),
     );
   }
 }
+
+/** A pill is isolated, so that a number after right-to-left text in it is not drawn into it. */
+const pill = (className: string): Decoration =>
+  Decoration.mark({ class: className, attributes: { dir: "auto" }, bidiIsolate: null });
+const [PILL, AMBIGUOUS] = [pill("qb-pill"), pill("qb-pill qb-ambiguous")];
 
 const marks = new Map<string, Decoration>();
 
@@ -143,6 +133,8 @@ function mark(className: string): Decoration {
 export const reader = ViewPlugin.fromClass(Reader, {
   decorations: (plugin) => plugin.marks,
   // Outside all other marks, so that none of them cuts a pill in two.
-  provide: (plugin) =>
-    EditorView.outerDecorations.of((view) => view.plugin(plugin)?.pills ?? Decoration.none),
+  provide: (plugin) => {
+    const pills = (view: EditorView): DecorationSet => view.plugin(plugin)?.pills ?? Decoration.none;
+    return [EditorView.outerDecorations.of(pills), EditorView.bidiIsolatedRanges.of(pills)];
+  },
 });

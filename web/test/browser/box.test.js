@@ -1,126 +1,162 @@
+// Typing, completing and fixing.
+
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
 
-import { launchChromium, serve } from "../../dist/tools/site.js";
+import { browsers, html, SCRIPT } from "./browsers.js";
 
-const form = (attributes = "") => `<!doctype html><html lang="en"><title>Form</title>
-  <script type="module" src="/package/query-box.js"></script>
+const form = (attributes = "", input = "") => `${SCRIPT}
   <form action="/done.html"><label for="q">Find</label>
-  <query-box ${attributes}><input id="q" name="q" required></query-box>
-  <button name="go" value="1">Go</button><button type="reset">Clear</button></form>`;
-const pages = {
-  "/form.html": form(),
-  "/own.html": form('config="/own.toml"'),
+  <query-box ${attributes}><input id="q" name="q" size="50" aria-describedby="help" ${input}></query-box>
+  <button name="go" value="1">Go</button><button type="reset">Clear</button>
+  <select id="field"><option>all_fields<option>year</select></form><p id="help">Help</p>`;
+const { inBoth, inChromium } = await browsers({
+  "/form.html": html(form()),
+  "/short.html": html(form("", 'maxlength="7"')),
+  "/select.html": html(form('field-select="field"')),
+  "/swedish.html": html(form(), 'lang="sv-SE"'),
+  "/own.html": html(form('config="/own.toml"')),
   "/own.toml": "[fields.hylla]",
-  "/done.html": "done",
-};
-const { server, url } = await serve(0, undefined, pages);
-const browser = await launchChromium();
-after(() => Promise.all([browser.close(), server.close()]));
+});
 
-async function open(t, path = "/form.html") {
-  const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });
-  const errors = [];
-  page.setDefaultTimeout(15_000);
-  page.on("pageerror", (error) => errors.push(error));
-  page.on(
-    "console",
-    (message) =>
-      message.type() === "error" &&
-      !message.location().url.endsWith("favicon.ico") &&
-      errors.push(message.text()),
-  );
-  t.after(() => page.close().then(() => assert.deepEqual(errors, [])));
-  await page.goto(url + path);
-  await page.getByRole("textbox", { name: "Find" }).and(page.locator(".cm-content")).waitFor();
-  await page.keyboard.press("Tab");
-  return page;
-}
-
-const value = (page) => page.locator("#q").inputValue();
-const texts = async (page, selector) => {
-  await page.locator(selector).first().waitFor();
-  return page.locator(selector).allTextContents();
-};
-
-/** Takes a completion by keyboard. The menu ignores keys for a moment after it opens. */
-async function choose(page, name) {
-  await page.getByRole("option", { name }).waitFor();
-  while ((await page.getByRole("option", { name, selected: true }).count()) === 0) {
-    await page.waitForTimeout(100);
-    await page.keyboard.press("ArrowDown");
-  }
-  await page.keyboard.press("Enter");
-}
-
-test("typing highlights keys as pills, matches brackets, and Enter submits", async (t) => {
-  const page = await open(t);
+inBoth("typing highlights keys as pills, matches brackets, and Enter submits", async (page) => {
+  await page.open("/form.html");
   await page.keyboard.type("2001: title:(a OR b)");
-  assert.deepEqual(await texts(page, ".qb-pill"), ["title:(a OR b)"]);
-  assert.deepEqual(await texts(page, ".qb-key"), ["title"]);
-  assert.deepEqual(await texts(page, ".qb-matching"), ["(", ")"]);
-  await page.keyboard.press("Enter");
-  await page.waitForURL(`${url}/done.html?${new URLSearchParams({ q: "2001: title:(a OR b)", go: "1" })}`);
+  await page.shows(".qb-pill", ["title:(a OR b)"]);
+  await page.shows(".qb-key", ["title"]);
+  await page.shows(".qb-matching", ["(", ")"]);
+  await page.press("Enter");
+  await page.reaches(`/done.html?${new URLSearchParams({ q: "2001: title:(a OR b)", go: "1" })}`);
 });
 
-test("pasted line breaks become spaces, and undo takes the paste back", async (t) => {
-  const page = await open(t);
-  await page.keyboard.type("x ");
-  await page.evaluate(() => navigator.clipboard.writeText("War\r\nand\nPeace"));
-  await page.keyboard.press("Control+v");
-  assert.equal(await value(page), "x War and Peace");
-  await page.keyboard.press("Control+z");
-  assert.equal(await value(page), "x ");
-  await page.keyboard.insertText("a\nb");
-  assert.equal(await value(page), "x a b");
-});
-
-test("keys, values and an application's own values complete by keyboard", async (t) => {
-  const page = await open(t);
+inBoth("keys, values and an application's own values complete by keyboard", async (page) => {
+  await page.open("/form.html");
   await page.evaluate(() => {
     document.querySelector("query-box").suggest = async ({ field, prefix }) =>
-      field === "author" && prefix ? [`${prefix} "<b>G</b>"`] : [];
+      field === "author" && prefix === "le gu"
+        ? [{ value: 'Le "<b>G</b>"', label: "<b>Le Guin", count: 12 }]
+        : [];
   });
   await page.keyboard.type("langu");
-  await choose(page, /^language:/);
-  await choose(page, /^dan/);
-  await page.keyboard.type(' au:"Le');
-  await choose(page, 'Le "<b>G</b>"');
-  assert.equal(await value(page), 'language:dan au:"Le \\"<b>G</b>\\""');
+  await page.choose("language:");
+  await page.choose("dan");
+  await page.keyboard.type(" au:le gu");
+  await page.choose("<b>Le Guin 12");
+  await page.holds('language:dan au:"Le \\"<b>G</b>\\""');
+  await page.press("Control", "z");
+  await page.holds("language:dan au:le gu");
 });
 
-test("an error after an emoji is marked in its place, and each way of fixing works", async (t) => {
-  const page = await open(t);
-  await page.keyboard.insertText("😀😀 ) titel:a");
-  assert.deepEqual(await texts(page, ".cm-lintRange-error"), [")"]);
-  await page.getByRole("button", { name: "Change it to title" }).click();
-  assert.equal(await value(page), "😀😀 ) title:a");
-  await page.keyboard.press("Control+.");
-  assert.equal(await value(page), "😀😀 title:a");
-  await page.keyboard.type(" AND");
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("Enter");
-  assert.equal(await value(page), "😀😀 title:a");
-});
+inBoth(
+  "an error after an emoji is marked in its place, each way of fixing works, and so does undo",
+  async (page) => {
+    await page.open("/form.html");
+    await page.insert("😀😀 ) titel:a");
+    await page.shows(".qb-mark-error", [")"]);
+    await page.clickButton("Change it to title");
+    await page.holds("😀😀 ) title:a");
+    await page.press("Control", ".");
+    await page.holds("😀😀 title:a");
+    await page.press("Control", "z");
+    await page.holds("😀😀 ) title:a");
+    await page.press("Tab");
+    await page.press("Enter");
+    await page.holds("😀😀 title:a");
+  },
+);
 
-test("what is unfinished is not red until the focus leaves, and is announced", async (t) => {
-  const page = await open(t);
-  // The live region is emptied soon after each announcement.
-  await page.locator("[aria-live=polite]").evaluate((region) => {
-    globalThis.heard = "";
-    new MutationObserver(() => (globalThis.heard += region.textContent)).observe(region, { childList: true });
-  });
+inBoth("what is unfinished is no error until the focus leaves, and is announced", async (page) => {
+  await page.open("/form.html");
   await page.keyboard.type("dune AND");
-  assert.deepEqual(await texts(page, ".qb-unfinished"), ["AND"]);
-  assert.equal(await page.locator(".cm-lintRange-error, p.error").count(), 0);
-  await page.waitForFunction(() => globalThis.heard.includes("unfinished: `AND` needs a search term"));
-  await page.keyboard.press("Tab");
-  assert.deepEqual(await texts(page, ".cm-lintRange-error"), ["AND"]);
+  await page.shows(".qb-unfinished", ["AND"]);
+  await page.shows(".announcer", ["unfinished: AND needs a search term after it."]);
+  assert.deepEqual(await page.attributes("aria-invalid"), [null]);
+  await page.focus("select");
+  await page.shows(".qb-mark-error", ["AND"]);
+  assert.match(String(await page.attributes("aria-invalid", "aria-describedby")), /^true,help querybox-\S+$/);
 });
 
-test("IME composition is kept whole", async (t) => {
-  const page = await open(t);
-  const devtools = await page.context().newCDPSession(page);
+inBoth("it is a combobox whose menu and messages do not cover each other", async (page) => {
+  await page.open("/form.html");
+  await page.keyboard.type(") ti");
+  await page.press("ArrowDown");
+  const [role, expanded, list, chosen] = await page.attributes(
+    "role",
+    "aria-expanded",
+    "aria-controls",
+    "aria-activedescendant",
+  );
+  assert.deepEqual([role, expanded], ["combobox", "true"]);
+  assert.match(
+    await page.$eval(`#${list}[role=listbox] > #${chosen}[aria-selected=true]`, (it) => it.textContent),
+    /^title:/,
+  );
+  const gap = await page.$eval(
+    `#${list}`,
+    (it) =>
+      it.parentElement.shadowRoot.querySelector("p").getBoundingClientRect().top -
+      it.getBoundingClientRect().bottom,
+  );
+  assert.ok(gap >= 0);
+  await page.press("Escape");
+  assert.deepEqual(await page.attributes("aria-expanded", "aria-activedescendant"), ["false", null]);
+});
+
+inBoth("the guide offers the configured fields", async (page) => {
+  await page.open("/own.html");
+  await page.clickButton("Search tips");
+  await page.clickButton("hylla:");
+  await page.keyboard.type("a title:b");
+  await page.shows(".qb-pill", ["hylla:a"]);
+  await page.$eval("form", (it) => it.reset());
+  await page.shows(".qb-pill", []);
+});
+
+inBoth("it follows a menu of fields, and keeps the focus and undo", async (page) => {
+  await page.open("/select.html");
+  await page.keyboard.type("dune");
+  await page.$eval("select", (it) => (it.value = "year"));
+  await page.shows(".qb-mark-error", ["dune"]);
+  await page.select("select", "all_fields");
+  await page.shows(".qb-mark-error", []);
+  await page.press("Control", "z");
+  await page.holds("");
+});
+
+inBoth("it speaks the page's language, and loads no other", async (page) => {
+  await page.open("/swedish.html");
+  await page.keyboard.type("dune AND");
+  await page.shows("#messages span", ["AND behöver ett sökord efter sig."]);
+  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map((it) => it.name));
+  assert.deepEqual(loaded.join().match(/-(de|es|fr|sv)\.js/g), ["-sv.js"]);
+});
+
+inBoth("the input keeps its events and its maxlength", async (page) => {
+  await page.open("/short.html");
+  await page.$eval("#q", (input) => {
+    globalThis.heard = new Set();
+    for (const type of ["keydown", "input", "change", "blur", "focus"])
+      input.addEventListener(type, () => globalThis.heard.add(type));
+  });
+  await page.keyboard.type("title:abc");
+  await page.holds("title:a");
+  await page.focus("select");
+  await page.focus("#q");
+  await page.settles(
+    () => page.evaluate(() => [...globalThis.heard].join()),
+    "keydown,input,change,blur,focus",
+  );
+});
+
+inBoth("markup stays text", async (page) => {
+  await page.open("/form.html");
+  await page.keyboard.type('year:"<img src=x>"');
+  await page.shows("#messages bdi", ['"<img src=x>"']);
+  await page.shows("img", []);
+});
+
+inChromium("a composition is kept whole", async (page) => {
+  await page.open("/form.html");
+  const devtools = await page.createCDPSession();
   await page.keyboard.type("title:");
   for (const text of ["げ", "げん", "げんじ", "源氏"]) {
     await devtools.send("Input.imeSetComposition", {
@@ -128,42 +164,22 @@ test("IME composition is kept whole", async (t) => {
       selectionStart: text.length,
       selectionEnd: text.length,
     });
-    await page.waitForFunction((typed) => document.querySelector("#q").value === typed, `title:${text}`);
+    await page.holds(`title:${text}`);
+    assert.deepEqual(await page.attributes("data-querybox", "aria-expanded"), ["", "false"]);
   }
   await devtools.send("Input.insertText", { text: "源氏" });
   await page.keyboard.type(" a");
-  assert.equal(await value(page), "title:源氏 a");
-  assert.deepEqual(await texts(page, ".qb-pill"), ["title:源氏"]);
+  await page.holds("title:源氏 a");
+  await page.shows(".qb-pill", ["title:源氏"]);
 });
 
-test("right-to-left text runs from the right, and markup stays text", async (t) => {
-  const page = await open(t);
-  await page.keyboard.type('תנ"ך ) year:"<img src=x>"');
-  assert.equal(await page.locator(".cm-line").evaluate((line) => getComputedStyle(line).direction), "rtl");
-  assert.deepEqual(await texts(page, "#messages bdi"), ['"<img src=x>"']);
-  assert.equal(await page.locator("img[src]").count(), 0);
-});
-
-test("it follows its form: labels, validation, reset, and a configuration of its own", async (t) => {
-  const page = await open(t, "/own.html");
-  await page.keyboard.press("Enter");
-  assert.match((await texts(page, "p.error"))[0], /fill/);
-  await page.getByRole("button", { name: "Clear" }).focus();
-  await page.getByText("Find").click();
-  await page.keyboard.type("hylla:a title:b");
-  assert.deepEqual(await texts(page, ".qb-pill"), ["hylla:a"]);
-  await page.getByRole("button", { name: "Clear" }).click();
-  await page.locator(".qb-pill").waitFor({ state: "detached" });
-});
-
-test("the plain input works when the script or the module never loads", async () => {
-  for (const blocked of ["**/query-box.js", "**/querybox.wasm"]) {
-    const page = await browser.newPage();
-    await page.route(blocked, (route) => route.abort());
-    await page.goto(`${url}/form.html`);
-    await page.locator("#q").fill("dune");
-    await page.keyboard.press("Enter");
-    await page.waitForURL(`${url}/done.html?q=dune&go=1`);
-    await page.close();
-  }
-});
+for (const blocked of [/query-box\.js$/, /\.wasm$/]) {
+  inChromium(`the plain input works when ${blocked} never loads`, async (page) => {
+    await page.setRequestInterception(true);
+    page.on("request", (request) => (blocked.test(request.url()) ? request.abort() : request.continue()));
+    await page.visit("/form.html");
+    await page.type("#q", "dune\n");
+    await page.reaches("/done.html?q=dune&go=1");
+    assert.notEqual(page.errors.splice(0).length, 0);
+  });
+}

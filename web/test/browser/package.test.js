@@ -40,6 +40,11 @@ test("the tarball works under Node, and its types check", () => {
   ]);
 });
 
+test("the element imports under Node, as a server that renders pages does", () => {
+  write("server.js", 'console.log(Object.keys(await import("@querybox/web/element")).join());');
+  assert.equal(run(process.execPath, ["server.js"]), "QueryBoxElement,Querybox,suggestFrom");
+});
+
 test("the tarball works under Vite, in development and built", async (t) => {
   write(
     "index.html",

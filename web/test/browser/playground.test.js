@@ -19,6 +19,15 @@ async function open(t, { core = solr && `${solr}/catalog`, query = "", ...option
   return page;
 }
 
+const DUNE = [
+  "Chapterhouse: Dune",
+  "Children of Dune",
+  "Dune",
+  "Dune Messiah",
+  "God Emperor of Dune",
+  "Heretics of Dune",
+];
+
 async function assertHits(page, titles) {
   await page.getByText(`${titles.length} found`, { exact: true }).waitFor();
   assert.deepEqual((await page.locator("#hits strong").allTextContents()).sort(), titles);
@@ -52,9 +61,22 @@ test("a search finds its hits in each style, and lives in the address", withSolr
 test("several boxes are joined", withSolr, async (t) => {
   const page = await open(t);
   await page.getByText("Several boxes").click();
-  await page.getByRole("textbox", { name: "Title" }).pressSequentially("odyssey");
-  await page.getByRole("textbox", { name: "Year" }).pressSequentially("1900-1970");
+  await page.getByRole("combobox", { name: "Title" }).pressSequentially("odyssey");
+  await page.getByRole("combobox", { name: "Year" }).pressSequentially("1900-1970");
   await assertHits(page, ["2001: A Space Odyssey"]);
+});
+
+test("a search with no hits offers one that has some", withSolr, async (t) => {
+  const page = await open(t, { query: "dune year:1066" });
+  await page.getByRole("button", { name: "Without Year is 1066: 6" }).click();
+  await assertHits(page, DUNE);
+});
+
+test("authors are suggested from Solr", withSolr, async (t) => {
+  const page = await open(t);
+  await page.keyboard.type("author:frank her");
+  await page.getByRole("option", { name: /Herbert.* 6/ }).click();
+  await assertHits(page, DUNE);
 });
 
 test("markup in a hit stays text", withSolr, async (t) => {
@@ -100,7 +122,7 @@ for (const [colorScheme, width] of [
     };
     await assertClean();
     await page.getByText("Several boxes").click();
-    await page.getByRole("textbox", { name: "Title" }).pressSequentially("a");
+    await page.getByRole("combobox", { name: "Title" }).pressSequentially("a");
     await page.getByRole("option").first().waitFor();
     await assertClean();
   });

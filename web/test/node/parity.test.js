@@ -8,7 +8,7 @@ import { jumble, native, project, random, read } from "../support.js";
 
 const CONFIG = "test-data/stored/config.toml";
 const parts =
-  "tree reading explicit explanation fixed html ansi diagnostics highlights keys nodes brackets completions solr".split(
+  "tree reading explicit explanation fixed html ansi diagnostics highlights keys nodes brackets completions solr meaning fallback counting guide".split(
     " ",
   );
 const files = (folder) =>
@@ -27,7 +27,8 @@ async function assertSame(options, args, texts) {
       parts,
       offsets,
       cursor: index % (query.length + 1),
-      style: ["nested", "inline", "json"][index % 3],
+      style: ["nested", "inline", "json", "handler"][(index >> 1) % 4],
+      locale: ["en", "sv", "de", "fr", "es"][index % 5],
     };
   });
   native(args, requests).forEach((answer, index) =>

@@ -49,7 +49,7 @@ fn each_command_prints_its_result() {
         run(&["man"]).out.contains(".TH querybox")
             && run(&["completions", "bash"]).out.contains("--queryset")
     );
-    assert!(run(&["--help"]).out.contains("Examples:"));
+    assert!(run(&["--help"]).out.contains("Try a query:"));
 }
 
 #[test]

@@ -17,23 +17,29 @@ pub(super) struct Request<'r> {
     pub(super) query: Option<&'r str>,
     /// A form. Blank boxes are left out.
     #[serde(borrow)]
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) boxes: Option<Vec<FormBox<'r>>>,
     /// A query written as data.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) queryset: Option<Queryset>,
     /// A meaning that an answer gave, or one that was built.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) meaning: Option<Meaning>,
     /// Any value. It is echoed exactly.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
     #[expect(dead_code, reason = "it is taken out before a request is decoded")]
     id: Option<bool>,
     /// The shape of the Solr request.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) style: Option<Style>,
     /// Whether an error refuses the search.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) strict: Option<bool>,
     /// The key of the field for the terms that have no key.
     pub(super) field: Option<&'r str>,
     /// How the boxes are combined.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) join: Option<Join>,
     /// An offset, for `completions` and `brackets`.
     pub(super) cursor: Option<u32>,
@@ -45,21 +51,26 @@ pub(super) struct Request<'r> {
     pub(super) range: Option<Window>,
     /// A click on a facet.
     #[serde(borrow)]
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) facet: Option<FacetChange<'r>>,
     /// The language of messages, such as `sv`.
     pub(super) locale: Option<&'r str>,
     /// The engine for `diagnostics`, `fallback` and `counting`. It is OpenSearch where only that part is asked for.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) engine: Option<Engine>,
     /// What the parameters of the Solr handler hold, by which a `qf` that is a reference can be followed.
     #[cfg_attr(
         feature = "schema",
         schemars(with = "Option<std::collections::BTreeMap<String, String>>")
     )]
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) handler: Option<Data>,
     /// What `counting` counts. The default is the alternatives.
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) count: Option<Counted>,
     /// The engine's reply to `counting`, for the part `alternatives` or `conditions`.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
+    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) reply: Option<Data>,
 }
 
@@ -119,6 +130,7 @@ pub(super) enum Join {
 pub(super) enum Offsets {
     Utf8,
     Utf16,
+    Chars,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]

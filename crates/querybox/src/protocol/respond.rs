@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use querybox_data::{Data, Decoded, Problem};
 use querybox_editor::Facet;
-use querybox_editor::offsets::Utf16;
+use querybox_editor::offsets::Index;
 use querybox_messages::{Diagnostic, Diagnostics, SerializedEdit};
 use querybox_query::FieldId;
 use querybox_syntax::{Document, Edit};
@@ -14,7 +14,7 @@ use super::Bounded;
 use super::request::{Counted, FacetAction, FacetChange, Join, Offsets, Part, Request};
 use super::wire::{Answer, Faceted, Sent, Streamed};
 use crate::reading::Source;
-use crate::{Counting, Engine, Highlight, Querybox, Reading, TreeElement};
+use crate::{Counting, Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElement};
 
 const SEARCHES: &str = "`query`, `boxes`, `queryset` and `meaning`";
 
@@ -31,6 +31,7 @@ pub(super) fn write(
     let handler = request
         .handler
         .as_ref()
+        .filter(|_| IS_WHOLE)
         .map(handler_params)
         .transpose()
         .map_err(|it| it.within("handler"))?
@@ -47,16 +48,18 @@ pub(super) fn write(
     let window = units.window(request).map_err(|it| it.within("range"))?;
 
     let mut answer = Answer { id, ..Answer::default() };
-    add_texts(&mut answer, request, &reading);
     add_editor_parts(&mut answer, request, &reading, &units, cursor);
-    answer.facet = request
-        .facet
-        .as_ref()
-        .map(|change| facet(change, &reading, &units))
-        .transpose()
-        .map_err(|it| it.within("facet"))?;
-    add_requests(&mut answer, request, &reading);
-    add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
+    if IS_WHOLE {
+        add_texts(&mut answer, request, &reading);
+        answer.facet = request
+            .facet
+            .as_ref()
+            .map(|change| facet(change, &reading, &units))
+            .transpose()
+            .map_err(|it| it.within("facet"))?;
+        add_requests(&mut answer, request, &reading);
+        add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
+    }
 
     let reading = reading.into_colours();
     let elements = |emit: &mut dyn FnMut(TreeElement)| {
@@ -68,7 +71,9 @@ pub(super) fn write(
             emit(it);
         })
     };
-    answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
+    if IS_WHOLE && request.wants(Part::Nodes) {
+        answer.nodes = Some(Streamed(&elements));
+    }
     answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
     Ok(serde_json::to_writer(out, &answer).is_ok())
 }
@@ -109,11 +114,11 @@ fn read<'r>(
     let field = |key: Option<&str>| -> Decoded<FieldId> {
         querybox.field(key.unwrap_or_default()).map_err(|it| it.0.within("field"))
     };
-    let source = if let Some(meaning) = &request.meaning {
+    let source = if IS_WHOLE && let Some(meaning) = &request.meaning {
         return querybox.read_meaning(meaning).map_err(|it| it.0.within("meaning"));
-    } else if let Some(queryset) = &request.queryset {
+    } else if IS_WHOLE && let Some(queryset) = &request.queryset {
         Source::Queryset(queryset)
-    } else if let Some(boxes) = &request.boxes {
+    } else if IS_WHOLE && let Some(boxes) = &request.boxes {
         let place =
             |index: usize, problem: Problem| problem.within(&index.to_string()).within("boxes");
         let boxes = boxes.iter().enumerate().map(|(index, it)| {
@@ -170,9 +175,6 @@ fn add_texts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'
     answer.html = request.wants(Part::Html).then(|| reading.html());
     answer.ansi = request.wants(Part::Ansi).then(|| reading.ansi());
     answer.meaning = request.wants(Part::Meaning).then(|| reading.meaning());
-    answer.guide = request
-        .wants(Part::Guide)
-        .then(|| querybox_editor::guide(reading.querybox.config(), reading.catalogue));
 }
 
 fn add_editor_parts<'a>(
@@ -194,6 +196,9 @@ fn add_editor_parts<'a>(
             .map(|(index, boxes)| Units::of(request, boxes[index].query));
         same_box.iter_mut().for_each(|it| in_box.as_ref().unwrap_or(units).convert(it));
     }
+    answer.guide = request
+        .wants(Part::Guide)
+        .then(|| querybox_editor::guide(reading.querybox.config(), reading.catalogue));
     answer.keys = request.wants(Part::Keys).then(|| reading.keys());
     answer.keys.iter_mut().flatten().for_each(|key| key.range = units.range(&key.range));
     let pair = || {
@@ -300,22 +305,23 @@ fn add_counts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<
 /// The offsets of one text, in the unit that a request asks for.
 struct Units<'t> {
     text: &'t str,
-    utf16: Option<Utf16<'t>>,
+    index: Option<Index<'t>>,
 }
 
 impl<'t> Units<'t> {
     fn of(request: &Request<'_>, text: Option<&'t str>) -> Self {
         let text = text.unwrap_or_default();
-        Units {
-            text,
-            utf16: (request.offsets == Some(Offsets::Utf16) && !text.is_empty())
-                .then(|| Utf16::new(text)),
-        }
+        let index = match request.offsets {
+            Some(Offsets::Utf16) if !text.is_empty() => Some(Index::utf16(text)),
+            Some(Offsets::Chars) if !text.is_empty() => Some(Index::chars(text)),
+            _ => None,
+        };
+        Units { text, index }
     }
 
     fn byte(&self, offset: u32) -> Decoded<usize> {
         let byte =
-            self.utf16.as_ref().map_or(Some(offset as usize), |it| it.to_byte(offset as usize));
+            self.index.as_ref().map_or(Some(offset as usize), |it| it.to_byte(offset as usize));
         byte.filter(|&it| self.text.is_char_boundary(it)).ok_or_else(|| {
             Problem::new("this lies past the end of the query, or inside a character")
         })
@@ -331,7 +337,7 @@ impl<'t> Units<'t> {
 
     #[inline]
     fn range(&self, bytes: &Range<usize>) -> Range<usize> {
-        self.utf16
+        self.index
             .as_ref()
             .map_or(bytes.clone(), |it| it.from_byte(bytes.start)..it.from_byte(bytes.end))
     }

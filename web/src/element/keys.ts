@@ -1,0 +1,63 @@
+// The keyboard. A key is taken from the page only when it does something here.
+
+import type { Box } from "./box.js";
+
+/** @internal */
+export function onKeyInControl(box: Box, event: KeyboardEvent): void {
+  // Safari ends a composition before it reports the key, which it then gives this code.
+  if (event.isComposing || event.keyCode === 229 || event.defaultPrevented) return;
+  const takesItem = event.key === "Enter" && box.menu.chosen;
+  if (!handle(box, event)) return;
+  event.preventDefault();
+  // A page's own handler for Enter would search.
+  if (takesItem) event.stopImmediatePropagation();
+  box.update();
+}
+
+function handle(box: Box, { key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): boolean {
+  const [{ menu, popover }, isOpen] = [box, box.menu.items.length > 0];
+  if (ctrlKey || metaKey) return key === "." ? box.fixAtCursor() : key === " " && box.complete(true);
+  if (shiftKey) return false;
+  switch (key) {
+    case "ArrowDown":
+    case "ArrowUp":
+      if (
+        !isOpen &&
+        (key === "ArrowUp" || (box.control.localName !== "input" && !altKey) || !box.complete(true))
+      )
+        return false;
+      if (!altKey) menu.move(key === "ArrowDown" ? 1 : -1);
+      return true;
+    case "Enter": {
+      const { chosen } = menu;
+      if (chosen) box.take(chosen);
+      else box.closeMenu();
+      return chosen !== undefined;
+    }
+    case "Escape": {
+      const hadContent = isOpen || popover.buttons.length > 0;
+      box.dismiss();
+      return hadContent;
+    }
+    case "Tab":
+      box.closeMenu();
+      return box.enterPopover();
+    default:
+      if (["ArrowLeft", "ArrowRight", "Home", "End"].includes(key)) box.closeMenu();
+      return false;
+  }
+}
+
+/**
+ * The panel may lie anywhere in the page, so Tab is led through it and then on from the control.
+ * @internal
+ */
+export function onKeyInPopover(box: Box, event: KeyboardEvent): void {
+  if (event.key !== "Tab" && event.key !== "Escape") return;
+  const { buttons } = box.popover;
+  const next =
+    event.key === "Tab" && buttons[buttons.indexOf(event.target as HTMLElement) + (event.shiftKey ? -1 : 1)];
+  (next || box.control).focus();
+  if (event.key === "Escape") box.dismiss();
+  if (next || event.shiftKey || event.key === "Escape") event.preventDefault();
+}

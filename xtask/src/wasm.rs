@@ -1,0 +1,56 @@
+//! Compiles to WebAssembly, with rustup's target or else with Debian's compiler and library sources.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use xshell::{Shell, cmd};
+
+use crate::tools::target_dir;
+
+const TARGET: &str = "wasm32-unknown-unknown";
+const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Module {
+    /// The npm package's, with every part of the protocol.
+    Whole,
+    /// The search box's, with only what it draws.
+    BoxOnly,
+    /// The Solr plugin's.
+    Plugin,
+}
+
+pub fn prerequisites(sh: &Shell) -> Result<()> {
+    ensure!(
+        has_rustup_target(sh)? || Path::new(DEBIAN_SOURCES).exists(),
+        "no compiler for WebAssembly: run `rustup target add {TARGET}`, or install Debian's rustc-web, cargo-web and rust-web-src"
+    );
+    Ok(())
+}
+
+pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
+    let dir = target_dir().join(if module == Module::BoxOnly { "web-box" } else { "web" });
+    let package = if module == Module::Plugin { "querybox-jvm" } else { "querybox-wasm" };
+    let build = ["build", "--quiet", "--package", package, "--profile", "wasm", "--target", TARGET];
+    let flags =
+        if module == Module::BoxOnly { "--cfg querybox_box_only --allow unused" } else { "" };
+    let variable = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
+    if has_rustup_target(sh)? {
+        cmd!(sh, "cargo {build...} --target-dir {dir}").env(variable, flags).run()?;
+    } else {
+        let libraries = PathBuf::from(cmd!(sh, "rustc --print target-libdir").read()?);
+        let linker = libraries.parent().context("rustc has no sysroot")?.join("bin/rust-lld");
+        let std = ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"];
+        cmd!(sh, "/usr/bin/cargo {build...} --target-dir {dir} {std...}")
+            .env("RUSTC", "/usr/bin/rustc")
+            .env("RUSTC_BOOTSTRAP", "1")
+            .env(variable, format!("-Zunstable-options -Cpanic=immediate-abort {flags}"))
+            .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker)
+            .run()?;
+    }
+    Ok(dir.join(TARGET).join(format!("wasm/{}.wasm", package.replace('-', "_"))))
+}
+
+fn has_rustup_target(sh: &Shell) -> Result<bool> {
+    Ok(Path::new(&cmd!(sh, "rustc --print target-libdir --target {TARGET}").read()?).exists())
+}
