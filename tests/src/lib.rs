@@ -59,6 +59,13 @@ pub fn opensearch_url() -> String {
         .expect("this test needs the node that `cargo xtask test` starts")
 }
 
+/// The jar that `cargo xtask test` has built.
+pub fn plugin_jar() -> PathBuf {
+    std::env::var_os("QUERYBOX_TEST_PLUGIN")
+        .expect("this test needs the jar that `cargo xtask test` builds")
+        .into()
+}
+
 /// Each line of `text` as JSON.
 pub fn json_lines(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -68,3 +75,7 @@ pub fn json_lines(text: &str) -> Vec<Value> {
 pub fn ask(querybox: &Querybox, request: &Value) -> Value {
     serde_json::from_str(&querybox.answer(&request.to_string()).json).unwrap()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;

@@ -1,6 +1,6 @@
 //! Cores on the Solr of the tests.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
@@ -10,7 +10,10 @@ use crate::engine::{AGENT, json_in, new_name};
 pub struct Core {
     /// Its address.
     pub url: String,
-    name: String,
+    /// Its name.
+    pub name: String,
+    /// The folder that holds its `conf`.
+    pub folder: PathBuf,
 }
 
 impl Core {
@@ -21,6 +24,37 @@ impl Core {
 
     /// Makes a core from the folder `conf`, by its path from the root of the checkout.
     pub fn of(conf: &str, records: &[Value]) -> Core {
+        Core::prepared(conf, records, |_| {}).unwrap()
+    }
+
+    /// The same with the plugin, whose configuration is `toml`. Gives Solr's error if the core does not start.
+    pub fn with_plugin(conf: &str, toml: &str, records: &[Value]) -> Result<Core, String> {
+        Core::prepared(conf, records, |folder| {
+            let parser = r#"<queryParser name="querybox" class="querybox.solr.QueryboxParserPlugin"><str name="config">site.toml</str></queryParser></config>"#;
+            let config = std::fs::read_to_string(folder.join("solrconfig.xml")).unwrap();
+            std::fs::write(folder.join("solrconfig.xml"), config.replace("</config>", parser))
+                .unwrap();
+            std::fs::write(folder.join("site.toml"), toml).unwrap();
+            std::fs::create_dir(folder.join("../lib")).unwrap();
+            std::fs::copy(crate::plugin_jar(), folder.join("../lib/querybox-solr.jar")).unwrap();
+        })
+    }
+
+    /// Has Solr load it again.
+    pub fn reload(&self) {
+        json_in(
+            AGENT
+                .get(format!("{}/admin/cores?action=RELOAD&core={}", crate::solr_url(), self.name))
+                .call(),
+        )
+        .unwrap();
+    }
+
+    fn prepared(
+        conf: &str,
+        records: &[Value],
+        prepare: impl FnOnce(&Path),
+    ) -> Result<Core, String> {
         let (solr, name) = (crate::solr_url(), new_name());
         let system =
             json_in(AGENT.get(format!("{solr}/admin/info/system?wt=json")).call()).unwrap();
@@ -30,7 +64,8 @@ impl Core {
             std::fs::write(folder.join(file.file_name()), std::fs::read(file.path()).unwrap())
                 .unwrap();
         }
-        json_in(AGENT.get(format!("{solr}/admin/cores?action=CREATE&name={name}")).call()).unwrap();
+        prepare(&folder);
+        json_in(AGENT.get(format!("{solr}/admin/cores?action=CREATE&name={name}")).call())?;
         let url = format!("{solr}/{name}");
         json_in(
             AGENT
@@ -39,15 +74,20 @@ impl Core {
                 .send(json!(records).to_string()),
         )
         .unwrap();
-        Core { url, name }
+        Ok(Core { url, name, folder: folder.parent().unwrap().to_owned() })
     }
 
     /// The project's tuned core, with its own records and the sample catalogue's titles and authors.
     pub fn tuned() -> Core {
+        Core::of("test-data/tuned/conf", &Core::tuned_records())
+    }
+
+    /// The records of that core.
+    pub fn tuned_records() -> Vec<Value> {
         let book = |it: &Value| json!({"id": it["id"], "title_stem": it["title"], "creator_words": it["author"], "published": it["year"]});
         let mut records = crate::json_lines(&crate::read("test-data/tuned/records.jsonl"));
         records.extend(crate::json_lines(&crate::read("test-data/books.jsonl")).iter().map(book));
-        Core::of("test-data/tuned/conf", &records)
+        records
     }
 
     /// Sends the `solr` part of an answer as a client would.

@@ -82,9 +82,11 @@ impl Server {
         port: u16,
         url: String,
         probe: &str,
+        options: &[String],
     ) -> Result<Server> {
         let log = File::create(home.path().join("log"))?;
         let process = Command::new("java")
+            .args(options)
             .args([
                 "-Xmx1g",
                 "-XX:+UseSerialGC",

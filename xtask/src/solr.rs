@@ -39,6 +39,10 @@ pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
         port,
         format!("http://127.0.0.1:{port}/solr"),
         "catalog/select?q=*:*",
+        &[
+            "-Xss256k".to_owned(),
+            format!("-Dquerybox.policy={}", source.join("security.policy").display()),
+        ],
     )?;
     solr.send("POST", "catalog/update?commit=true", serde_json::to_string(&records)?)?;
     Ok(solr)

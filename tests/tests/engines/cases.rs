@@ -52,7 +52,7 @@ fn says(diagnostics: &Value, wanted: Option<&str>) -> bool {
     }
 }
 
-fn finds(reply: &Value, expected: &Value) -> Result<(), String> {
+pub fn finds(reply: &Value, expected: &Value) -> Result<(), String> {
     let hits = ranked(reply);
     let is_hit = |id: &&str| hits.iter().any(|it| it == id);
     let holds = strings(&expected["finds"]).iter().all(is_hit)
@@ -60,7 +60,7 @@ fn finds(reply: &Value, expected: &Value) -> Result<(), String> {
     holds.then_some(()).ok_or_else(|| format!("found {:?}", &hits[..hits.len().min(12)]))
 }
 
-fn ranks(reply: &Value, case: &Value) -> Result<(), String> {
+pub fn ranks(reply: &Value, case: &Value) -> Result<(), String> {
     let docs = &reply["response"]["docs"];
     if case.get("first").is_some_and(|id| docs[0]["id"] != *id) {
         return Err(format!("the first hit is {}", docs[0]));

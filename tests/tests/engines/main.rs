@@ -26,6 +26,7 @@ mod alternatives;
 mod cases;
 mod differential;
 mod limits;
+mod plugin;
 mod querysets;
 mod right_hits;
 mod robustness;

@@ -1,0 +1,81 @@
+//! The binding that the Solr plugin wraps.
+//!
+//! The host asks for room with [`reserve`], writes UTF-8 there, and calls a function. That gives the
+//! address of its result in the upper 32 bits, and the length in the lower.
+
+use std::cell::RefCell;
+
+use querybox::{Answer, ConfigBuilder, Querybox};
+use serde_json::json;
+
+/// The keys of `[default]` that a Solr request may set instead, by their bits in [`answer`].
+const OVERRIDDEN: [&str; 3] = ["qf", "pf", "mm"];
+
+#[derive(Default)]
+struct State {
+    buffer: Vec<u8>,
+    config: ConfigBuilder,
+    /// The configuration without each subset of [`OVERRIDDEN`], once that has been needed.
+    variants: [Option<Querybox>; 1 << OVERRIDDEN.len()],
+}
+
+thread_local! {
+    static STATE: RefCell<State> = RefCell::default();
+}
+
+/// The address of room for `length` bytes of input.
+#[unsafe(no_mangle)]
+pub extern "C" fn reserve(length: usize) -> usize {
+    STATE.with_borrow_mut(|state| {
+        state.buffer = vec![0; length];
+        state.buffer.as_ptr().addr()
+    })
+}
+
+/// Takes a configuration in TOML. Gives `{"fields": [[setting, name]], "limit": bytes}`, or an error.
+#[unsafe(no_mangle)]
+pub extern "C" fn configure() -> u64 {
+    exchange(|state, toml| {
+        let built = ConfigBuilder::from_toml(toml).and_then(|config| {
+            state.config = config.clone();
+            config.build()
+        });
+        match built {
+            Ok(it) => {
+                json!({"fields": querybox::audit::named_fields(&it), "limit": it.max_query_bytes()})
+                    .to_string()
+            }
+            Err(error) => Answer::error("bad-config", &error.to_string()).json,
+        }
+    })
+}
+
+/// Answers a request of the protocol. The keys whose bits are in `overridden` are left to Solr's request.
+#[unsafe(no_mangle)]
+pub extern "C" fn answer(overridden: usize) -> u64 {
+    exchange(|State { config, variants, .. }, request| {
+        let variant = &mut variants[overridden % (1 << OVERRIDDEN.len())];
+        if variant.is_none() {
+            let keys = OVERRIDDEN.iter().enumerate().filter(|(bit, _)| overridden >> bit & 1 == 1);
+            *variant = keys
+                .fold(config.clone(), |config, (_, key)| config.unset(&["default", key]))
+                .build()
+                .ok();
+        }
+        variant
+            .as_ref()
+            .map_or_else(
+                || Answer::error("bad-config", "there is no valid configuration"),
+                |it| it.answer(request),
+            )
+            .json
+    })
+}
+
+fn exchange(work: impl FnOnce(&mut State, &str) -> String) -> u64 {
+    STATE.with_borrow_mut(|state| {
+        let input = std::mem::take(&mut state.buffer);
+        state.buffer = work(state, &String::from_utf8_lossy(&input)).into_bytes();
+        (state.buffer.as_ptr().addr() as u64) << 32 | state.buffer.len() as u64
+    })
+}
