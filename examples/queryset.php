@@ -8,17 +8,35 @@ function post_json(string $url, array $body): array {
   return $answer;
 }
 
-$querybox = getenv('QUERYBOX_URL') ?: 'http://127.0.0.1:7878';
-$solr = getenv('SOLR_URL') ?: 'http://127.0.0.1:8983/solr/catalog';
-$queryset = [
+function querybox(array $request): array {
+  $url = getenv('QUERYBOX_URL') ?: 'http://127.0.0.1:7878';
+  return post_json("$url/v1/query", $request + ['style' => 'json']);
+}
+
+function solr(array $request, ?array $fallback): array {
+  $url = getenv('SOLR_URL') ?: 'http://127.0.0.1:8983/solr/catalog';
+  try {
+    return post_json("$url/select", $request['json']);
+  } catch (RuntimeException $refusal) {
+    return $fallback ? solr($fallback, null) : throw $refusal;
+  }
+}
+
+// The search is the command's argument, or else this queryset.
+$search = isset($argv[1]) ? ['query' => $argv[1]] : ['queryset' => [
   'cmodels' => ['islandora:sp_pdf', '#not' => ['islandora:bookCModel']],
   'fields' => ['publishing_year' => ['[* to 2014]'], '#or' => ['title' => ['Peat Bogs']]],
   'related-to' => 'demo:herbarium',
   'relationships' => [],
-];
-$answer = post_json("$querybox/v1/query",
-  ['queryset' => $queryset, 'style' => 'json', 'parts' => ['solr', 'diagnostics']]);
+]];
+$answer = querybox($search + ['parts' => ['solr', 'fallback', 'diagnostics']]);
 if ($answer['solr'] === null) throw new RuntimeException($answer['diagnostics'][0]['message']);
-foreach (post_json("$solr/select", $answer['solr']['json'])['response']['docs'] as $doc) {
-  echo $doc['title'], "\n";
+$docs = solr($answer['solr'], $answer['fallback'] ?? null)['response']['docs'];
+foreach ($docs as $doc) echo $doc['title'], "\n";
+
+$answer = $docs ? [] : querybox($search + ['parts' => ['counting']]);
+if (isset($answer['counting'])) {
+  $reply = solr($answer['counting'], $answer['counting_fallback'] ?? null);
+  $answer = querybox($search + ['reply' => $reply, 'parts' => ['alternatives']]);
+  foreach ($answer['alternatives'] as $it) echo "{$it['label']}: {$it['count']}\n";
 }

@@ -1,3 +1,5 @@
+# frozen_string_literal: true
+
 require "json"
 require "net/http"
 
@@ -10,11 +12,28 @@ def querybox(request)
   answer["error"] ? raise(answer["error"]["message"]) : answer
 end
 
+def solr(request, fallback)
+  response = Net::HTTP.post_form(SOLR, request["params"])
+  return JSON.parse(response.body) if response.is_a?(Net::HTTPSuccess)
+
+  response.error! unless fallback
+  yield if block_given?
+  solr(fallback, nil)
+end
+
+def tell(diagnostics) = diagnostics.each { |it| warn "#{it["severity"]}: #{it["message"]}" }
+
 query = ARGV.fetch(0).dup.force_encoding("UTF-8")
-answer = querybox(query: query, parts: %w[solr diagnostics])
-answer["diagnostics"].each { |it| warn "#{it["severity"]}: #{it["message"]}" }
+answer = querybox(query:, parts: %w[solr fallback diagnostics])
+tell(answer["diagnostics"])
 exit 1 unless answer["solr"]
 
-response = Net::HTTP.post_form(SOLR, answer["solr"]["params"])
-response.value # raises unless Solr answered 200
-JSON.parse(response.body)["response"]["docs"].each { |doc| puts doc["title"] }
+docs = solr(answer["solr"], answer["fallback"]) { tell(answer["fallback_diagnostics"]) }["response"]["docs"]
+docs.each { |doc| puts doc["title"] }
+
+if docs.empty? && (answer = querybox(query:, parts: %w[counting]))["counting"]
+  reply = solr(answer["counting"], answer["counting_fallback"])
+  querybox(query:, reply:, parts: %w[alternatives])["alternatives"].each do |it|
+    puts "#{it["label"]}: #{it["count"]}"
+  end
+end
