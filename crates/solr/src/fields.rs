@@ -53,12 +53,9 @@ impl Fields {
         let chosen =
             |name| first(&mapping.params, name).or(settings.param(name)).map(str::to_owned);
 
+        let assumed = mapping.assumed_fields.unwrap_or(settings.assumed_fields);
         let count = |list: &str| {
-            if escape::is_reference(list) {
-                settings.assumed_fields
-            } else {
-                listed_fields(list).count()
-            }
+            if escape::is_reference(list) { assumed } else { listed_fields(list).count() }
         };
         let of = |names: [&str; 2]| -> usize {
             configured
@@ -67,7 +64,7 @@ impl Fields {
                 .map(|(_, list)| count(list))
                 .sum()
         };
-        let searched = qf.map_or(settings.assumed_fields, count);
+        let searched = qf.map_or(assumed, count);
         let mut fields = Fields {
             per_token: searched + of(["pf2", "pf3"]),
             // An unset `pf` is the handler's, which is taken to be as wide as `qf`.

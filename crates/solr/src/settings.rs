@@ -6,7 +6,7 @@ use querybox_query::value::decimal;
 use serde::{Deserialize, Serialize};
 
 /// The keys that Solr reads of `[default]` and of a text field.
-pub const TEXT_KEYS: &[&str] = &["qf", "pf", "phrase-qf", "near-qf", "params"];
+pub const TEXT_KEYS: &[&str] = &["qf", "pf", "phrase-qf", "near-qf", "assumed-fields", "params"];
 /// The keys that Solr reads of any field with a key.
 pub const FIELD_KEYS: &[&str] = &["field"];
 
@@ -75,6 +75,8 @@ pub(crate) struct Mapping {
     pub(crate) phrase_qf: Option<String>,
     /// The Solr fields in which words with wildcards are looked for near others.
     pub(crate) near_qf: Option<String>,
+    /// How many fields to count for each of its references, in place of the general figure.
+    pub(crate) assumed_fields: Option<usize>,
     pub(crate) params: Params,
 }
 
@@ -133,6 +135,7 @@ impl Mapping {
             pf: list("pf")?,
             phrase_qf: list("phrase-qf")?,
             near_qf: list("near-qf")?,
+            assumed_fields: data.optional("assumed-fields", |it| it.count(1..=10_000))?,
             params: data.table("params", |it| params(it, OWN_LOCAL_PARAMS))?,
         })
     }

@@ -15,6 +15,8 @@ use crate::{SolrRequest, Style, escape, spelling};
 
 /// The costliest handler that we know adds this many clauses for each word.
 const MOST_HANDLER_CLAUSES: usize = 128;
+/// Synonyms and word delimiters seldom multiply the clauses of a text by more than this.
+const MOST_EXPANSION: usize = 4;
 
 /// A configuration, ready to lower readings with.
 #[derive(Clone, Debug)]
@@ -162,9 +164,10 @@ impl Target {
         search: Search<'_>,
         diagnostics: &mut Diagnostics,
     ) -> Option<SolrRequest> {
-        let given_up: Vec<Message> = match self.form(search, &mut Diagnostics::new(0))? {
+        let form = self.form(search, &mut Diagnostics::new(0))?;
+        let given_up: Vec<Message> = match &form {
             Form::Plain(plain) => {
-                self.may_be_too_large(&plain).then(say::fallback_ranking).into_iter().collect()
+                self.may_be_too_large(plain).then(say::fallback_ranking).into_iter().collect()
             }
             Form::Logic(plan) => plan.risks.messages(),
         };
@@ -177,7 +180,12 @@ impl Target {
         }
         let plan =
             lower::within_budget(search, &self.index, Caution::Fallback, &mut Diagnostics::new(0))?;
-        Some(self.logic_request(&plan, search))
+        let mut request = self.logic_request(&plan, search);
+        if matches!(form, Form::Plain(_)) {
+            // Where an analyzer splits words in several ways, `pf` makes a phrase of each path.
+            request.add_missing(&mut [("pf", "")].into_iter());
+        }
+        Some(request)
     }
 
     #[inline]
@@ -190,21 +198,25 @@ impl Target {
         if search.style == Style::Handler
             && let Some(plain) = Plain::of(search, &self.index)
         {
-            let known_boosts = settings
-                .handler_clauses_per_word
-                .map_or(0, |it| it * plain.tokens + settings.handler_clauses);
-            if plain.cost() + known_boosts <= settings.clauses {
+            let cost = match settings.handler_clauses_per_word {
+                Some(known) => plain.cost_with(known) + settings.handler_clauses,
+                None => plain.cost(),
+            };
+            if cost <= settings.clauses {
                 return Some(Form::Plain(plain));
             }
         }
         lower::within_budget(search, &self.index, Caution::Usual, diagnostics).map(Form::Logic)
     }
 
-    /// Whether a handler of which the configuration says nothing could refuse `plain`.
+    /// Whether the handler's boosts or its analyzers could make more of `plain` than Solr allows.
     fn may_be_too_large(&self, plain: &Plain<'_>) -> bool {
         let settings = &self.index.settings;
-        settings.handler_clauses_per_word.is_none()
-            && plain.tokens * MOST_HANDLER_CLAUSES >= settings.clauses
+        let at_most = match settings.handler_clauses_per_word {
+            Some(known) => MOST_EXPANSION * (plain.cost() + plain.tokens * known),
+            None => plain.tokens * MOST_HANDLER_CLAUSES,
+        };
+        at_most >= settings.clauses
     }
 
     fn plain_request(&self, plain: Plain<'_>, search: Search<'_>) -> SolrRequest {

@@ -76,3 +76,26 @@ fn json_refers_to_parameters_and_aliases_lift_filters() {
         [2, 1, 2, 0]
     );
 }
+
+#[test]
+fn a_field_with_few_references_affords_more_words() {
+    let fits = |own: &str| {
+        let toml = format!("[solr]\nassumed-fields = 300\n[fields.title]\nqf = '$title_qf'\n{own}");
+        querybox::Querybox::from_toml(&toml)
+            .unwrap()
+            .read("title:(a OR b OR c OR d)")
+            .solr()
+            .is_ok()
+    };
+    assert_eq!([fits(""), fits("assumed-fields = 20")], [false, true]);
+}
+
+#[test]
+fn plain_text_that_an_analyzer_could_inflate_has_a_fallback_without_phrase_boosts() {
+    let toml = "[solr]\nstyle = 'handler'\nassumed-fields = 24\nhandler-clauses-per-word = 0";
+    let querybox = querybox::Querybox::from_toml(toml).unwrap();
+    assert!(querybox.read("peat bogs").solr_fallback().is_none());
+    let fallback =
+        querybox.read("Tol (2015) Bogs of the North, nos. 0.4, 0.5, 2.5 and 2.6").solr_fallback();
+    assert_eq!(fallback.unwrap().request.param("pf"), Some(""));
+}

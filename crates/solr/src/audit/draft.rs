@@ -124,6 +124,12 @@ impl Draft<'_> {
             let mut field = table([("label", label(key).into())]);
             field.extend(["qf", "pf", "mm"].into_iter().filter_map(sibling));
             field.extend(self.text_settings(&handler.get(name).unwrap_or_default())?);
+            let width = |kind| {
+                Some(handler.fields_of(&handler.get(&sibling(kind)?.1.as_str()?[1..])?).len())
+            };
+            let widest =
+                ["qf", "pf", "pf2", "pf3"].into_iter().filter_map(width).fold(1, usize::max);
+            field.insert("assumed-fields".to_owned(), (widest as i64).into());
             let params: Table = ["pf2", "pf3"].into_iter().filter_map(sibling).collect();
             field.extend((!params.is_empty()).then(|| ("params".to_owned(), params.into())));
             self.fields.insert(key.to_owned(), field.into());

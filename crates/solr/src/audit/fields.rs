@@ -81,7 +81,7 @@ impl<'a> Audit<'a> {
                 self.near_fields(table, &resolved)?;
             }
             if key == "qf" || key == "phrase-qf" {
-                self.width(&place, list, names.len());
+                self.width(&place, list, names.len(), mapping.assumed_fields);
                 self.stop_words(&place, &names)?;
             }
         }
@@ -114,9 +114,11 @@ impl<'a> Audit<'a> {
         self.findings.push(Finding::new(severity, place, message));
     }
 
-    fn width(&mut self, place: &str, list: &str, count: usize) {
-        if list.starts_with('$') && count > self.target.index.settings.assumed_fields {
-            self.warn(place, format!("it has {count} fields; set solr.assumed-fields = {count}, or long queries will fail"));
+    fn width(&mut self, place: &str, list: &str, count: usize, own: Option<usize>) {
+        if list.starts_with('$') && count > own.unwrap_or(self.target.index.settings.assumed_fields)
+        {
+            let setting = if own.is_some() { "its " } else { "solr." };
+            self.warn(place, format!("it has {count} fields; set {setting}assumed-fields = {count}, or long queries will fail"));
         }
     }
 

@@ -67,6 +67,14 @@ impl<'t> Plain<'t> {
         self.tokens * self.fields.per_token + self.fields.per_list
     }
 
+    /// The same with `per_word` more for each token. Of bare words the least is counted, since a
+    /// search that the handler can answer today must stay its own.
+    pub(crate) fn cost_with(&self, per_word: usize) -> usize {
+        let is_bare = self.text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b' ');
+        let tokens = if is_bare { self.text.split_whitespace().count() } else { self.tokens };
+        tokens * (self.fields.per_token + per_word) + self.fields.per_list
+    }
+
     /// What the configuration says of its fields, and what keeps its text from being syntax.
     pub(crate) fn params(&self) -> Vec<(&'t str, &'t str)> {
         let needs =
