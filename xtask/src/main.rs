@@ -2,12 +2,15 @@
 
 mod bench;
 mod fuzz;
+mod native;
 mod opensearch;
 mod package;
+mod plugin;
 mod server;
 mod solr;
 mod test;
 mod tools;
+mod wasm;
 mod web;
 
 use std::path::PathBuf;
@@ -40,6 +43,8 @@ enum Task {
     },
     /// Build the WebAssembly module, the npm package and the playground into web/dist.
     Web,
+    /// Build the Solr plugin into target/plugin.
+    Plugin,
     /// Serve the playground on loopback, with hits from the sample Solr.
     Playground {
         #[arg(long, default_value_t = 8000)]
@@ -82,12 +87,14 @@ fn main() -> Result<()> {
             );
             node.wait()
         }
+        Task::Plugin => plugin::build(sh).map(drop),
         Task::Web => web::build(sh),
         Task::Playground { port } => web::playground(sh, port),
         Task::Bench { parts } => bench::run(sh, &parts),
         Task::Compare => {
             let (solr, node) = (solr::start(sh, 0, None)?, opensearch::start(sh, 0, None)?);
             Ok(cmd!(sh, "cargo run --quiet --package querybox-tests --example compare")
+                .env("QUERYBOX_TEST_PLUGIN", plugin::build(sh)?)
                 .env(solr::URL_VARIABLE, &solr.url)
                 .env(opensearch::URL_VARIABLE, &node.url)
                 .run()?)

@@ -8,7 +8,13 @@ use xshell::{Shell, cmd};
 use crate::tools::{root, target_dir};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const CRATES: [&str; 6] = [
+const CRATES: [&str; 12] = [
+    "querybox-audit",
+    "querybox-data",
+    "querybox-meaning",
+    "querybox-messages",
+    "querybox-opensearch",
+    "querybox-queryset",
     "querybox",
     "querybox-syntax",
     "querybox-query",
@@ -42,7 +48,7 @@ pub fn test(sh: &Shell) -> Result<()> {
 
 /// Commits the working tree to a new repository, and gives its URL. The checkout's own may be
 /// shallow or missing, and lacks what is not yet committed.
-fn repository(sh: &Shell, outside: &Path) -> Result<String> {
+pub fn repository(sh: &Shell, outside: &Path) -> Result<String> {
     let path = outside.join("querybox.git");
     cmd!(sh, "git init --quiet --bare {path}").quiet().run()?;
     let git = || {

@@ -4,18 +4,21 @@ use anyhow::Result;
 use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
-use crate::solr;
-use crate::tools::{can_run, require};
-use crate::{package, web};
+use crate::tools::{can_run, require, root};
+use crate::{native, opensearch, package, plugin, server, solr, web};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Stage {
     /// rustfmt, clippy and rustdoc.
     Lint,
-    /// The Rust tests, those on Solr and the Ruby and PHP clients included.
+    /// The Rust tests, with those on the engines, of the plugin and of the examples.
     Rust,
-    /// ESLint, tsc, and the tests in Node and Chromium.
+    /// ESLint, tsc, and the tests in Node, Chromium and Firefox.
     Web,
+    /// Lints the gem, installs it outside the checkout, and tests it.
+    Ruby,
+    /// The same for the Python package.
+    Python,
     /// Installs and uses the crates outside the checkout.
     Package,
 }
@@ -23,27 +26,25 @@ pub enum Stage {
 pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
     let wants = |stage| stages.is_empty() || stages.contains(&stage);
     if wants(Stage::Lint) {
-        cmd!(sh, "cargo fmt --all --check").run()?;
-        cmd!(sh, "cargo fmt --manifest-path fuzz/Cargo.toml --check").run()?;
-        cmd!(sh, "cargo clippy --workspace --all-targets -- -D warnings").run()?;
-        cmd!(sh, "cargo doc --workspace --lib --no-deps")
-            .env("RUSTDOCFLAGS", "-D warnings")
-            .run()?;
+        lint(sh)?;
     }
-    let needs_solr = (wants(Stage::Rust) || wants(Stage::Web))
-        && can_run("the tests on Solr", crate::server::prerequisites())?;
-    let solr = needs_solr.then(|| solr::start(sh, 0, None)).transpose()?;
-    let _url = solr.as_ref().map(|solr| sh.push_env(solr::URL_VARIABLE, &solr.url));
+    let has_engines = [Stage::Rust, Stage::Web, Stage::Ruby, Stage::Python].into_iter().any(wants)
+        && can_run("the tests on Solr and OpenSearch", server::prerequisites())?;
+    let solr = has_engines.then(|| solr::start(sh, 0, None)).transpose()?;
+    let node = has_engines.then(|| opensearch::start(sh, 0, None)).transpose()?;
+    let _solr = solr.as_ref().map(|it| sh.push_env(solr::URL_VARIABLE, &it.url));
+    let _node = node.as_ref().map(|it| sh.push_env(opensearch::URL_VARIABLE, &it.url));
     if wants(Stage::Rust) {
-        let clients = can_run(
-            "the Ruby and PHP clients",
-            require(&["ruby", "php"], "install ruby and php-cli"),
-        )?;
-        let _clients = clients.then(|| sh.push_env("QUERYBOX_TEST_CLIENTS", "1"));
-        cmd!(sh, "cargo test --workspace").run()?;
+        rust(sh, has_engines)?;
     }
     if wants(Stage::Web) && can_run("the web tests", web::prerequisites(sh))? {
         web::test(sh)?;
+    }
+    if wants(Stage::Ruby) && can_run("the gem's tests", native::ruby_prerequisites())? {
+        native::test_gem(sh)?;
+    }
+    if wants(Stage::Python) && can_run("the wheel's tests", native::python_prerequisites())? {
+        native::test_wheel(sh)?;
     }
     if wants(Stage::Package)
         && can_run("the packaging tests", require(&["git", "tar"], "install git and tar"))?
@@ -51,4 +52,40 @@ pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
         package::test(sh)?;
     }
     Ok(())
+}
+
+fn lint(sh: &Shell) -> Result<()> {
+    cmd!(sh, "cargo fmt --all --check").run()?;
+    cmd!(sh, "cargo fmt --manifest-path fuzz/Cargo.toml --check").run()?;
+    cmd!(sh, "cargo clippy --workspace --all-targets -- -D warnings").run()?;
+    cmd!(sh, "cargo doc --workspace --lib --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
+    Ok(())
+}
+
+/// A test that needs more than Rust is ignored, and has what it needs in its name.
+fn rust(sh: &Shell, has_engines: bool) -> Result<()> {
+    if !has_engines {
+        return Ok(cmd!(sh, "cargo test --workspace").run()?);
+    }
+    plugin::lint_launchers(sh)?;
+    let mut skipped = Vec::new();
+    let has_plugin = can_run("the plugin's tests", plugin::prerequisites(sh))?;
+    let jar = has_plugin.then(|| plugin::build_for_tests(sh)).transpose()?;
+    let _jar = jar.map(|it| sh.push_env("QUERYBOX_TEST_PLUGIN", it));
+    skipped.extend((!has_plugin).then_some("plugin::"));
+    for (program, name) in [("ruby", "the_ruby_"), ("php", "the_php_"), ("sqlite3", "on_sqlite")] {
+        let is_there = can_run("an example's test", require(&[program], "install it"))?;
+        skipped.extend((!is_there).then_some(name));
+    }
+    if !root().join("../shared").is_dir() {
+        eprintln!("SKIPPED the tests on outside data: there is no folder ../shared");
+        skipped.push("shared");
+    }
+    if skipped.is_empty() {
+        return Ok(cmd!(sh, "cargo test --workspace -- --include-ignored").run()?);
+    }
+    // The first run lists each ignored test with what it needs, and the second runs those that can.
+    cmd!(sh, "cargo test --workspace").run()?;
+    let skips = skipped.iter().flat_map(|it| ["--skip", it]);
+    Ok(cmd!(sh, "cargo test --workspace --tests -- --ignored {skips...}").run()?)
 }

@@ -1,0 +1,70 @@
+//! The native part of the Python package: the protocol as text, and documents.
+
+use pyo3::create_exception;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use querybox::{ConfigBuilder, Edit, Querybox};
+
+create_exception!(querybox, Error, PyValueError, "The base of querybox's errors.");
+create_exception!(querybox, ConfigError, Error, "The configuration cannot be used.");
+create_exception!(querybox, EditError, Error, "An edit lies outside the text.");
+
+/// A request of more bytes than this takes long enough to let other threads run meanwhile.
+const LONG: usize = 2 << 10;
+
+#[pyclass(frozen)]
+struct Engine(Querybox);
+
+#[pyclass]
+struct Draft {
+    querybox: Querybox,
+    document: querybox::Document,
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(kind: &str, source: &str) -> PyResult<Self> {
+        let builder = match kind {
+            "toml" => ConfigBuilder::from_toml(source),
+            "json" => ConfigBuilder::from_json(source),
+            _ => ConfigBuilder::preset(source),
+        };
+        builder
+            .and_then(ConfigBuilder::build)
+            .map(Engine)
+            .map_err(|it| ConfigError::new_err(it.to_string()))
+    }
+
+    fn answer(&self, py: Python<'_>, request: &str) -> String {
+        let answer = || self.0.answer(request).json;
+        if request.len() > LONG { py.detach(answer) } else { answer() }
+    }
+
+    fn draft(&self, text: String) -> Draft {
+        Draft { document: self.0.document(text), querybox: self.0.clone() }
+    }
+}
+
+#[pymethods]
+impl Draft {
+    fn text(&self) -> &str {
+        self.document.text()
+    }
+
+    fn answer(&self, request: &str) -> String {
+        self.querybox.answer_document(&self.document, request).json
+    }
+
+    /// Takes and gives offsets in bytes.
+    fn edit(&mut self, start: usize, end: usize, text: &str) -> PyResult<(usize, usize)> {
+        let reparsed = self.document.edit(&Edit::new(start..end, text));
+        reparsed.map(|it| (it.start, it.end)).map_err(|it| EditError::new_err(it.to_string()))
+    }
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{ConfigError, Draft, EditError, Engine, Error};
+}

@@ -1,0 +1,70 @@
+# frozen_string_literal: true
+
+class Querybox
+  # What a query, a form, a queryset or a meaning means.
+  class Reading
+    def initialize(querybox, **request)
+      @querybox = querybox
+      @request = request
+    end
+
+    # Any parts of the protocol's answer.
+    def ask(*parts, **options)
+      answer = @querybox.answer(offsets: "chars", **@request, parts:, **options)
+      answer["error"] ? raise(RequestError, answer["error"]["message"]) : answer
+    end
+
+    # <tt>{"params" => …}</tt> to post as a form, or in the JSON style <tt>{"json" => …}</tt>.
+    def solr = request_for("solr")
+
+    # The same as one hash of parameters, which RSolr takes.
+    def solr_params = solr.then { |it| it["params"] || { "json" => JSON.generate(it["json"]) } }
+
+    # The body to post to +_search+.
+    def opensearch = request_for("opensearch")
+
+    # What to send if the engine refuses the first request. Most searches need none.
+    def fallback(engine: "solr") = ask("fallback", engine:)["fallback"]
+
+    def diagnostics(engine: "solr") = ask("diagnostics", engine:)["diagnostics"].map { |it| Diagnostic.from(it) }
+
+    def completions(cursor:) = ask("completions", cursor:)["completions"]
+
+    # Query text with the same meaning.
+    def canonical = ask("reading")["reading"]
+
+    def explanation = ask("explanation")["explanation"]
+
+    def meaning = ask("meaning")["meaning"]
+
+    # The query with the fixes made that need no one to choose.
+    def fixed = ask("fixed")["fixed"]
+
+    # The query in colour, with its text escaped.
+    def html = ask("html")["html"]
+
+    # The searches to offer if this one finds nothing. The block gives the engine's reply to a request.
+    def alternatives(engine: "solr", &send) = counted("alternatives", engine, send)
+
+    # Each condition with its own count. The block gives the engine's reply to a request.
+    def conditions(engine: "solr", &send) = counted("conditions", engine, send)
+
+    private
+
+    def request_for(engine) = ask(engine)[engine] || raise(Refused, diagnostics(engine:))
+
+    def counted(what, engine, send)
+      answer = ask("counting", count: what, engine:)
+      return [] unless answer["counting"]
+
+      reply = reply_to(answer, send).to_h.slice("facets", "aggregations", "hits")
+      ask(what, reply:)[what].map { |it| Alternative.new(*it.values_at("label", "query", "count")) }
+    end
+
+    def reply_to(answer, send)
+      send.call(answer["counting"])
+    rescue StandardError
+      answer["counting_fallback"] ? send.call(answer["counting_fallback"]) : raise
+    end
+  end
+end
