@@ -53,7 +53,8 @@ class QueryboxTest(unittest.TestCase):
         self.assertGreater(len(meanings), 1000)
         for answer in meanings:
             again = box.read_meaning(Meaning.from_json(answer["meaning"]))
-            self.assertEqual(again.ask("meaning")["meaning"], answer["meaning"])
+            as_json = box.answer({"meaning": answer["meaning"], "parts": ["meaning"]})
+            self.assertEqual(again.ask("meaning"), as_json)
 
     def test_offsets_count_characters(self):
         text = "😀é\ud800 titel:moss"
