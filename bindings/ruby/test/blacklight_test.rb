@@ -72,8 +72,8 @@ class BlacklightTest < Minitest::Test
     assert_empty titles({ q: "title:dune year:1990-" }, "fq" => "year:[1 TO *]")
   end
 
-  def test_a_blank_search_is_left_to_blacklight
-    assert_empty Builder.new({ q: " " }).processed_parameters
+  def test_a_blank_search_is_left_to_blacklight_but_for_the_filters
+    assert_equal({ "fq" => ["year:[* TO 1980}"] }, Builder.new({ q: " " }).processed_parameters)
   end
 
   def test_an_empty_result_has_alternatives_under_the_same_filters

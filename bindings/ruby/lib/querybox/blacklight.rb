@@ -35,14 +35,13 @@ class Querybox
 
     # The reading of this search, for its diagnostics and its explanation.
     def querybox_reading
-      querybox = Configuration.querybox(blacklight_config.search_fields, querybox_settings)
-      Form.new(querybox, search_state.params, blacklight_config.search_fields.keys).reading(
+      Form.new(querybox_configured, search_state.params, blacklight_config.search_fields.keys).reading(
         field: search_field&.key, locale: (I18n.locale if defined?(I18n))
       )
     end
 
     def add_querybox_to_solr(solr_parameters)
-      return add_query_to_solr(solr_parameters) if search_field&.query_builder || !querybox_text?
+      return querybox_only_filter(solr_parameters) if search_field&.query_builder || !querybox_text?
 
       querybox_keep_as_filters(solr_parameters)
       querybox_own_parameters.each do |name, value|
@@ -64,6 +63,15 @@ class Querybox
       params = search_state.params
       (params[:q].nil? || params[:q].is_a?(String)) && Form.given?(params)
     end
+
+    # A search that is left to Blacklight still gets the configured filters.
+    def querybox_only_filter(solr_parameters)
+      add_query_to_solr(solr_parameters)
+      filters = querybox_configured.read("").solr_params["fq"]
+      solr_parameters["fq"] = Array(solr_parameters["fq"]) + filters if filters
+    end
+
+    def querybox_configured = Configuration.querybox(blacklight_config.search_fields, querybox_settings)
 
     def querybox_own_parameters
       request = @querybox_request || querybox_reading.ask("solr")["solr"]
