@@ -105,12 +105,9 @@ fn place_of(query: Query<'_>, condition: &Expr<'_>, field: FieldId) -> Option<Ra
     let (terms, keys) = (terms.filter(|_| is_all_its_own)?, &query.reading.keys);
     let reaches = |key: &&KeyUse| key.value.start <= terms.start && terms.end <= key.value.end;
     let earlier = &keys[..keys.partition_point(|key| key.key.start < terms.start)];
-    let key = earlier
+    let key = earlier[earlier.len().saturating_sub(8)..]
         .iter()
-        .rev()
-        .take(8)
-        .filter(reaches)
-        .last()
+        .find(reaches)
         .filter(|key| key.field == field && !key.is_ambiguous)?;
     let is_its_value = match if let Expr::Boost(inner, _) = condition { inner } else { condition } {
         Expr::Group(group) => {

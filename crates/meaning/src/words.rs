@@ -66,9 +66,10 @@ fn has_other_content(text: &str) -> bool {
 /// Whether an index with these stop words, which are in lower case, holds nothing of `text`.
 #[inline]
 pub fn is_unindexed(text: &str, stop_words: &[String]) -> bool {
-    if stop_words.is_empty() {
-        return !has_content(text);
-    }
+    if stop_words.is_empty() { !has_content(text) } else { has_only(stop_words, text) }
+}
+
+fn has_only(stop_words: &[String], text: &str) -> bool {
     let is_stopped = |word: &str| {
         stop_words.binary_search(&word.trim_matches(is_separator).to_lowercase()).is_ok()
     };

@@ -129,6 +129,20 @@ impl Diagnostics {
         self.add(code, Severity::Error, range)
     }
 
+    /// Adds those that a back end has found, whose errors are all refusals.
+    pub fn extend(&mut self, later: &Diagnostics) {
+        for it in &later.list {
+            self.box_index = it.box_index;
+            let place = match it.severity {
+                Severity::Error => self.refuse(it.code, it.range.clone()),
+                severity => self.add(it.code, severity, it.range.clone()),
+            };
+            place.into_iter().for_each(|place| *place = it.clone());
+        }
+        self.left_out += later.left_out;
+        self.worst_left_out = self.worst_left_out.max(later.worst_left_out);
+    }
+
     /// How many errors were added, kept or not.
     pub fn errors(&self) -> usize {
         self.errors

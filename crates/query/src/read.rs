@@ -66,6 +66,7 @@ pub enum Join {
 
 impl<'a> Reading<'a> {
     /// Reads `text`, whose tree is `tree`. Terms with no key are looked for in `field`.
+    #[inline]
     pub fn of_query(
         text: &'a str,
         tree: &Tree,
@@ -112,6 +113,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Gives nothing for blank text, and a group for any field but the default.
+    #[inline]
     fn of_box(
         text: &'a str,
         tree: &Tree,
@@ -125,8 +127,11 @@ impl<'a> Reading<'a> {
         if matches!(text.trim_matches(is_space), "*" | "*:*") {
             return Reading::of_expr(Expr::All);
         }
+        if diagnostics.is_quiet() {
+            return Reader::new(text, config, diagnostics).query(tree, field);
+        }
         let reading = Reader::new(text, config, diagnostics).query(tree, field);
-        if !diagnostics.is_quiet() && !reading.is_literal {
+        if !reading.is_literal {
             review::offer_other_readings(text, tree, &reading, field, config, diagnostics);
         }
         reading

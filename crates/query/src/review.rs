@@ -26,8 +26,18 @@ pub(crate) fn offer_other_readings(
     config: &Config,
     diagnostics: &mut Diagnostics,
 ) {
-    let mut review =
-        Review { text, reading, config, diagnostics, lower_case: Vec::new(), covered: 0 };
+    let syntax = &config.syntax;
+    let longest_operator =
+        syntax.or.iter().chain(&syntax.and).chain(&syntax.not).map(String::len).max().unwrap_or(0);
+    let mut review = Review {
+        text,
+        reading,
+        config,
+        diagnostics,
+        longest_operator,
+        lower_case: Vec::new(),
+        covered: 0,
+    };
     review.sequence(tree.root(), field);
     review.report_lower_case();
 }
@@ -37,6 +47,8 @@ struct Review<'r> {
     reading: &'r Reading<'r>,
     config: &'r Config,
     diagnostics: &'r mut Diagnostics,
+    /// The bytes of the longest spelling of an operator.
+    longest_operator: usize,
     /// The words that may be operators, each with the operator's kind and spelling.
     lower_case: Vec<(Range<usize>, Kind, &'r str)>,
     /// The text before this offset has been reported as another system's syntax.
@@ -63,7 +75,8 @@ impl<'r> Review<'r> {
                 Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
             )
         };
-        let items: Vec<Element<'_>> = parent.children().filter(shown).collect();
+        let mut items = Vec::with_capacity((parent.range().len() / 6).min(1024));
+        items.extend(parent.children().filter(shown));
         for (index, &item) in items.iter().enumerate() {
             if self.diagnostics.is_full() {
                 return;

@@ -25,8 +25,8 @@ pub(crate) struct Analysis {
     field: FieldId,
     read: Read,
     pub(crate) found: Diagnostics,
-    /// `found` and what lowering to Solr in the configured style adds to it.
-    pub(crate) with_lowering: OnceLock<Diagnostics>,
+    /// What lowering to Solr in the configured style adds to `found`.
+    pub(crate) of_lowering: OnceLock<Diagnostics>,
 }
 
 impl Analysis {
@@ -45,7 +45,7 @@ impl Analysis {
                 field,
                 read,
                 found,
-                with_lowering: OnceLock::new(),
+                of_lowering: OnceLock::new(),
             }
         })
     }
@@ -71,7 +71,7 @@ mod tests {
         let first = read(&document, &querybox);
         querybox.answer_document(&document, r#"{"cursor": 2}"#);
         assert!(
-            Arc::ptr_eq(&first, &read(&document, &querybox)) && first.with_lowering.get().is_some()
+            Arc::ptr_eq(&first, &read(&document, &querybox)) && first.of_lowering.get().is_some()
         );
         assert!(!Arc::ptr_eq(&first, &read(&document, &Querybox::default())));
         let second = read(&document, &querybox);

@@ -65,7 +65,11 @@ impl Reading<'_> {
 
     #[inline]
     pub(crate) fn lower(&self, diagnostics: &mut Diagnostics) -> Option<Lowered> {
-        self.querybox.parts.solr.lower(self.search()?, diagnostics).filter(|_| self.may_be_sent())
+        if self.may_be_sent() {
+            self.querybox.parts.solr.lower(self.search()?, diagnostics)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -84,8 +88,8 @@ impl Reading<'_> {
     }
 
     fn diagnostics_of(&self, engine: Engine) -> Vec<Diagnostic> {
-        let with_lowering = || {
-            let mut found = self.found();
+        let of_lowering = || {
+            let mut found = Diagnostics::new(self.querybox.config().limits.diagnostics);
             match engine {
                 _ if !crate::IS_WHOLE => {}
                 Engine::Solr => {
@@ -101,16 +105,13 @@ impl Reading<'_> {
         let is_usual = engine == Engine::Solr
             && self.style == self.querybox.style()
             && self.handler.is_empty();
-        let found = match &self.state {
-            State::Deferred(.., analysis)
-                if is_usual
-                    && self.expr().is_some()
-                    && let Some(analysis) = analysis.get() =>
-            {
-                analysis.with_lowering.get_or_init(with_lowering).clone()
+        let mut found = self.found();
+        match &self.state {
+            State::Deferred(.., analysis) if is_usual && let Some(analysis) = analysis.get() => {
+                found.extend(analysis.of_lowering.get_or_init(of_lowering))
             }
-            _ => with_lowering(),
-        };
+            _ => found.extend(&of_lowering()),
+        }
         found.finish(self.catalogue)
     }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Leaf {
     /// Whether its phrases must keep their own slop, whatever the handler's `qs`.
     pub(crate) has_exact_slop: bool,
     pub(crate) text: String,
+    /// Whether `text` is known to have no quote, backslash or brace.
+    pub(crate) is_bare: bool,
 }
 
 /// The Solr fields of a leaf: those of a search field's words, or of its phrases.

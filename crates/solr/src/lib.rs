@@ -10,8 +10,8 @@ mod fields;
 mod lower;
 mod request;
 mod settings;
-mod spelling;
 mod style;
+mod survey;
 mod target;
 
 pub use request::SolrRequest;

@@ -16,6 +16,7 @@ use querybox_messages::{Code, Diagnostics, Message, Severity, say};
 use querybox_query::{Config, FieldId};
 
 use crate::clause::{Clause, Slot};
+use crate::survey::Survey;
 use crate::target::Index;
 use crate::{Search, Style};
 use absent::Absent;
@@ -31,6 +32,8 @@ pub(crate) struct Plan {
     /// Whether it fits twice. A `bq` that reads a blank `$q` searches `q.alt` once more.
     pub(crate) has_room_for_bq: bool,
     pub(crate) risks: Risks,
+    /// What the spellchecker should see, in place of our syntax.
+    pub(crate) words: String,
 }
 
 /// Why Solr may refuse a request, which depends on its index or its clock.
@@ -50,7 +53,14 @@ pub(crate) enum Caution {
 
 impl Plan {
     pub(crate) fn of(clause: Clause) -> Plan {
-        Plan { clause, cost: 1, is_lean: false, has_room_for_bq: true, risks: Risks::default() }
+        Plan {
+            clause,
+            cost: 1,
+            is_lean: false,
+            has_room_for_bq: true,
+            risks: Risks::default(),
+            words: String::new(),
+        }
     }
 }
 
@@ -79,13 +89,15 @@ pub(crate) fn within_budget(
     caution: Caution,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    let Some(absent) = Absent::within(search.expr, index) else {
-        return Some(Plan::of(Clause::All));
+    let survey = Survey::of(search.expr, index);
+    let Some(absent) = Absent::within(search.expr, &survey, index) else {
+        return Some(Plan { words: survey.words, ..Plan::of(Clause::All) });
     };
     let (limit, times) = (index.settings.clauses, search.times_parsed());
     let mut fitted = fit(search, index, absent, caution);
-    // Every few levels have a clause, so a cheap search need not be measured.
-    let is_deep = fitted.as_ref().is_some_and(|(_, tally)| tally.cost > MOST_LEVELS / 4)
+    // Each level takes a few characters and has a clause, so most searches need not be measured.
+    let is_deep = search.text.is_none_or(|it| it.len() > 3 * MOST_LEVELS)
+        && fitted.as_ref().is_some_and(|(_, tally)| tally.cost > MOST_LEVELS / 4)
         && depth::levels(search.expr, absent) > MOST_LEVELS;
     if is_deep {
         let shallow = depth::balanced(search.expr, absent);
@@ -121,7 +133,7 @@ pub(crate) fn within_budget(
             .into_iter()
             .for_each(|it| it.said = say::words_left_out());
     }
-    Some(Plan { clause, cost: tally.cost, is_lean, has_room_for_bq, risks })
+    Some(Plan { clause, cost: tally.cost, is_lean, has_room_for_bq, risks, words: survey.words })
 }
 
 /// Lowers `search` with ever more thrift, until its clauses fit.
@@ -149,12 +161,13 @@ fn fit(
         let clause = lowering.clause(search.expr, Place { scope: FieldId::DEFAULT, is_top: true });
         (!lowering.is_over()).then_some((clause, lowering.tally))
     };
-    attempt(Thrift::None, limit / search.times_parsed())
-        .or_else(|| attempt(Thrift::Merge, limit))
-        .or_else(|| {
-            let (_, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
-            attempt(Thrift::Cut { room: limit - least.cost }, limit)
-        })
+    attempt(Thrift::None, limit / search.times_parsed()).or_else(|| {
+        let (clause, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
+        match least.left_out {
+            Some(_) => attempt(Thrift::Cut { room: limit - least.cost }, limit),
+            None => Some((clause, least)),
+        }
+    })
 }
 
 impl Search<'_> {
@@ -168,9 +181,8 @@ impl Search<'_> {
 #[derive(Clone, Copy, PartialEq)]
 enum Thrift {
     None,
-    /// Repeated words count once, and alternatives on one field are bundled.
-    Merge,
-    /// Also, plain lists keep their first word, and as many more as fit in `room` clauses.
+    /// Repeated words count once, and alternatives on one field are bundled. Plain lists keep their
+    /// first word, and as many more as fit in `room` clauses.
     Cut {
         room: usize,
     },

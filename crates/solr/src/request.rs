@@ -46,7 +46,7 @@ impl SolrRequest {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(
         &mut self,
         name: impl Into<Cow<'static, str>>,

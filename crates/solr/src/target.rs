@@ -11,7 +11,8 @@ use crate::lower::{self, Caution, Plan};
 use crate::settings::{Mapping, Settings};
 use crate::style::handler::Plain;
 use crate::style::{self, Manner, json, lucene};
-use crate::{SolrRequest, Style, escape, spelling};
+use crate::survey::Survey;
+use crate::{SolrRequest, Style, escape};
 
 /// The costliest handler that we know adds this many clauses for each word.
 const MOST_HANDLER_CLAUSES: usize = 128;
@@ -148,7 +149,7 @@ impl Target {
             },
             Form::Logic(plan) => Lowered {
                 has_fallback: plan.risks.any(),
-                request: self.logic_request(&plan, search),
+                request: self.logic_request(plan, search),
             },
         })
     }
@@ -180,7 +181,7 @@ impl Target {
         }
         let plan =
             lower::within_budget(search, &self.index, Caution::Fallback, &mut Diagnostics::new(0))?;
-        let mut request = self.logic_request(&plan, search);
+        let mut request = self.logic_request(plan, search);
         if matches!(form, Form::Plain(_)) {
             // Where an analyzer splits words in several ways, `pf` makes a phrase of each path.
             request.add_missing(&mut [("pf", "")].into_iter());
@@ -228,19 +229,19 @@ impl Target {
         params.into_iter().for_each(|(name, value)| request.add(name.to_owned(), as_macro(value)));
         self.add_configured(&mut request);
         if !is_as_typed {
-            self.add_spelling(&mut request, search);
+            self.add_spelling(&mut request, Survey::of(search.expr, &self.index).words);
         }
         request
     }
 
     #[inline]
-    fn logic_request(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
-        let mut request = self.request_for(plan, search);
-        if self.leans_on_operator(&mut [plan].into_iter(), search) {
+    fn logic_request(&self, plan: Plan, search: Search<'_>) -> SolrRequest {
+        let mut request = self.request_for(&plan, search);
+        if self.leans_on_operator(&mut [&plan].into_iter(), search) {
             request.add("q.op", "OR");
         }
         self.add_configured(&mut request);
-        self.add_spelling(&mut request, search);
+        self.add_spelling(&mut request, plan.words);
         request
     }
 
@@ -335,9 +336,9 @@ impl Target {
     }
 
     #[inline]
-    fn add_spelling(&self, request: &mut SolrRequest, search: Search<'_>) {
+    fn add_spelling(&self, request: &mut SolrRequest, words: String) {
         if self.param("spellcheck.q").is_none() {
-            request.add("spellcheck.q", spelling::words(search.expr, self.config()));
+            request.add("spellcheck.q", words);
         }
     }
 }

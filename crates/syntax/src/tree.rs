@@ -141,6 +141,7 @@ impl<'t> Element<'t> {
     }
 
     /// Its children from the one that holds the byte at `offset` on. It takes logarithmic time.
+    #[inline]
     pub fn children_from(self, offset: usize) -> Children<'t> {
         let mut children = self.children();
         while children.offset < offset

@@ -2,6 +2,7 @@
 
 mod files;
 mod openapi;
+mod plugin;
 mod queries;
 mod service;
 mod solr;

@@ -49,7 +49,9 @@ impl<'a> Reader<'a, '_> {
             return list(terms);
         }
         let count = terms.len();
-        links.resize(count, Link::Adjacent);
+        while links.len() < count {
+            links.push(Link::Adjacent);
+        }
         let syntax = &self.config.syntax;
         let trap = joints
             .iter()
@@ -61,7 +63,8 @@ impl<'a> Reader<'a, '_> {
         let tighter =
             if syntax.and_first { [Link::And, Link::Adjacent] } else { [Link::Or, Link::And] };
         for link in tighter {
-            if links[1..].contains(&link) && links[1..].iter().any(|it| *it != link) {
+            let alike = links[1..].iter().filter(|it| **it == link).count();
+            if 0 < alike && alike + 1 < links.len() {
                 fold(&mut terms, &mut links, link, scope);
             }
         }
@@ -171,7 +174,7 @@ fn is_adjacent_negation(terms: &[Expr<'_>], links: &[Link], index: usize) -> boo
 }
 
 /// Moves the negations that stand between a term and an OR to after that OR's last operand.
-fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Vec<Link>) -> (Vec<Expr<'a>>, Vec<Link>) {
+fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Links) -> (Vec<Expr<'a>>, Links) {
     let (mut out, mut lifted) = (Vec::new(), Vec::new());
     // How many of `out` come before the negations at its end.
     let (mut kept, mut follows_a_term) = (0, false);
@@ -196,8 +199,11 @@ fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Vec<Link>) -> (Vec<Expr<'a>>,
     out.into_iter().unzip()
 }
 
+/// What joins each term of a run to the one before it.
+pub(super) type Links = smallvec::SmallVec<[Link; 16]>;
+
 /// Replaces each run of terms that `link` joins with one term.
-fn fold(terms: &mut Vec<Expr<'_>>, links: &mut Vec<Link>, link: Link, scope: Scope) {
+fn fold(terms: &mut Vec<Expr<'_>>, links: &mut Links, link: Link, scope: Scope) {
     let (mut read, mut written) = (0, 0);
     while read < terms.len() {
         let length = 1 + links[read + 1..].iter().take_while(|it| **it == link).count();
@@ -220,15 +226,22 @@ fn join(mut terms: Vec<Expr<'_>>, link: Link, scope: Scope) -> Expr<'_> {
     if link == Link::Adjacent {
         return list(terms);
     }
+    let make = if link == Link::And { Expr::And } else { Expr::Or };
+    if are_several_single(&terms) {
+        return make(terms);
+    }
     for words in terms.iter_mut().filter(|term| matches!(term, Expr::List(_))) {
         *words = scope.operand(std::mem::replace(words, Expr::NOTHING));
     }
-    Expr::join(if link == Link::And { Expr::And } else { Expr::Or }, terms)
+    Expr::join(make, terms)
 }
 
 /// Adjacent terms, where one that is several words adds them all.
 pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
-    if terms.len() > 1 && terms.iter().any(|term| matches!(term, Expr::List(_))) {
+    if are_several_single(&terms) {
+        return Expr::List(terms);
+    }
+    if terms.len() > 1 {
         let mut flat = Vec::with_capacity(terms.len() + 2);
         for term in terms {
             match term {
@@ -239,4 +252,10 @@ pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
         terms = flat;
     }
     Expr::join(Expr::List, terms)
+}
+
+/// Whether there are several terms, and none is a list or nothing, so that they join as they are.
+#[inline]
+fn are_several_single(terms: &[Expr<'_>]) -> bool {
+    terms.len() > 1 && !terms.iter().any(|term| matches!(term, Expr::List(_)))
 }

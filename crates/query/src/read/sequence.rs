@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
-use querybox_syntax::{Element, Kind};
+use querybox_syntax::{Children, Element, Kind};
 
-use super::precedence::{Joint, Link};
+use super::precedence::{Joint, Link, Links};
 use super::{Around, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
 
@@ -14,7 +14,7 @@ use crate::expr::{Expr, Term, Value};
 pub(super) struct Run<'a, 't> {
     pub(super) terms: Vec<Expr<'a>>,
     /// What joins each term to the one before it, as far as the last AND or OR.
-    pub(super) links: Vec<Link>,
+    pub(super) links: Links,
     /// The same operators as a diagnostic needs them. A quiet reading keeps none.
     pub(super) joints: Vec<Joint>,
     around: Around<'t>,
@@ -31,18 +31,14 @@ pub(super) struct Run<'a, 't> {
 impl<'a, 'r> Reader<'a, 'r> {
     /// Reads the items of `parent`, which end at `end`.
     pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Expr<'a> {
-        let hidden = |kind| {
-            matches!(kind, Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing)
-        };
-        let children = parent.children_from(self.window_start(parent));
+        let mut children = parent.children_from(self.window_start(parent));
         let capacity = children.size_hint().0 / 2 + 1;
-        let mut items = children.filter(|it| !hidden(it.kind()));
-        let Some(first) = items.next() else { return Expr::NOTHING };
+        let Some(first) = next_item(&mut children) else { return Expr::NOTHING };
         let (start, errors) = (first.range().start, self.diagnostics.errors());
         let mut run = Run::new(start, end, capacity);
         let mut next = Some(first);
         while let Some(item) = next.filter(|it| it.range().start <= self.window.end) {
-            next = items.next();
+            next = next_item(&mut children);
             if item.range().end > self.taken {
                 self.item(item, next, &mut run, scope);
             }
@@ -92,6 +88,7 @@ impl<'a, 'r> Reader<'a, 'r> {
                 return run.parted_negation = Some(item);
             }
             Kind::Word if self.config.identifiers.is_empty() => self.word(item.range(), scope),
+            Kind::Phrase => self.phrase(item.range(), scope),
             _ => self.term(item, scope),
         };
         self.add_term(expr, item, run, scope);
@@ -145,7 +142,7 @@ impl<'t> Run<'_, 't> {
     fn new(start: usize, end: usize, capacity: usize) -> Self {
         Run {
             terms: Vec::with_capacity(capacity),
-            links: Vec::new(),
+            links: Links::new(),
             joints: Vec::new(),
             around: Around { item: start..start, end, ..Around::default() },
             last: (start..start, None),
@@ -164,8 +161,9 @@ impl<'t> Run<'_, 't> {
     #[inline]
     fn link(&mut self, operator: Element<'_>, keeps_joints: bool) {
         let is_or = operator.kind() == Kind::Or;
-        self.links.reserve(self.terms.capacity() - self.links.len());
-        self.links.resize(self.terms.len(), Link::Adjacent);
+        while self.links.len() < self.terms.len() {
+            self.links.push(Link::Adjacent);
+        }
         self.links.push(if is_or { Link::Or } else { Link::And });
         if keeps_joints {
             let operand = self.last.1.and_then(Unary::cast).and_then(|it| it.operand);
@@ -186,6 +184,20 @@ impl<'t> Run<'_, 't> {
             joint.after.end = self.last.0.end;
         }
         self.last.0.clone()
+    }
+}
+
+/// The next child that is no white space or parenthesis. `Iterator::find` is not inlined here.
+#[inline(always)]
+fn next_item<'t>(children: &mut Children<'t>) -> Option<Element<'t>> {
+    loop {
+        let child = children.next()?;
+        if !matches!(
+            child.kind(),
+            Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
+        ) {
+            return Some(child);
+        }
     }
 }
 

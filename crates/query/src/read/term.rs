@@ -94,7 +94,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     #[inline(never)]
-    fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+    pub(super) fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let phrase = unquote(&self.text[range.clone()]);
         match self.config.field(scope.field).field_type {
             FieldType::Text if let Some(found) = self.phrase_pattern(range.clone()) => {

@@ -8,11 +8,13 @@ use querybox_syntax::{Edit, Element, Kind};
 
 use super::{Place, Review, insertion, is_term};
 use crate::FieldId;
-use crate::text::{inside_quotes, is_among};
+use crate::text::inside_quotes;
 
 /// What `/s` and `/p` are offered as: the words of a sentence, and of a paragraph.
 const SENTENCE: usize = 15;
 const PARAGRAPH: usize = 50;
+/// What stands before the number in other systems' proximity operators, in any letter case.
+const NAMES: [&str; 9] = ["adj", "adj/", "near", "near/", "n/", "w/", "pre/", "/", "~"];
 
 impl Review<'_> {
     pub(super) fn foreign_word(&mut self, word: Element<'_>, field: FieldId) {
@@ -138,16 +140,16 @@ impl Review<'_> {
 /// The number of words that another system's proximity operator allows between its operands.
 #[inline]
 fn distance(word: &str) -> Option<usize> {
-    if word.len() > "NEAR/100".len() {
-        return None;
-    }
-    let name = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    match (name, word[name.len()..].parse().ok()) {
-        ("/s" | "w/s", None) => Some(SENTENCE),
-        ("/p" | "w/p", None) => Some(PARAGRAPH),
-        (_, None) => None,
-        ("N" | "W", number) => number,
-        (_, number) => number.filter(|_| is_among(name, "adj adj/ near near/ n/ w/ pre/ / ~")),
+    let digits = word.bytes().rev().take_while(u8::is_ascii_digit).count();
+    match word.split_at(word.len() - digits) {
+        ("/s" | "w/s", "") => Some(SENTENCE),
+        ("/p" | "w/p", "") => Some(PARAGRAPH),
+        (_, "") => None,
+        (name, number) => {
+            let is_named =
+                matches!(name, "N" | "W") || NAMES.iter().any(|it| it.eq_ignore_ascii_case(name));
+            (is_named && word.len() <= "NEAR/100".len()).then(|| number.parse().ok())?
+        }
     }
 }
 

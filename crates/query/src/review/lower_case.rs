@@ -14,6 +14,10 @@ impl Review<'_> {
     #[inline]
     pub(super) fn lower_case_operator(&mut self, place: Place<'_, '_>) {
         let (word, syntax) = (self.source(place.item), &self.config.syntax);
+        // `Or` and `Not` with a capital are words of a title.
+        if word.len() > self.longest_operator || !word.starts_with(char::is_lowercase) {
+            return;
+        }
         for (kind, spellings) in
             [(Kind::Or, &syntax.or), (Kind::And, &syntax.and), (Kind::Not, &syntax.not)]
         {
@@ -22,15 +26,13 @@ impl Review<'_> {
             };
             let has_operands = is_term(place.following.first().copied())
                 && (kind == Kind::Not || is_term(place.previous));
-            // `Or` and `Not` with a capital are words of a title.
-            if has_operands && word.starts_with(char::is_lowercase) && self.lower_case.len() < MOST
-            {
+            if has_operands && self.lower_case.len() < MOST {
                 self.lower_case.push((place.item.range(), kind, operator));
             }
         }
     }
 
-    /// Titles are full of "and" and "not", so these count only beside other syntax .
+    /// Titles are full of "and" and "not", so these count only beside other syntax.
     pub(super) fn report_lower_case(&mut self) {
         let mut words = std::mem::take(&mut self.lower_case);
         let has_key = || self.reading.keys.iter().any(|it| !it.is_ambiguous);

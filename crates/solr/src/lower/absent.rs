@@ -10,6 +10,7 @@ use querybox_messages::{Code, Diagnostics, Severity, say};
 use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::{Config, FieldId};
 
+use crate::survey::Survey;
 use crate::target::Index;
 
 #[derive(Clone, Copy)]
@@ -24,14 +25,14 @@ pub(super) struct Absent<'c> {
 
 impl<'c> Absent<'c> {
     /// The rule for the parts of `expr`, or `None` if it has no condition at all.
-    pub(super) fn within(expr: &Expr<'_>, index: &'c Index) -> Option<Self> {
+    pub(super) fn within(expr: &Expr<'_>, survey: &Survey, index: &'c Index) -> Option<Self> {
         let rule = Absent {
             config: &index.config,
             stop_words: &index.settings.stop_words,
             drops_words: true,
             applies: true,
         };
-        if !rule.may_touch(expr) {
+        if !survey.may_lack_a_part {
             return Some(Absent { applies: false, ..rule });
         }
         [rule, Absent { drops_words: false, ..rule }].into_iter().find(|it| !it.is(expr))
@@ -46,18 +47,6 @@ impl<'c> Absent<'c> {
     /// Whether a word of a text field is left out.
     pub(super) fn is_word(&self, word: &str) -> bool {
         self.drops_words && self.is_unindexed(word)
-    }
-
-    /// Whether any part of `expr` may be left out.
-    fn may_touch(&self, expr: &Expr<'_>) -> bool {
-        match expr {
-            Expr::Term(Term { value: Value::Word(text) | Value::Phrase(text, _), .. }) => {
-                self.is_unindexed(text)
-            }
-            Expr::Alias(_) => true,
-            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) if parts.is_empty() => true,
-            _ => expr.children().iter().any(|child| self.may_touch(child)),
-        }
     }
 
     fn holds_nothing(&self, expr: &Expr<'_>) -> bool {

@@ -12,6 +12,9 @@ const MOST_COPIED: usize = 100_000;
 
 /// How many Boolean queries nest in `expr`, at most.
 pub(super) fn levels(expr: &Expr<'_>, absent: Absent<'_>) -> usize {
+    if matches!(expr, Expr::Term(_)) {
+        return usize::from(!absent.is(expr));
+    }
     let below = expr.children().iter().map(|it| levels(it, absent)).max().unwrap_or(0);
     let nests = expr.children().len() > 1 || matches!(expr, Expr::Not(_));
     if below == 0 && absent.is(expr) { 0 } else { 1.max(below + usize::from(nests)) }

@@ -23,6 +23,7 @@ impl Lowering<'_> {
             .flatten()
             .filter(|it| self.needs_all(it.field))?;
         let mut leaf = Leaf {
+            is_bare: false,
             slot,
             extended: !self.index.settings.dismax,
             needs: Needs::All,

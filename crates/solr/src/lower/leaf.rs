@@ -1,5 +1,6 @@
 //! Makes dismax and edismax leaves of terms that search the same Solr fields.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use querybox_meaning::words;
@@ -53,8 +54,14 @@ impl Lowering<'_> {
     pub(super) fn leaf(&mut self, bag: &[Item<'_>], needs: Needs) -> Clause {
         let slot = bag[0].slot;
         let extended = !self.index.settings.dismax || !bag.iter().all(terms::suits_dismax);
-        let mut leaf =
-            Leaf { slot, extended, needs, has_exact_slop: false, text: String::with_capacity(64) };
+        let mut leaf = Leaf {
+            slot,
+            extended,
+            needs,
+            has_exact_slop: false,
+            text: String::with_capacity(64),
+            is_bare: bag.iter().all(|it| it.simple_tokens.is_some()),
+        };
         self.count_leaf(slot, bag.len(), bag.len() > 1 || terms::is_compound(&bag[0]));
         if self.thrift != Thrift::None {
             self.write_thriftily(bag, &mut leaf);
@@ -101,19 +108,21 @@ impl Lowering<'_> {
             slot,
             sign,
             may_be_cut: false,
-            is_simple: true,
+            simple_tokens: None,
             is_unclean: false,
             is_fuzzy: false,
         };
         match &term.value {
-            Value::Word(word) if terms::is_simple(word) => item,
+            Value::Word(word) if let simple_tokens @ Some(_) = terms::simple_tokens(word) => {
+                Item { simple_tokens, ..item }
+            }
             value => Item {
                 slot: Slot {
                     phrase_qf: matches!(value, Value::Phrase(..))
                         && self.index.mapping(term.field).phrase_qf.is_some(),
                     ..slot
                 },
-                is_simple: false,
+
                 is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
                 is_fuzzy: matches!(value, Value::Fuzzy(..))
                     && self.caution == Caution::Usual
@@ -140,8 +149,7 @@ impl Lowering<'_> {
                 break;
             }
             let word = if let Value::Word(word) = &item.term.value { Some(&**word) } else { None };
-            let is_cut = matches!(self.thrift, Thrift::Cut { .. }) && item.may_be_cut;
-            if is_cut
+            if item.may_be_cut
                 && word.is_some()
                 && has_plain
                 && self.thrift == (Thrift::Cut { room: 0 })
@@ -154,9 +162,13 @@ impl Lowering<'_> {
             let signed = start_term(item, bag.len(), leaf);
             let written = leaf.text.len();
             let mut cost = self.write(item, &mut leaf.text);
-            if !seen.insert(leaf.text[signed..].to_owned()) {
+            let key = match word {
+                Some(word) if word == &leaf.text[signed..] => Cow::Borrowed(word),
+                _ => Cow::Owned(leaf.text[signed..].to_owned()),
+            };
+            if !seen.insert(key) {
                 cost = 0;
-            } else if let Some(word) = word.filter(|_| is_cut) {
+            } else if let Some(word) = word.filter(|_| item.may_be_cut) {
                 leaf.text.truncate(written);
                 cost = self.write_what_fits(
                     item,
@@ -172,11 +184,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn leave_out(&mut self, item: &Item<'_>) {
+    pub(super) fn leave_out(&mut self, item: &Item<'_>) {
         let (box_index, range) =
             self.tally.left_out.get_or_insert((self.box_index, item.term.range()));
         if *box_index == self.box_index {
-            range.end = range.end.max(item.term.range().end);
+            *range = range.start.min(item.term.range().start)..range.end.max(item.term.range().end);
         }
     }
 

@@ -3,6 +3,7 @@
 use querybox_meaning::words::bounded_weight;
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_query::expr::{Expr, Term, Value};
+use smallvec::SmallVec;
 
 use super::leaf::{Bag, Item, Sign};
 use super::{Lowering, Place, Thrift};
@@ -14,9 +15,11 @@ use crate::clause::Clause;
 struct Operands<'e> {
     clauses: Vec<Clause>,
     /// Each with how many clauses come before it.
-    bags: Vec<(usize, Bag<'e>)>,
+    bags: SmallVec<[(usize, Bag<'e>); 3]>,
     /// Exact values that may become one bundle.
     values: Vec<&'e Term<'e>>,
+    /// How many words of a list that may be cut have come.
+    listed_words: usize,
 }
 
 impl<'t> Lowering<'t> {
@@ -138,7 +141,9 @@ impl<'t> Lowering<'t> {
                     item.sign = Sign::Required;
                 }
                 item.may_be_cut = place.is_top && item.sign == Sign::Plain;
-                operands.put(item, parts.len());
+                if !self.is_surplus(&item, operands) {
+                    operands.put(item, parts.len());
+                }
                 continue;
             }
             match part {
@@ -176,6 +181,22 @@ impl<'t> Lowering<'t> {
                 _ => operands.clauses.push(self.clause(part, place)),
             }
         }
+    }
+
+    /// Whether `item` need not wait in a bag, since it is already sure not to be written.
+    #[inline]
+    fn is_surplus(&mut self, item: &Item<'_>, operands: &mut Operands<'_>) -> bool {
+        if !item.may_be_cut || !matches!(item.term.value, Value::Word(_)) {
+            return false;
+        }
+        operands.listed_words += 1;
+        let least_cost = operands.listed_words * self.index.fields(item.slot).per_token;
+        match self.thrift {
+            Thrift::None if least_cost > self.limit => self.tally.cost += least_cost,
+            Thrift::Cut { room: 0 } if operands.listed_words > 2 => self.leave_out(item),
+            _ => return false,
+        }
+        true
     }
 
     /// Whether required terms may join a list's leaf. Under an `mm` such as `50%`, they would let
@@ -273,10 +294,10 @@ impl<'e> Operands<'e> {
     }
 
     /// The clauses, with each bag's in the place of its first term.
-    fn finish(mut self, mut lower: impl FnMut(Bag<'e>) -> Clause) -> Vec<Clause> {
-        for (earlier, (before, bag)) in self.bags.into_iter().enumerate() {
-            self.clauses.insert(before + earlier, lower(bag));
+    fn finish(&mut self, mut lower: impl FnMut(Bag<'e>) -> Clause) -> Vec<Clause> {
+        for (earlier, (before, bag)) in self.bags.iter_mut().enumerate() {
+            self.clauses.insert(*before + earlier, lower(std::mem::take(bag)));
         }
-        self.clauses
+        std::mem::take(&mut self.clauses)
     }
 }

@@ -1,6 +1,7 @@
 //! One term of a text field, and how it is written in edismax's syntax.
 
 use std::fmt::Write;
+use std::num::NonZeroU8;
 
 use querybox_meaning::pattern;
 use querybox_meaning::words::{self, has_content};
@@ -21,8 +22,8 @@ pub(super) struct Item<'e> {
     pub(super) sign: Sign,
     /// Whether it is of a plain list, whose end may be left out.
     pub(super) may_be_cut: bool,
-    /// Whether it is a word of one token with nothing to escape, as most are.
-    pub(super) is_simple: bool,
+    /// How many tokens it is, if it is a word with nothing to escape, as most are.
+    pub(super) simple_tokens: Option<NonZeroU8>,
     /// Whether it has soft hyphens or loose accents, and so a second spelling.
     pub(super) is_unclean: bool,
     /// Whether it is a fuzzy word that is searched with similar spellings.
@@ -40,9 +41,9 @@ pub(super) enum Sign {
 #[inline]
 pub(super) fn write(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
     let cost = match &item.term.value {
-        Value::Word(word) if item.is_simple => {
+        Value::Word(word) if let Some(tokens) = item.simple_tokens => {
             out.push_str(word);
-            1
+            tokens.get().into()
         }
         value if item.is_unclean => both_spellings(value, item.is_fuzzy, config, out),
         value => write_value(value, item.is_fuzzy, out),
@@ -105,7 +106,7 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
 #[inline]
 pub(super) fn is_compound(item: &Item<'_>) -> bool {
     match &item.term.value {
-        _ if item.is_simple => false,
+        _ if item.simple_tokens.is_some() => false,
         _ if item.is_unclean || item.is_fuzzy => true,
         Value::Word(word) => parts(word).nth(1).is_some(),
         value => matches!(value, Value::Wildcard(_)) && !is_too_complex(value),
@@ -128,11 +129,30 @@ pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
         }
 }
 
-/// Whether `word` is one token with nothing to escape, as most words are.
+/// What [`words::count`] gives, found in one pass, if `word` is ASCII with nothing to escape.
 #[inline]
-pub(super) fn is_simple(word: &str) -> bool {
-    word.len() <= words::LONGEST
-        && matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase))
+pub(super) fn simple_tokens(word: &str) -> Option<NonZeroU8> {
+    if word.len() > words::LONGEST || escape::is_operator(word) {
+        return None;
+    }
+    if let [first, rest @ ..] = word.as_bytes()
+        && first.is_ascii_alphabetic()
+        && rest.iter().all(u8::is_ascii_lowercase)
+    {
+        return NonZeroU8::new(1);
+    }
+    let (mut tokens, mut before) = (0, b' ');
+    for byte in word.bytes() {
+        tokens += u8::from(match byte {
+            b'a'..=b'z' => !before.is_ascii_alphabetic(),
+            b'A'..=b'Z' => !before.is_ascii_uppercase(),
+            b'0'..=b'9' => !before.is_ascii_digit(),
+            b',' | b'.' | b';' | b'#' | b'\'' => false,
+            _ => return None,
+        });
+        before = byte;
+    }
+    NonZeroU8::new(tokens)
 }
 
 fn plain(word: &str, out: &mut String) -> usize {
@@ -202,4 +222,23 @@ fn wildcard(found: &str, out: &mut String) -> usize {
     }
     out.push(')');
     cost
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_simple_word_is_counted_and_written_as_any_other() {
+        let letters = ["", "a", "B", "7", ".", "'", "#", ":", "é"];
+        for number in 0..letters.len().pow(4) {
+            let word: String = (0..4).map(|at| letters[number / 9_usize.pow(at) % 9]).collect();
+            if let Some(tokens) = simple_tokens(&word) {
+                let mut out = String::new();
+                let cost = write_value(&Value::Word(word.as_str().into()), false, &mut out);
+                assert_eq!((cost, &out), (tokens.get().into(), &word));
+            }
+        }
+        assert_eq!(simple_tokens("McCoy's").map(NonZeroU8::get), Some(3));
+    }
 }

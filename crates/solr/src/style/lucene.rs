@@ -94,7 +94,11 @@ impl Writer<'_> {
                 .for_each(|(name, value)| escape::local_param(name, value, &mut self.out));
         }
         self.out.push('}');
-        escape::within_quotes(&leaf.text, &mut self.out);
+        if leaf.is_bare {
+            self.out.push_str(&leaf.text)
+        } else {
+            escape::within_quotes(&leaf.text, &mut self.out)
+        }
         self.out.push('"');
     }
 }

@@ -21,7 +21,7 @@ impl Reader<'_, '_> {
         further_ends(self.text, first.end, may_go_on).into_iter().rev().find_map(|end| {
             let text = self.text[first.start..end].replace(is_space, " ");
             let is_whole = text.ends_with(|c: char| c.is_alphanumeric() || "]}*?".contains(c))
-                && text.matches(is_quote).count() % 2 == 0;
+                && text.matches(is_quote).count().is_multiple_of(2);
             Some((read(&text).filter(|_| is_whole)?, end))
         })
     }
