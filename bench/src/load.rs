@@ -20,18 +20,26 @@ const ROUND: Duration = Duration::from_secs(5);
 type Exchange = (String, Answer);
 
 pub fn run(command: &str) -> Result<()> {
-    let mut server =
-        Command::new(command).args(["serve", "--listen", "0"]).stderr(Stdio::piped()).spawn()?;
-    let measured = measure(&mut server);
-    server.kill()?;
-    server.wait()?;
-    measured
+    with_service(command, measure)
 }
 
-fn measure(server: &mut Child) -> Result<()> {
+/// Starts the service on a free port, gives it and its address to `work`, and stops it.
+pub fn with_service(command: &str, work: impl FnOnce(&Child, &str) -> Result<()>) -> Result<()> {
+    let mut server =
+        Command::new(command).args(["serve", "--listen", "0"]).stderr(Stdio::piped()).spawn()?;
+    let worked = address(&mut server).and_then(|address| work(&server, &address));
+    server.kill()?;
+    server.wait()?;
+    worked
+}
+
+fn address(server: &mut Child) -> Result<String> {
     let mut line = String::new();
     std::io::BufReader::new(server.stderr.as_mut().context("no pipe")?).read_line(&mut line)?;
-    let address = line.trim().rsplit_once("http://").context("the service did not start")?.1;
+    Ok(line.trim().rsplit_once("http://").context("the service did not start")?.1.to_owned())
+}
+
+fn measure(server: &Child, address: &str) -> Result<()> {
     let (querybox, runtime) =
         (Querybox::default(), tokio::runtime::Builder::new_current_thread().enable_io().build()?);
     println!(

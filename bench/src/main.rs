@@ -1,9 +1,11 @@
 //! Benchmarks, which `cargo xtask bench` builds and runs. Each prints Markdown tables.
 
+mod fairness;
 mod hostile;
 mod load;
 mod plot;
 mod speed;
+mod typing;
 
 use anyhow::{Context, Result, bail};
 
@@ -13,7 +15,8 @@ fn main() -> Result<()> {
         ["speed"] => speed::run(None),
         ["speed", peers] => speed::run(Some(peers)),
         ["hostile", command] => hostile::run(command),
-        ["load", command] => load::run(command),
+        ["load", command] => load::run(command).and_then(|()| fairness::run(command)),
+        ["sets", folder] => speed::write_sets(folder),
         _ => bail!("run this through `cargo xtask bench`"),
     }
 }

@@ -8,13 +8,14 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
 use logos::Logos;
-use querybox::{Edit, Querybox};
+use querybox::Querybox;
 use querybox_tests::truth::Query;
 use querybox_tests::{json_lines, project, read, shared_or};
 use serde_json::{Value, json};
 
 const SETS: [&str; 3] = ["web queries", "Boolean queries", "titles"];
-const LIST_SIZES: [usize; 2] = [1000, 10_000];
+/// Every contestant gets as many, here and in Node.
+const ROUNDS: usize = 100;
 
 /// The floor: a lexer that builds nothing.
 #[derive(Logos)]
@@ -28,7 +29,7 @@ enum Token {
 }
 
 pub fn run(peers: Option<&str>) -> Result<()> {
-    let (querybox, sets, lists) = (Querybox::default(), sets()?, LIST_SIZES.map(list));
+    let (querybox, sets, lists) = (Querybox::default(), sets()?, crate::typing::lists());
     let native = sets.each_ref().map(|set| {
         let each = |work: &dyn Fn(&str)| set.iter().for_each(|text| work(black_box(text)));
         race(
@@ -43,18 +44,10 @@ pub fn run(peers: Option<&str>) -> Result<()> {
             ],
         )
     });
-    let [mut short, mut long] = lists.each_ref().map(|(text, places)| {
-        let mut document = querybox.document(text);
-        let edits: Vec<Edit> = places
-            .iter()
-            .flat_map(|&at| [Edit::new(at..at, "x"), Edit::new(at..at + 1, "")])
-            .collect();
-        move || edits.iter().for_each(|edit| _ = black_box(document.edit(edit)))
-    });
-    let typing = race(lists[0].1.len() * 2, [&mut short, &mut long]);
+    let typing = crate::typing::measure(&querybox, &lists);
     let edits = lists.map(|(text, places)| json!({"text": text, "places": places}));
     let node = peers.map_or(Ok(Value::Null), |script| {
-        in_node(script, &json!({"sets": sets, "edits": edits}))
+        in_node(script, &json!({"rounds": ROUNDS, "sets": sets, "edits": edits}))
     })?;
     let figure = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
 
@@ -62,7 +55,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
         "| ns a query | logos alone | querybox tree | querybox request | querybox tree, WebAssembly | tantivy | Lezer |"
     );
     println!("| --- | --- | --- | --- | --- | --- | --- |");
-    let mut ratios: [Vec<f64>; 4] = Default::default();
+    let mut ratios: [Vec<f64>; 3] = Default::default();
     for (index, [floor, tree, request, tantivy]) in native.into_iter().enumerate() {
         let [lezer, wasm] = [0, 1].map(|it| figure(&node["sets"][index][it]));
         println!(
@@ -71,12 +64,11 @@ pub fn run(peers: Option<&str>) -> Result<()> {
         );
         ratios
             .iter_mut()
-            .zip([tantivy / tree, lezer / tree, tantivy / request, lezer / wasm])
+            .zip([tantivy / tree, tantivy / request, lezer / wasm])
             .for_each(|(all, it)| all.push(it));
     }
     let names = [
         "tree, against tantivy",
-        "tree, against Lezer",
         "Solr request, against tantivy's parse",
         "tree as WebAssembly, against Lezer",
     ];
@@ -84,19 +76,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
     for (name, row) in names.iter().zip(&ratios) {
         println!("| {name} | {:.1} | {:.1} | {:.1} |", row[0], row[1], row[2]);
     }
-    println!(
-        "\n| µs a letter typed | querybox | Lezer | times as fast |\n| --- | --- | --- | --- |"
-    );
-    for (index, ours) in typing.into_iter().enumerate() {
-        let lezer = figure(&node["edits"][index]);
-        println!(
-            "| {} terms | {:.1} | {:.0} | {:.0} |",
-            LIST_SIZES[index],
-            ours / 1e3,
-            lezer / 1e3,
-            lezer / ours
-        );
-    }
+    crate::typing::print(&typing, &node["edits"]);
     if peers.is_some() {
         std::fs::write(project("docs/speed.svg"), crate::plot::bars(&names, &SETS, &ratios))?;
     }
@@ -104,9 +84,9 @@ pub fn run(peers: Option<&str>) -> Result<()> {
 }
 
 /// The best nanoseconds an item for each contestant, over rounds that take them in turn.
-fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+pub fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..200 {
+    for _ in 0..ROUNDS {
         for (run, best) in contestants.iter_mut().zip(&mut best) {
             let start = Instant::now();
             run();
@@ -114,6 +94,14 @@ fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) ->
         }
     }
     best
+}
+
+/// Writes each set to a file in `folder`, one query a line, for a benchmark in another language.
+pub fn write_sets(folder: &str) -> Result<()> {
+    for (name, set) in SETS.iter().zip(sets()?) {
+        std::fs::write(format!("{folder}/{name}.txt"), set.join("\n"))?;
+    }
+    Ok(())
 }
 
 /// The outside data, or else sets made from the sample catalogue and the tests' generator.
@@ -136,12 +124,6 @@ fn sets() -> Result<[Vec<String>; 3]> {
         lines("data/boolean-queries.txt").unwrap_or_else(|| (0..2000).map(random).collect()),
         titles,
     ])
-}
-
-/// A flat list of words, and 200 places inside them, spread over all of it.
-fn list(terms: usize) -> (String, Vec<usize>) {
-    let text: String = (0..terms).map(|it| format!("w{it:05} ")).collect();
-    (text, (0..200).map(|it| (it * 7919 % terms) * 7 + 3).collect())
 }
 
 fn in_node(script: &str, work: &Value) -> Result<Value> {

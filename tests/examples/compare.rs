@@ -32,6 +32,13 @@ fn main() {
         "| plain words on the tuned Solr core | {:.2} |",
         ratio(&tuned, &pairs.collect::<Vec<_>>())
     );
+    let site = read("test-data/tuned/site.toml");
+    let core = Core::with_plugin("test-data/tuned/conf", &site, &Core::tuned_records()).unwrap();
+    let plugin = Catalogue::Solr(core.into()).setup(&site, "select?rows=10");
+    let pairs = plain.iter().map(|text| {
+        [json!({"params": {"q": text}}), json!({"params": {"q": text, "defType": "querybox"}})]
+    });
+    println!("| the same through the plugin | {:.2} |", ratio(&plugin, &pairs.collect::<Vec<_>>()));
     let records = [
         books.clone(),
         catalogue().iter().map(|it| Record { id: it.id + 100_000, ..it.clone() }.json()).collect(),

@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
 use crate::tools::{can_run, target_dir};
-use crate::web;
+use crate::{native, web};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Part {
@@ -17,6 +17,8 @@ pub enum Part {
     Load,
     /// Keystrokes in Chromium.
     Browser,
+    /// The Python package, beside luqum.
+    Python,
 }
 
 pub fn run(sh: &Shell, parts: &[Part]) -> Result<()> {
@@ -42,6 +44,12 @@ pub fn run(sh: &Shell, parts: &[Part]) -> Result<()> {
     }
     if wants(Part::Browser) && has_web && can_run("the browser benchmark", web::browser())? {
         cmd!(sh, "node web/dist/tools/keystrokes.js").quiet().run()?;
+    }
+    if wants(Part::Python) && can_run("the Python benchmark", native::python_prerequisites())? {
+        let folder = sh.create_temp_dir()?;
+        let folder = folder.path();
+        cmd!(sh, "{bench} sets {folder}").quiet().run()?;
+        native::bench_wheel(sh, &sh.read_dir(folder)?)?;
     }
     Ok(())
 }
