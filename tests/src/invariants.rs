@@ -1,8 +1,9 @@
 //! What must hold for every input. Each check panics where it does not.
 
+use querybox::audit::{self, Core, Error, Index};
 use querybox::corpus::Corpus;
 use querybox::meaning::Node;
-use querybox::{Code, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
+use querybox::{Code, ConfigBuilder, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
 use serde_json::Value;
 
 /// The tree holds every byte, and the editor services cope with the text at any cursor.
@@ -165,6 +166,63 @@ pub fn protocol(querybox: &Querybox, request: &str) {
     let json: Value = serde_json::from_str(&answer.json).unwrap();
     assert_eq!(json["error"]["code"].is_string(), answer.is_error, "{request:?}");
     assert!(!json["solr"].to_string().contains("${"), "{request:?}");
+}
+
+/// Any text is an error with a message, or a configuration or a file of messages that works.
+pub fn configuration(text: &str) {
+    let reworded = ConfigBuilder::preset("catalog")
+        .unwrap()
+        .messages("fi", text)
+        .and_then(ConfigBuilder::build);
+    for built in [Querybox::from_toml(text), reworded] {
+        match built {
+            Ok(querybox) => {
+                let query = "a NEAR/2 b* title:(\"c d*\" OR -e~) year:1990s isbn:0306406152 AND";
+                lowering(&querybox, query);
+                let parts = ["diagnostics", "explanation", "guide", "opensearch", "counting"];
+                let request = serde_json::json!({"query": query, "locale": "fi", "parts": parts});
+                protocol(&querybox, &request.to_string());
+            }
+            Err(error) => assert_ne!(error.to_string(), ""),
+        }
+    }
+}
+
+/// An engine that gives one reply to every request.
+struct Parrot(Value);
+
+impl Core for Parrot {
+    fn get(&self, _: Option<&str>, _: &str, _: &[(&str, &str)]) -> Result<Value, Error> {
+        Ok(self.0.clone())
+    }
+
+    fn handler(&self) -> &str {
+        "select"
+    }
+
+    fn search(&self, _: &[(&str, &str)]) -> Result<Value, Error> {
+        Ok(self.0.clone())
+    }
+}
+
+impl Index for Parrot {
+    fn ask(&self, _: &str, _: Option<&Value>) -> Result<Value, Error> {
+        Ok(self.0.clone())
+    }
+}
+
+/// Whatever an engine replies, nothing panics, no alternative is empty, and a draft is TOML.
+pub fn replies(text: &str) {
+    let querybox = &crate::ENGINES[0];
+    let offered = querybox.read("a b year:1").alternatives().results(text);
+    assert!(offered.iter().flatten().all(|it| it.count > 0), "{text:?}");
+    let Ok(parrot) = serde_json::from_str(text).map(Parrot) else { return };
+    let _ = (audit::check_core(querybox, &parrot), audit::check_index(querybox, &parrot));
+    for draft in
+        [audit::draft_from_core(&parrot), audit::draft_from_index(&parrot)].iter().flatten()
+    {
+        assert!(ConfigBuilder::from_toml(draft).is_ok(), "{text:?} gave {draft}");
+    }
 }
 
 /// The meaning survives JSON, and gives the same requests as the text did.
