@@ -4,19 +4,14 @@ use expect_test::expect;
 use querybox::Querybox;
 
 #[test]
-fn the_presets_and_the_documented_example_load() {
+fn the_presets_and_an_empty_file_load() {
     for preset in ["catalog", "blacklight", "stanford", "libris", "islandora"] {
         assert_eq!(
             Querybox::preset(preset).unwrap().read("TITLE=x").canonical().unwrap(),
             "title:x"
         );
     }
-    for page in ["configuration", "blacklight", "islandora"] {
-        let page =
-            std::fs::read_to_string(querybox_tests::project(&format!("docs/{page}.md"))).unwrap();
-        Querybox::from_toml(page.split("```toml").nth(1).unwrap().split("```").next().unwrap())
-            .unwrap();
-    }
+
     assert_eq!(
         Querybox::from_toml("").unwrap().read("a").solr().unwrap().param("defType"),
         Some("lucene")

@@ -1,14 +1,16 @@
-//! The tests that need only Rust.
+//! The tests that need no search engine.
 
 mod config;
 mod corpus;
 mod diagnostics;
 mod editor;
 mod lowering;
+mod manual;
 mod properties;
 mod protocol;
 mod reading;
 mod release;
+mod sql;
 
 use querybox::Querybox;
 
