@@ -17,7 +17,17 @@ struct Load(&'static str, Value, bool);
 
 pub fn run(command: &str) -> Result<()> {
     let large = |parts: Value| json!({"query": run_of("-a ", 1 << 20), "parts": parts});
-    let every_part = json!(["tree", "reading", "highlights", "nodes", "meaning", "html", "solr"]);
+    let every_part = json!([
+        "tree",
+        "reading",
+        "explanation",
+        "highlights",
+        "nodes",
+        "html",
+        "ansi",
+        "solr",
+        "counting"
+    ]);
     println!(
         "\n| {CLIENTS} clients ask for | slowest `/health`, ms | slowest small query, ms | peak MB |"
     );

@@ -1,6 +1,6 @@
 //! Offers another reading where two are sound. It never changes what is searched.
 //!
-//! Each kind has a file of its own. To add one, call it from [`Review::sequence`].
+//! Each kind has a file of its own. To add one, call it from [`Review::item`].
 
 mod foreign;
 mod foreign_words;
@@ -16,6 +16,9 @@ use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Edit, Element, Kind, Tree};
 
 use crate::{Config, FieldId, KeyUse, Reading};
+
+/// A fix reaches over at least this many items after the one that it is for.
+const LOOKAHEAD: usize = 64;
 
 /// Adds the hints and warnings about `text`, which has been read as `reading`.
 pub(crate) fn offer_other_readings(
@@ -75,32 +78,39 @@ impl<'r> Review<'r> {
                 Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
             )
         };
-        let mut items = Vec::with_capacity((parent.range().len() / 6).min(1024));
-        items.extend(parent.children().filter(shown));
-        for (index, &item) in items.iter().enumerate() {
-            if self.diagnostics.is_full() {
+        let (mut rest, mut items, mut previous) =
+            (parent.children().filter(shown), Vec::new(), None);
+        // A huge list is taken a block at a time, with enough after each item to look ahead.
+        loop {
+            items.extend(rest.by_ref().take(2 * LOOKAHEAD - items.len()));
+            let ready = if items.len() < 2 * LOOKAHEAD { items.len() } else { LOOKAHEAD };
+            for (index, &item) in items[..ready].iter().enumerate() {
+                self.item(Place { previous, item, following: &items[index + 1..], field });
+                previous = Some(item);
+            }
+            if ready == items.len() || self.diagnostics.is_full() {
                 return;
             }
-            let place = Place {
-                previous: items[..index].last().copied(),
-                item,
-                following: &items[index + 1..],
-                field,
-            };
-            match item.kind() {
-                Kind::Word => {
-                    self.lower_case_operator(place);
-                    self.foreign_operator(place);
-                }
-                Kind::Qualifier => self.short_key(place),
-                Kind::UTerm => {
-                    self.short_negation(place);
-                    self.negation_by_accident(place);
-                }
-                _ => {}
-            }
-            self.term(item, field);
+            items.drain(..ready);
         }
+    }
+
+    #[inline]
+    fn item(&mut self, place: Place<'_, '_>) {
+        match place.item.kind() {
+            _ if self.diagnostics.is_full() => return,
+            Kind::Word => {
+                self.lower_case_operator(place);
+                self.foreign_operator(place);
+            }
+            Kind::Qualifier => self.short_key(place),
+            Kind::UTerm => {
+                self.short_negation(place);
+                self.negation_by_accident(place);
+            }
+            _ => {}
+        }
+        self.term(place.item, place.field);
     }
 
     fn term(&mut self, term: Element<'_>, field: FieldId) {

@@ -141,3 +141,12 @@ fn the_builder_writes_what_serde_reads() {
         .fields(Condition::field("title", Condition::field("#not", Condition::value("a"))));
     assert!(full().read_queryset(&sly).solr().is_err());
 }
+
+#[test]
+fn a_meaning_counts_against_the_room_for_an_answer_before_it_is_made() {
+    let request = serde_json::json!({"query": "a ".repeat(100), "parts": ["meaning"]}).to_string();
+    let within = |bytes| crate::full().answer_within(&request, bytes).json;
+    assert!(
+        within(20_000).contains("answer-too-large") && within(60_000).starts_with("{\"meaning\"")
+    );
+}

@@ -23,7 +23,7 @@ const LARGEST_ANSWER: usize = 48 << 20;
 /// The room for all the large requests that are being read or are waiting.
 const REQUEST_ROOM: usize = 24 << 20;
 /// The room for all the large answers that are being written.
-const ANSWER_ROOM: usize = 64 << 20;
+const ANSWER_ROOM: usize = LARGEST_ANSWER;
 
 pub(super) struct Queries {
     querybox: Querybox,

@@ -50,7 +50,12 @@ pub(super) fn write(
     let mut answer = Answer { id, ..Answer::default() };
     add_editor_parts(&mut answer, request, &reading, &units, cursor);
     if IS_WHOLE {
-        add_texts(&mut answer, request, &reading);
+        let needs_meaning = request.wants(Part::Meaning)
+            || request.wants(Part::OpenSearch)
+            || reading.engine != Engine::Solr;
+        if needs_meaning && meaning_bytes(&reading) > out.room {
+            return Ok(false);
+        }
         answer.facet = request
             .facet
             .as_ref()
@@ -59,6 +64,8 @@ pub(super) fn write(
             .map_err(|it| it.within("facet"))?;
         add_requests(&mut answer, request, &reading);
         add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
+        // These come last, so that what lowering needed is free again by now.
+        add_texts(&mut answer, request, &reading);
     }
 
     let reading = reading.into_colours();
@@ -76,6 +83,13 @@ pub(super) fn write(
     }
     answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
     Ok(serde_json::to_writer(out, &answer).is_ok())
+}
+
+/// About how much memory the public meaning takes while it is made and written.
+fn meaning_bytes(reading: &Reading<'_>) -> usize {
+    let mut terms = 0;
+    reading.expr().into_iter().for_each(|expr| expr.each_term(&mut |_| terms += 1));
+    terms * 500
 }
 
 /// Refuses a request that does not say exactly one thing.

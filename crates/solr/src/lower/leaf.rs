@@ -155,7 +155,7 @@ impl Lowering<'_> {
                 && self.thrift == (Thrift::Cut { room: 0 })
                 && self.tally.left_out.is_some()
             {
-                self.leave_out(item);
+                self.leave_out(item.term);
                 continue;
             }
             let start = leaf.text.len();
@@ -184,11 +184,10 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn leave_out(&mut self, item: &Item<'_>) {
-        let (box_index, range) =
-            self.tally.left_out.get_or_insert((self.box_index, item.term.range()));
+    pub(super) fn leave_out(&mut self, term: &Term<'_>) {
+        let (box_index, range) = self.tally.left_out.get_or_insert((self.box_index, term.range()));
         if *box_index == self.box_index {
-            *range = range.start.min(item.term.range().start)..range.end.max(item.term.range().end);
+            *range = range.start.min(term.range().start)..range.end.max(term.range().end);
         }
     }
 
@@ -213,7 +212,7 @@ impl Lowering<'_> {
             count = if end > 0 && affordable > 0 { words::count(&word[..end]) } else { 0 };
             crate::escape::word(if count > 0 { &word[..end] } else { "" }, text);
             room = 0;
-            self.leave_out(item);
+            self.leave_out(item.term);
         }
         self.thrift =
             Thrift::Cut { room: room.saturating_sub(count.saturating_sub(free) * per_token) };

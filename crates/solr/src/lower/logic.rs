@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::leaf::{Bag, Item, Sign};
 use super::{Lowering, Place, Thrift};
 use crate::Style;
-use crate::clause::Clause;
+use crate::clause::{Clause, Slot};
 
 /// The operands of one AND or OR: clauses, and terms that wait in bags for their neighbours.
 #[derive(Default)]
@@ -136,14 +136,18 @@ impl<'t> Lowering<'t> {
             if self.is_over() {
                 return;
             }
+            if let Expr::Term(term) = part
+                && sign == Sign::Plain
+                && self.is_surplus(term, place, operands)
+            {
+                continue;
+            }
             if let Some(mut item) = self.item(part, sign) {
                 if item.slot.field != place.scope || item.slot.phrase_qf {
                     item.sign = Sign::Required;
                 }
                 item.may_be_cut = place.is_top && item.sign == Sign::Plain;
-                if !self.is_surplus(&item, operands) {
-                    operands.put(item, parts.len());
-                }
+                operands.put(item, parts.len());
                 continue;
             }
             match part {
@@ -183,17 +187,24 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    /// Whether `item` need not wait in a bag, since it is already sure not to be written.
+    /// Whether `term` is a word of a list that may be cut, and is already sure not to be written.
     #[inline]
-    fn is_surplus(&mut self, item: &Item<'_>, operands: &mut Operands<'_>) -> bool {
-        if !item.may_be_cut || !matches!(item.term.value, Value::Word(_)) {
+    fn is_surplus(&mut self, term: &Term<'_>, place: Place, operands: &mut Operands<'_>) -> bool {
+        let field = self.config.field(term.field);
+        let is_text = field.field_type == FieldType::Text && field.identifier.is_none();
+        if !(place.is_top
+            && term.field == place.scope
+            && is_text
+            && matches!(term.value, Value::Word(_)))
+        {
             return false;
         }
         operands.listed_words += 1;
-        let least_cost = operands.listed_words * self.index.fields(item.slot).per_token;
+        let slot = Slot { field: term.field, phrase_qf: false };
+        let least_cost = operands.listed_words * self.index.fields(slot).per_token;
         match self.thrift {
             Thrift::None if least_cost > self.limit => self.tally.cost += least_cost,
-            Thrift::Cut { room: 0 } if operands.listed_words > 2 => self.leave_out(item),
+            Thrift::Cut { room: 0 } if operands.listed_words > 2 => self.leave_out(term),
             _ => return false,
         }
         true
