@@ -257,7 +257,12 @@ pub fn mending(querybox: &Querybox, text: &str) {
         })
     };
     let became_a_key = |word: &str| {
-        again.keys().len() > reading.keys().len() && text.contains(&format!("{word}:"))
+        let ends_a_key = |(at, _): (usize, &str)| {
+            text[at + word.len()..]
+                .trim_start_matches(|c: char| c.is_whitespace() || "\"”“»)".contains(c))
+                .starts_with([':', '：', '=', '<', '>'])
+        };
+        again.keys().len() > reading.keys().len() && text.match_indices(word).any(ends_a_key)
     };
     for node in reading.meaning().unwrap().root.descendants() {
         let Node::Term(term) = node else { continue };

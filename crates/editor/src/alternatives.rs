@@ -69,7 +69,7 @@ pub fn alternatives(
             &in_default_field(title, Expr::List),
         )
     }));
-    let any = (words.len() > 1).then(|| {
+    let any = (!words.is_empty()).then(|| {
         maker.candidate(
             say::any_word(),
             &in_default_field(&words[..words.len().min(MOST_WORDS)], Expr::Or),

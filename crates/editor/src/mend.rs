@@ -37,6 +37,19 @@ struct Version {
     diagnostics: Diagnostics,
 }
 
+impl Version {
+    /// How many bytes would go with the keys and parentheses that hold nothing.
+    fn valueless(&self) -> usize {
+        let found = self.diagnostics.found().iter();
+        let empty = found.filter(|it| matches!(it.code, Code::MissingValue | Code::EmptyGroup));
+        empty
+            .filter_map(|it| it.fixes.first())
+            .flat_map(|it| &it.edits)
+            .map(|it| it.range.len())
+            .sum()
+    }
+}
+
 impl Mender<'_> {
     fn read(&mut self, text: String) -> Version {
         self.tries = self.tries.saturating_sub(1);
@@ -65,7 +78,9 @@ impl Mender<'_> {
         if self.tries > 0 && !beyond_doubt.is_empty() {
             // A key that would then lack a value, or leave another without one, was no slip.
             let next = self.read(Edit::apply(&version.text, &beyond_doubt).ok()?);
-            if next.diagnostics.errors() <= version.diagnostics.errors() {
+            if next.diagnostics.errors() <= version.diagnostics.errors()
+                && next.valueless() <= version.valueless()
+            {
                 return Some(next);
             }
         }

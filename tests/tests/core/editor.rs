@@ -207,3 +207,13 @@ fn mending_makes_no_choice_for_the_searcher() {
     "#]]
     .assert_eq(&table(&inputs, |text| full().read(text).fixed().unwrap()));
 }
+
+#[test]
+fn a_lone_phrase_with_two_faults_still_ends_in_any_of_its_words() {
+    let querybox = querybox::Querybox::default();
+    let counting = querybox.read("\"dune herbert\" year:1066").alternatives();
+    let offered = |index| {
+        counting.results(&format!(r#"{{"facets": {{"qb{index}": {{"count": 1}}}}}}"#)).unwrap()
+    };
+    assert_eq!((0..12).flat_map(offered).last().unwrap().query, "dune OR herbert");
+}

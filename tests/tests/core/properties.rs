@@ -94,6 +94,7 @@ fn a_fix_removes_its_diagnostic() {
 #[test]
 fn mending_keeps_every_word_and_is_idempotent() {
     for_texts(30_000, invariants::mending);
+    invariants::mending(&ENGINES[0], "aded:)()(d");
 }
 
 #[test]
