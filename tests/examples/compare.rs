@@ -10,22 +10,15 @@ use serde_json::{Value, json};
 
 fn main() {
     let books = json_lines(&shared_or("data/books.jsonl", || read("test-data/books.jsonl")));
-    let titles = || books.iter().take(1000).map(|it| it["title"].as_str().unwrap().to_lowercase());
-    let plain: Vec<String> = titles()
-        .map(|it| {
-            it.split(|c: char| !c.is_alphanumeric())
-                .filter(|it| !it.is_empty())
-                .take(4)
-                .collect::<Vec<_>>()
-                .join(" ")
-        })
-        .collect();
+    let plain = first_words(&books);
+    // These all have hits on the tuned core. For an empty result, the plugin also counts alternatives.
+    let sample = first_words(&json_lines(&read("test-data/books.jsonl")));
     let boolean: Vec<String> = peers::boolean_queries().iter().map(|it| it.text()).collect();
 
     println!("| searches | time with querybox, over the engine's own |\n| --- | --- |");
     let tuned = Catalogue::Solr(Core::tuned().into())
         .setup(&read("test-data/tuned/site.toml"), "select?rows=10");
-    let pairs = plain
+    let pairs = sample
         .iter()
         .map(|text| [json!({"params": {"q": text}}), peers::request(&tuned, "querybox", text)]);
     println!(
@@ -35,7 +28,7 @@ fn main() {
     let site = read("test-data/tuned/site.toml");
     let core = Core::with_plugin("test-data/tuned/conf", &site, &Core::tuned_records()).unwrap();
     let plugin = Catalogue::Solr(core.into()).setup(&site, "select?rows=10");
-    let pairs = plain.iter().map(|text| {
+    let pairs = sample.iter().map(|text| {
         [json!({"params": {"q": text}}), json!({"params": {"q": text, "defType": "querybox"}})]
     });
     println!("| the same through the plugin | {:.2} |", ratio(&plugin, &pairs.collect::<Vec<_>>()));
@@ -59,10 +52,20 @@ fn main() {
         .for_each(|engine| print!("{}", peers::right_hits(engine, &books)));
 }
 
-/// The time of the second requests over that of the first: each one's best of six rounds, summed.
+/// The first few words of up to 1,000 titles.
+fn first_words(books: &[Value]) -> Vec<String> {
+    let words = |book: &Value| {
+        let title = book["title"].as_str().unwrap().to_lowercase();
+        let words = title.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty());
+        words.take(4).collect::<Vec<_>>().join(" ")
+    };
+    books.iter().take(1000).map(words).collect()
+}
+
+/// The time of the second requests over that of the first: each one's best of ten rounds, summed.
 fn ratio(setup: &Setup, pairs: &[[Value; 2]]) -> f64 {
     let mut best = vec![[f64::INFINITY; 2]; pairs.len()];
-    for round in 0..6 {
+    for round in 0..10 {
         for (pair, best) in pairs.iter().zip(&mut best) {
             for side in [round % 2, 1 - round % 2] {
                 let start = Instant::now();

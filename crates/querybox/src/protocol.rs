@@ -35,6 +35,8 @@ impl Querybox {
     }
 
     /// Like [`Querybox::answer`], but an answer of more than `bytes` is the error `answer-too-large`.
+    ///
+    /// The parts that take much memory to make count for more than their length.
     pub fn answer_within(&self, request: &str, bytes: usize) -> Answer {
         self.respond(request, None, bytes)
     }

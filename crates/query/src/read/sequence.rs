@@ -82,13 +82,13 @@ impl<'a, 'r> Reader<'a, 'r> {
                 run.stray_follows = true;
                 return self.stray(item);
             }
-            _ if next.is_some_and(|it| it.kind() == Kind::StrayParen)
+            _ if (kind == Kind::UTerm || item.range().len() == 1)
+                && next.is_some_and(|it| it.kind() == Kind::StrayParen)
                 && self.is_parted_negation(item) =>
             {
                 return run.parted_negation = Some(item);
             }
-            Kind::Word if self.config.identifiers.is_empty() => self.word(item.range(), scope),
-            Kind::Phrase => self.phrase(item.range(), scope),
+
             _ => self.term(item, scope),
         };
         self.add_term(expr, item, run, scope);

@@ -16,12 +16,21 @@ use crate::value::decimal;
 
 impl<'a, 'r> Reader<'a, 'r> {
     /// A term that is several words, such as `Sweden--History`, gives a bare list.
+    #[inline(always)]
     pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
+        match element.kind() {
+            Kind::Word if self.config.identifiers.is_empty() => self.word(element.range(), scope),
+            Kind::Phrase => self.phrase(element.range(), scope),
+            _ => self.other_term(element, scope),
+        }
+    }
+
+    fn other_term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
         match element.kind() {
             Kind::Word => {
                 self.identifier(element, scope).or_else(|| Some(self.word(element.range(), scope)))
             }
-            Kind::Phrase => Some(self.phrase(element.range(), scope)),
+
             Kind::Alias => {
                 let name = self.source(element);
                 self.config.aliases.iter().position(|alias| alias.name == name).map(Expr::Alias)
@@ -94,7 +103,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     #[inline(never)]
-    pub(super) fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+    fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let phrase = unquote(&self.text[range.clone()]);
         match self.config.field(scope.field).field_type {
             FieldType::Text if let Some(found) = self.phrase_pattern(range.clone()) => {

@@ -66,6 +66,9 @@ pub(super) fn write(
         add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
         // These come last, so that what lowering needed is free again by now.
         add_texts(&mut answer, request, &reading);
+        let long_texts =
+            [&answer.explanation, &answer.html, &answer.ansi].into_iter().flatten().flatten();
+        out.room = out.room.saturating_sub(long_texts.map(String::len).sum());
     }
 
     let reading = reading.into_colours();

@@ -31,7 +31,9 @@ impl<'t> Lowering<'t> {
         if self.is_over() {
             return Clause::All;
         }
-        if let Some(leaf) = self.inline(expr) {
+        if self.is_inline()
+            && let Some(leaf) = self.inline(expr)
+        {
             return leaf;
         }
         if let Some(item) = self.item(expr, Sign::Plain) {
