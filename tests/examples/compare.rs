@@ -8,17 +8,18 @@ use querybox_tests::truth::{CONFIG, Record, catalogue};
 use querybox_tests::{json_lines, peers, read, shared_or};
 use serde_json::{Value, json};
 
+const ROUNDS: usize = 8;
+
 fn main() {
     let books = json_lines(&shared_or("data/books.jsonl", || read("test-data/books.jsonl")));
     let plain = first_words(&books);
-    // These all have hits on the tuned core. For an empty result, the plugin also counts alternatives.
-    let sample = first_words(&json_lines(&read("test-data/books.jsonl")));
+    let on_tuned = Core::tuned_records_of(&books);
     let boolean: Vec<String> = peers::boolean_queries().iter().map(|it| it.text()).collect();
 
     println!("| searches | time with querybox, over the engine's own |\n| --- | --- |");
-    let tuned = Catalogue::Solr(Core::tuned().into())
+    let tuned = Catalogue::Solr(Core::of("test-data/tuned/conf", &on_tuned).into())
         .setup(&read("test-data/tuned/site.toml"), "select?rows=10");
-    let pairs = sample
+    let pairs = plain
         .iter()
         .map(|text| [json!({"params": {"q": text}}), peers::request(&tuned, "querybox", text)]);
     println!(
@@ -26,9 +27,9 @@ fn main() {
         ratio(&tuned, &pairs.collect::<Vec<_>>())
     );
     let site = read("test-data/tuned/site.toml");
-    let core = Core::with_plugin("test-data/tuned/conf", &site, &Core::tuned_records()).unwrap();
+    let core = Core::with_plugin("test-data/tuned/conf", &site, &on_tuned).unwrap();
     let plugin = Catalogue::Solr(core.into()).setup(&site, "select?rows=10");
-    let pairs = sample.iter().map(|text| {
+    let pairs = plain.iter().map(|text| {
         [json!({"params": {"q": text}}), json!({"params": {"q": text, "defType": "querybox"}})]
     });
     println!("| the same through the plugin | {:.2} |", ratio(&plugin, &pairs.collect::<Vec<_>>()));
@@ -62,10 +63,10 @@ fn first_words(books: &[Value]) -> Vec<String> {
     books.iter().take(1000).map(words).collect()
 }
 
-/// The time of the second requests over that of the first: each one's best of ten rounds, summed.
+/// The time of the second requests over that of the first: each one's best of the rounds, summed.
 fn ratio(setup: &Setup, pairs: &[[Value; 2]]) -> f64 {
     let mut best = vec![[f64::INFINITY; 2]; pairs.len()];
-    for round in 0..10 {
+    for round in 0..ROUNDS {
         for (pair, best) in pairs.iter().zip(&mut best) {
             for side in [round % 2, 1 - round % 2] {
                 let start = Instant::now();

@@ -84,9 +84,14 @@ impl Core {
 
     /// The records of that core.
     pub fn tuned_records() -> Vec<Value> {
+        Core::tuned_records_of(&crate::json_lines(&crate::read("test-data/books.jsonl")))
+    }
+
+    /// The same with other books.
+    pub fn tuned_records_of(books: &[Value]) -> Vec<Value> {
         let book = |it: &Value| json!({"id": it["id"], "title_stem": it["title"], "creator_words": it["author"], "published": it["year"]});
         let mut records = crate::json_lines(&crate::read("test-data/tuned/records.jsonl"));
-        records.extend(crate::json_lines(&crate::read("test-data/books.jsonl")).iter().map(book));
+        records.extend(books.iter().map(book));
         records
     }
 

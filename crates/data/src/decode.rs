@@ -73,6 +73,7 @@ impl<'de> de::Deserializer<'de> for &'de Data {
         self.deserialize_str(visitor)
     }
 
+    #[inline(never)]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Decoded<V::Value> {
         if matches!(self, Data::Null) { visitor.visit_none() } else { visitor.visit_some(self) }
     }
@@ -84,6 +85,7 @@ impl<'de> de::Deserializer<'de> for &'de Data {
         })
     }
 
+    #[inline(never)]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
@@ -95,6 +97,7 @@ impl<'de> de::Deserializer<'de> for &'de Data {
         visitor.visit_map(Entries { rest, keeps_nulls: false })
     }
 
+    #[inline(never)]
     fn deserialize_enum<V: Visitor<'de>>(
         self,
         _: &'static str,

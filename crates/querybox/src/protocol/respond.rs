@@ -1,4 +1,7 @@
 //! Checks a request against its search, and works out the parts of its answer.
+//!
+//! The steps are kept from being inlined, because in the Solr plugin each function becomes a Java
+//! method, and the JVM never compiles one of more than 8,000 bytes.
 
 use std::ops::Range;
 
@@ -19,6 +22,7 @@ use crate::{Counting, Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElemen
 const SEARCHES: &str = "`query`, `boxes`, `queryset` and `meaning`";
 
 /// Writes the answer, and says whether there was room for all of it.
+#[inline(never)]
 pub(super) fn write(
     querybox: &Querybox,
     request: &Request<'_>,
@@ -96,6 +100,7 @@ fn meaning_bytes(reading: &Reading<'_>) -> usize {
 }
 
 /// Refuses a request that does not say exactly one thing.
+#[inline(never)]
 fn check_keys(request: &Request<'_>, has_document: bool, has_text: bool) -> Decoded {
     let searches = [
         ("query", request.query.is_some()),
@@ -123,6 +128,7 @@ fn check_keys(request: &Request<'_>, has_document: bool, has_text: bool) -> Deco
     }
 }
 
+#[inline(never)]
 fn read<'r>(
     querybox: &'r Querybox,
     request: &'r Request<'_>,
@@ -183,6 +189,7 @@ fn engine(_: &Querybox, request: &Request<'_>) -> Decoded<Engine> {
     }
 }
 
+#[inline(never)]
 fn add_texts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
     answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(crate::Tree::notation));
     answer.reading = request.wants(Part::Reading).then(|| reading.canonical());
@@ -194,6 +201,7 @@ fn add_texts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'
     answer.meaning = request.wants(Part::Meaning).then(|| reading.meaning());
 }
 
+#[inline(never)]
 fn add_editor_parts<'a>(
     answer: &mut Answer<'a>,
     request: &Request<'_>,
@@ -236,6 +244,7 @@ fn add_editor_parts<'a>(
     }
 }
 
+#[inline(never)]
 fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> Decoded<Faceted> {
     let value =
         change.value.as_ref().map(Data::scalar).transpose().map_err(|it| it.within("value"))?;
@@ -258,6 +267,7 @@ fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> 
     })
 }
 
+#[inline(never)]
 fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
     let solr = request.wants(Part::Solr).then(|| reading.lower(&mut Diagnostics::new(0)));
     let needs_none = matches!(&solr, Some(Some(lowered)) if !lowered.has_fallback);
@@ -286,6 +296,7 @@ fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Readin
     answer.fallback_diagnostics = given_up;
 }
 
+#[inline(never)]
 fn add_counts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) -> Decoded {
     if request.wants(Part::Counting) {
         let counting = if request.count == Some(Counted::Conditions) {
