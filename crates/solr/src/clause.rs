@@ -1,5 +1,7 @@
 //! Boolean logic over leaves that Solr can answer: what every style writes out.
 
+use std::ops::Range;
+
 use querybox_query::FieldId;
 
 #[derive(Clone, Debug)]
@@ -23,8 +25,9 @@ pub(crate) struct Leaf {
     pub(crate) needs: Needs,
     /// Whether its phrases must keep their own slop, whatever the handler's `qs`.
     pub(crate) has_exact_slop: bool,
-    pub(crate) text: String,
-    /// Whether `text` is known to have no quote, backslash or brace.
+    /// Its place in the text of its plan.
+    pub(crate) text: Range<usize>,
+    /// Whether its text is known to have no quote, backslash or brace.
     pub(crate) is_bare: bool,
 }
 

@@ -45,17 +45,17 @@ pub(crate) fn quoted(text: &str, out: &mut String) {
 
 /// Writes `text` as it must stand between double quotes.
 pub(crate) fn within_quotes(text: &str, out: &mut String) {
-    let is_safe = |byte: &u8| !matches!(byte, b'"' | b'\\' | b'{');
-    if text.as_bytes().iter().all(is_safe) {
-        return out.push_str(text);
-    }
-    let mut copied = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        if matches!(byte, b'"' | b'\\') || (byte == b'{' && text[..at].ends_with('$')) {
+    let (mut copied, mut seen) = (0, 0);
+    while let Some(found) =
+        text.as_bytes()[seen..].iter().position(|b| matches!(b, b'"' | b'\\' | b'{'))
+    {
+        let at = seen + found;
+        if text.as_bytes()[at] != b'{' || text[..at].ends_with('$') {
             out.push_str(&text[copied..at]);
             out.push('\\');
             copied = at;
         }
+        seen = at + 1;
     }
     out.push_str(&text[copied..]);
 }

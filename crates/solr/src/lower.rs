@@ -6,6 +6,7 @@ mod exact;
 mod inline;
 mod leaf;
 mod logic;
+mod operands;
 mod positions;
 mod terms;
 mod warnings;
@@ -13,6 +14,7 @@ mod warnings;
 use std::ops::Range;
 
 use querybox_messages::{Code, Diagnostics, Message, Severity, say};
+use querybox_query::expr::Expr;
 use querybox_query::{Config, FieldId};
 
 use crate::clause::{Clause, Slot};
@@ -32,8 +34,9 @@ pub(crate) struct Plan {
     /// Whether it fits twice. A `bq` that reads a blank `$q` searches `q.alt` once more.
     pub(crate) has_room_for_bq: bool,
     pub(crate) risks: Risks,
-    /// What the spellchecker should see, in place of our syntax.
-    pub(crate) words: String,
+    /// What the spellchecker should see in place of our syntax, and after that the text of each leaf.
+    pub(crate) text: String,
+    pub(crate) words_end: usize,
 }
 
 /// Why Solr may refuse a request, which depends on its index or its clock.
@@ -59,8 +62,15 @@ impl Plan {
             is_lean: false,
             has_room_for_bq: true,
             risks: Risks::default(),
-            words: String::new(),
+            text: String::new(),
+            words_end: 0,
         }
+    }
+
+    /// What the spellchecker should see.
+    pub(crate) fn into_words(mut self) -> String {
+        self.text.truncate(self.words_end);
+        self.text
     }
 }
 
@@ -89,85 +99,31 @@ pub(crate) fn within_budget(
     caution: Caution,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    let survey = Survey::of(search.expr, index);
-    let Some(absent) = Absent::within(search.expr, &survey, index) else {
-        return Some(Plan { words: survey.words, ..Plan::of(Clause::All) });
+    let Survey { words: text, may_lack_a_part } = Survey::of(search.expr, index);
+    let words_end = text.len();
+    let Some(absent) = Absent::within(search.expr, may_lack_a_part, index) else {
+        return Some(Plan { text, words_end, ..Plan::of(Clause::All) });
     };
-    let (limit, times) = (index.settings.clauses, search.times_parsed());
-    let mut fitted = fit(search, index, absent, caution);
-    // Each level takes a few characters and has a clause, so most searches need not be measured.
-    let is_deep = search.text.is_none_or(|it| it.len() > 3 * MOST_LEVELS)
-        && fitted.as_ref().is_some_and(|(_, tally)| tally.cost > MOST_LEVELS / 4)
-        && depth::levels(search.expr, absent) > MOST_LEVELS;
-    if is_deep {
-        let shallow = depth::balanced(search.expr, absent);
-        fitted = shallow.and_then(|it| fit(Search { expr: &it, ..search }, index, absent, caution));
-    }
     if !diagnostics.is_quiet() {
         absent.warn(search.expr, diagnostics);
         warnings::of_patterns(search, index, diagnostics);
     }
-    let Some((clause, tally)) = fitted else {
-        let (code, said) = match is_deep {
-            true => (Code::TooDeep, say::too_deep_for_engine(MOST_LEVELS)),
-            false => (Code::TooManyClauses, say::too_many_clauses(limit)),
-        };
-        diagnostics.refuse(code, 0..0)?.said = said;
-        return None;
+    let mut lowering = Lowering {
+        index,
+        config: &index.config,
+        search,
+        absent,
+        caution,
+        thrift: Thrift::None,
+        limit: index.settings.clauses / search.times_parsed(),
+        text,
+        words_end,
+        tally: Tally::default(),
+        boosts: 0,
+        box_index: None,
     };
-    let is_lean = caution == Caution::Fallback || times * (tally.cost + tally.handler_cost) > limit;
-    let at_most =
-        times * (tally.cost + tally.fuzzy_cost + if is_lean { 0 } else { tally.handler_cost });
-    let risks = Risks { spellings: tally.fuzzy_cost > 0 && at_most > limit, ..tally.risks };
-    if risks.spellings
-        && let Some(hint) = diagnostics.add(Code::Fallback, Severity::Hint, 0..0)
-    {
-        hint.said = say::fallback_spellings();
-    }
-    let has_room_for_bq =
-        caution == Caution::Usual && times * tally.cost + index.settings.handler_clauses <= limit;
-    if let Some((box_index, range)) = tally.left_out {
-        diagnostics.box_index = box_index;
-        diagnostics
-            .add(Code::WordsLeftOut, Severity::Warning, range)
-            .into_iter()
-            .for_each(|it| it.said = say::words_left_out());
-    }
-    Some(Plan { clause, cost: tally.cost, is_lean, has_room_for_bq, risks, words: survey.words })
-}
-
-/// Lowers `search` with ever more thrift, until its clauses fit.
-#[inline]
-fn fit(
-    search: Search<'_>,
-    index: &Index,
-    absent: Absent<'_>,
-    caution: Caution,
-) -> Option<(Clause, Tally)> {
-    let limit = index.settings.clauses;
-    let attempt = |thrift, limit| {
-        let mut lowering = Lowering {
-            index,
-            config: &index.config,
-            search,
-            absent,
-            caution,
-            thrift,
-            limit,
-            tally: Tally::default(),
-            boosts: 0,
-            box_index: None,
-        };
-        let clause = lowering.clause(search.expr, Place { scope: FieldId::DEFAULT, is_top: true });
-        (!lowering.is_over()).then_some((clause, lowering.tally))
-    };
-    attempt(Thrift::None, limit / search.times_parsed()).or_else(|| {
-        let (clause, least) = attempt(Thrift::Cut { room: 0 }, limit)?;
-        match least.left_out {
-            Some(_) => attempt(Thrift::Cut { room: limit - least.cost }, limit),
-            None => Some((clause, least)),
-        }
-    })
+    let clause = lowering.fit(search.expr, diagnostics)?;
+    Some(lowering.plan(clause, diagnostics))
 }
 
 impl Search<'_> {
@@ -196,6 +152,9 @@ struct Lowering<'t> {
     caution: Caution,
     thrift: Thrift,
     limit: usize,
+    /// As in a [`Plan`].
+    text: String,
+    words_end: usize,
     tally: Tally,
     /// How many boosts enclose what is being lowered.
     boosts: usize,
@@ -225,9 +184,89 @@ struct Place {
     is_top: bool,
 }
 
+impl Place {
+    const TOP: Place = Place { scope: FieldId::DEFAULT, is_top: true };
+}
+
 impl Lowering<'_> {
     /// Nested weights multiply, and Solr refuses a product that overflows.
     const MOST_BOOSTS: usize = 4;
+
+    /// Lowers `expr` within the limits on clauses and on depth, or says which it passes.
+    #[inline]
+    fn fit(&mut self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) -> Option<Clause> {
+        let Some(clause) = self.fit_clauses(expr) else {
+            diagnostics.refuse(Code::TooManyClauses, 0..0)?.said =
+                say::too_many_clauses(self.index.settings.clauses);
+            return None;
+        };
+        // Each level takes a few characters and has a clause, so most searches need not be measured.
+        let is_deep = self.tally.cost > MOST_LEVELS / 4
+            && self.search.text.is_none_or(|it| it.len() > 3 * MOST_LEVELS)
+            && depth::levels(expr, self.absent) > MOST_LEVELS;
+        if is_deep { self.fit_balanced(expr, diagnostics) } else { Some(clause) }
+    }
+
+    #[cold]
+    fn fit_balanced(&mut self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) -> Option<Clause> {
+        self.restart(Thrift::None);
+        let clause = depth::balanced(expr, self.absent).and_then(|it| self.fit_clauses(&it));
+        if clause.is_none() {
+            diagnostics.refuse(Code::TooDeep, 0..0)?.said = say::too_deep_for_engine(MOST_LEVELS);
+        }
+        clause
+    }
+
+    #[inline]
+    fn fit_clauses(&mut self, expr: &Expr<'_>) -> Option<Clause> {
+        let clause = self.clause(expr, Place::TOP);
+        if self.is_over() { self.fit_thriftily(expr) } else { Some(clause) }
+    }
+
+    /// Finds the least that `expr` can cost, and gives the rest of the limit to the words that were cut.
+    #[cold]
+    fn fit_thriftily(&mut self, expr: &Expr<'_>) -> Option<Clause> {
+        self.restart(Thrift::Cut { room: 0 });
+        let mut clause = self.clause(expr, Place::TOP);
+        if !self.is_over() && self.tally.left_out.is_some() {
+            self.restart(Thrift::Cut { room: self.limit - self.tally.cost });
+            clause = self.clause(expr, Place::TOP);
+        }
+        (!self.is_over()).then_some(clause)
+    }
+
+    fn restart(&mut self, thrift: Thrift) {
+        let times = if thrift == Thrift::None { self.search.times_parsed() } else { 1 };
+        (self.thrift, self.limit) = (thrift, self.index.settings.clauses / times);
+        (self.tally, self.box_index) = (Tally::default(), None);
+        self.text.truncate(self.words_end);
+    }
+
+    /// Decides what the handler may add to `clause`, and warns of what is given up.
+    #[inline]
+    fn plan(self, clause: Clause, diagnostics: &mut Diagnostics) -> Plan {
+        let Lowering { index, tally, caution, text, words_end, .. } = self;
+        let (limit, times, cost) = (index.settings.clauses, self.search.times_parsed(), tally.cost);
+        let is_lean = caution == Caution::Fallback || times * (cost + tally.handler_cost) > limit;
+        let at_most =
+            times * (cost + tally.fuzzy_cost + if is_lean { 0 } else { tally.handler_cost });
+        let risks = Risks { spellings: tally.fuzzy_cost > 0 && at_most > limit, ..tally.risks };
+        if risks.spellings
+            && let Some(hint) = diagnostics.add(Code::Fallback, Severity::Hint, 0..0)
+        {
+            hint.said = say::fallback_spellings();
+        }
+        if let Some((box_index, range)) = tally.left_out {
+            diagnostics.box_index = box_index;
+            diagnostics
+                .add(Code::WordsLeftOut, Severity::Warning, range)
+                .into_iter()
+                .for_each(|it| it.said = say::words_left_out());
+        }
+        let has_room_for_bq =
+            caution == Caution::Usual && times * cost + index.settings.handler_clauses <= limit;
+        Plan { clause, cost, is_lean, has_room_for_bq, risks, text, words_end }
+    }
 
     /// Whether this attempt has failed, so that what is still to lower does not matter.
     #[inline]

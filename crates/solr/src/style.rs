@@ -12,12 +12,19 @@ use crate::target::Index;
 #[derive(Clone, Copy)]
 pub(crate) struct Manner<'t> {
     pub(crate) index: &'t Index,
+    /// The text of the plan that they belong to.
+    pub(crate) text: &'t str,
     pub(crate) follows_handler: bool,
     /// Whether the handler's costly boosts are switched off, so that the query fits.
     pub(crate) is_lean: bool,
 }
 
 impl<'t> Manner<'t> {
+    #[inline]
+    fn text_of(self, leaf: &Leaf) -> &'t str {
+        &self.text[leaf.text.clone()]
+    }
+
     #[inline]
     fn of(self, leaf: &Leaf) -> (&'t Fields, Shape) {
         let shape = Shape {

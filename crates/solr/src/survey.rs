@@ -21,7 +21,7 @@ impl Survey {
         let mut survey = Survey { words: String::with_capacity(LONGEST), may_lack_a_part: false };
         survey.visit(expr, true, index);
         // Solr expands a macro in any parameter.
-        if survey.words.as_bytes().contains(&b'{') {
+        if survey.words.bytes().fold(false, |found, byte| found | (byte == b'{')) {
             survey.words = survey.words.replace('{', " ");
         }
         survey

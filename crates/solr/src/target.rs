@@ -241,7 +241,7 @@ impl Target {
             request.add("q.op", "OR");
         }
         self.add_configured(&mut request);
-        self.add_spelling(&mut request, plan.words);
+        self.add_spelling(&mut request, plan.into_words());
         request
     }
 
@@ -287,8 +287,9 @@ impl Target {
     }
 
     #[inline]
-    pub(crate) fn manner(&self, plan: &Plan, style: Style) -> Manner<'_> {
+    pub(crate) fn manner<'p>(&'p self, plan: &'p Plan, style: Style) -> Manner<'p> {
         Manner {
+            text: &plan.text,
             index: &self.index,
             follows_handler: style == Style::Handler,
             is_lean: plan.is_lean,

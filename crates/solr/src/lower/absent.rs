@@ -10,7 +10,6 @@ use querybox_messages::{Code, Diagnostics, Severity, say};
 use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::{Config, FieldId};
 
-use crate::survey::Survey;
 use crate::target::Index;
 
 #[derive(Clone, Copy)]
@@ -25,14 +24,14 @@ pub(super) struct Absent<'c> {
 
 impl<'c> Absent<'c> {
     /// The rule for the parts of `expr`, or `None` if it has no condition at all.
-    pub(super) fn within(expr: &Expr<'_>, survey: &Survey, index: &'c Index) -> Option<Self> {
+    pub(super) fn within(expr: &Expr<'_>, may_lack_a_part: bool, index: &'c Index) -> Option<Self> {
         let rule = Absent {
             config: &index.config,
             stop_words: &index.settings.stop_words,
             drops_words: true,
             applies: true,
         };
-        if !survey.may_lack_a_part {
+        if !may_lack_a_part {
             return Some(Absent { applies: false, ..rule });
         }
         [rule, Absent { drops_words: false, ..rule }].into_iter().find(|it| !it.is(expr))

@@ -28,12 +28,12 @@ impl Lowering<'_> {
             extended: !self.index.settings.dismax,
             needs: Needs::All,
             has_exact_slop: false,
-            text: String::new(),
+            text: self.text.len()..self.text.len(),
         };
         let before = self.tally.cost;
         self.write_bare(expr, &mut leaf);
         self.count_leaf(slot, (self.tally.cost - before) / self.index.fields(slot).per_token, true);
-        Some(Clause::Leaf(leaf))
+        Some(self.ended(leaf))
     }
 
     fn shares_slot(&self, expr: &Expr<'_>, slot: &mut Option<Slot>) -> bool {
@@ -57,7 +57,7 @@ impl Lowering<'_> {
                     return self.write_bare(only, leaf);
                 }
                 for (index, part) in members.into_iter().enumerate() {
-                    leaf.text.push_str(if index > 0 { " OR " } else { "" });
+                    self.text.push_str(if index > 0 { " OR " } else { "" });
                     self.write_operand(part, leaf);
                 }
             }
@@ -68,7 +68,7 @@ impl Lowering<'_> {
                 leaf.extended |= positives == 0;
                 self.tally.cost += usize::from(positives == 0);
                 for (index, member) in members.into_iter().enumerate() {
-                    leaf.text.push_str(if index > 0 { " " } else { "" });
+                    self.text.push_str(if index > 0 { " " } else { "" });
                     match member {
                         Expr::Not(inner) => self.write_signed("NOT ", inner, leaf),
                         Expr::Or(parts)
@@ -94,12 +94,13 @@ impl Lowering<'_> {
     }
 
     fn write_signed(&mut self, sign: &str, expr: &Expr<'_>, leaf: &mut Leaf) {
-        let start = leaf.text.len();
-        leaf.text.push_str(sign);
+        let start = self.text.len();
+        self.text.push_str(sign);
         self.write_operand(expr, leaf);
         // Edismax would cut `(+"a b"` into `(+` and the phrase, and lose the sign.
-        if leaf.text[..start].ends_with('(') && leaf.text[start..].starts_with("+\"") {
-            leaf.text.insert(start, ' ');
+        if self.text[leaf.text.start..start].ends_with('(') && self.text[start..].starts_with("+\"")
+        {
+            self.text.insert(start, ' ');
         }
     }
 
@@ -111,7 +112,7 @@ impl Lowering<'_> {
                 if terms::is_compound(&item) {
                     leaf.needs = Needs::Any;
                 }
-                self.tally.cost += self.write(&item, &mut leaf.text);
+                self.tally.cost += self.write(&item);
             }
             Expr::Required(inner) => self.write_operand(inner, leaf),
             Expr::Boost(inner, weight) => {
@@ -119,18 +120,18 @@ impl Lowering<'_> {
                 self.write_operand(inner, leaf);
                 self.boosts -= 1;
                 if self.boosts < Self::MOST_BOOSTS {
-                    leaf.text.extend(["^", bounded_weight(weight)]);
+                    self.text.extend(["^", bounded_weight(weight)]);
                 }
             }
             _ => {
                 // Dismax escapes parentheses.
                 leaf.extended = true;
-                leaf.text.push('(');
+                self.text.push('(');
                 self.write_bare(
                     if let Expr::Group(group) = expr { &group.inner } else { expr },
                     leaf,
                 );
-                leaf.text.push(')');
+                self.text.push(')');
             }
         }
     }

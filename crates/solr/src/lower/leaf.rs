@@ -1,4 +1,4 @@
-//! Makes dismax and edismax leaves of terms that search the same Solr fields.
+//! Makes dismax and edismax leaves, each of a bag: one or more terms that search the same Solr fields.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -14,30 +14,27 @@ use crate::clause::{Clause, Leaf, Needs, Slot};
 /// Lucene rewrites a fuzzy word to at most this many terms.
 pub(super) const FUZZY_TERMS: usize = 50;
 
-/// Terms with one slot. It is never empty.
-pub(super) type Bag<'e> = Vec<Item<'e>>;
-
 impl Lowering<'_> {
     /// The clause that the signs of a conjunction's terms ask for.
-    pub(super) fn every(&mut self, mut bag: Bag<'_>) -> Clause {
+    pub(super) fn every(&mut self, bag: &mut [Item<'_>]) -> Clause {
         if bag.iter().all(|item| item.sign == Sign::Excluded) {
             bag.iter_mut().for_each(|item| item.sign = Sign::Plain);
             self.tally.cost += 1;
             return self.any(bag).negated();
         }
-        if let [only] = bag.as_mut_slice() {
+        if let [only] = bag {
             only.sign = Sign::Plain;
         }
-        self.leaf(&bag, self.list_needs(bag[0].slot))
+        self.leaf(bag, self.list_needs(bag[0].slot))
     }
 
     /// The clause that matches any of the terms.
-    pub(super) fn any(&mut self, mut bag: Bag<'_>) -> Clause {
+    pub(super) fn any(&mut self, bag: &[Item<'_>]) -> Clause {
         let alone = self.list_needs(bag[0].slot);
         if alone == Needs::All {
-            return self.leaf(&bag, if bag.len() > 1 { Needs::Any } else { alone });
+            return self.leaf(bag, if bag.len() > 1 { Needs::Any } else { alone });
         }
-        let apart: Vec<_> = bag.extract_if(.., |item| !self.ignores_mm(item)).collect();
+        let (bag, apart): (Vec<_>, Vec<_>) = bag.iter().partition(|item| self.ignores_mm(item));
         let shared = (!bag.is_empty())
             .then(|| self.leaf(&bag, if bag.len() > 1 { Needs::Any } else { alone }));
         let apart = apart.iter().map(|item| self.leaf(std::slice::from_ref(item), alone));
@@ -54,27 +51,33 @@ impl Lowering<'_> {
     pub(super) fn leaf(&mut self, bag: &[Item<'_>], needs: Needs) -> Clause {
         let slot = bag[0].slot;
         let extended = !self.index.settings.dismax || !bag.iter().all(terms::suits_dismax);
-        let mut leaf = Leaf {
+        let leaf = Leaf {
             slot,
             extended,
             needs,
             has_exact_slop: false,
-            text: String::with_capacity(64),
+            text: self.text.len()..self.text.len(),
             is_bare: bag.iter().all(|it| it.simple_tokens.is_some()),
         };
         self.count_leaf(slot, bag.len(), bag.len() > 1 || terms::is_compound(&bag[0]));
         if self.thrift != Thrift::None {
-            self.write_thriftily(bag, &mut leaf);
-            return Clause::Leaf(leaf);
+            self.write_thriftily(bag, &leaf);
+            return self.ended(leaf);
         }
         for item in bag {
             if self.is_over() {
                 break;
             }
-            start_term(item, bag.len(), &mut leaf);
-            self.tally.cost += self.write(item, &mut leaf.text);
+            start_term(item, bag.len(), &leaf, &mut self.text);
+            self.tally.cost += self.write(item);
         }
-        Clause::Leaf(leaf)
+        self.ended(leaf)
+    }
+
+    /// `leaf` with all that has been written since it began.
+    #[inline]
+    pub(super) fn ended(&self, leaf: Leaf) -> Clause {
+        Clause::Leaf(Leaf { text: leaf.text.start..self.text.len(), ..leaf })
     }
 
     /// A leaf of values that no term of the reading has as they are.
@@ -89,12 +92,12 @@ impl Lowering<'_> {
             .into_iter()
             .map(|value| Term { field: slot.field, span: (0, 0), value })
             .collect();
-        let bag: Bag<'_> =
+        let bag: Vec<Item<'_>> =
             terms.iter().map(|term| Item { slot, ..self.item_of(term, None, sign) }).collect();
         self.leaf(&bag, needs)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn item_of<'e>(
         &self,
         term: &'e Term<'e>,
@@ -116,33 +119,36 @@ impl Lowering<'_> {
             Value::Word(word) if let simple_tokens @ Some(_) = terms::simple_tokens(word) => {
                 Item { simple_tokens, ..item }
             }
-            value => Item {
-                slot: Slot {
-                    phrase_qf: matches!(value, Value::Phrase(..))
-                        && self.index.mapping(term.field).phrase_qf.is_some(),
-                    ..slot
-                },
+            _ => self.unusual(item),
+        }
+    }
 
-                is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
-                is_fuzzy: matches!(value, Value::Fuzzy(..))
-                    && self.caution == Caution::Usual
-                    && !is_too_complex(value),
-                ..item
-            },
+    /// `item` with what is particular to a term that is no simple word.
+    fn unusual<'e>(&self, item: Item<'e>) -> Item<'e> {
+        let Term { field, value, .. } = item.term;
+        let phrase_qf =
+            matches!(value, Value::Phrase(..)) && self.index.mapping(*field).phrase_qf.is_some();
+        Item {
+            slot: Slot { phrase_qf, ..item.slot },
+            is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
+            is_fuzzy: matches!(value, Value::Fuzzy(..))
+                && self.caution == Caution::Usual
+                && !is_too_complex(value),
+            ..item
         }
     }
 
     /// Writes a term, and gives its cost.
-    #[inline]
-    pub(super) fn write(&mut self, item: &Item<'_>, text: &mut String) -> usize {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write(&mut self, item: &Item<'_>) -> usize {
         let per_token = self.index.fields(item.slot).per_token;
         self.tally.fuzzy_cost += if item.is_fuzzy { FUZZY_TERMS * per_token } else { 0 };
-        terms::write(item, self.config, text) * per_token
+        terms::write(item, self.config, &mut self.text) * per_token
     }
 
     /// Writes each term once, and of a list that may be cut only what fits.
     #[inline(never)]
-    fn write_thriftily(&mut self, bag: &[Item<'_>], leaf: &mut Leaf) {
+    fn write_thriftily(&mut self, bag: &[Item<'_>], leaf: &Leaf) {
         let (mut seen, mut has_plain) = (BTreeSet::new(), false);
         for item in bag {
             if self.is_over() {
@@ -158,27 +164,22 @@ impl Lowering<'_> {
                 self.leave_out(item.term);
                 continue;
             }
-            let start = leaf.text.len();
-            let signed = start_term(item, bag.len(), leaf);
-            let written = leaf.text.len();
-            let mut cost = self.write(item, &mut leaf.text);
+            let start = self.text.len();
+            let signed = start_term(item, bag.len(), leaf, &mut self.text);
+            let written = self.text.len();
+            let mut cost = self.write(item);
             let key = match word {
-                Some(word) if word == &leaf.text[signed..] => Cow::Borrowed(word),
-                _ => Cow::Owned(leaf.text[signed..].to_owned()),
+                Some(word) if word == &self.text[signed..] => Cow::Borrowed(word),
+                _ => Cow::Owned(self.text[signed..].to_owned()),
             };
             if !seen.insert(key) {
                 cost = 0;
             } else if let Some(word) = word.filter(|_| item.may_be_cut) {
-                leaf.text.truncate(written);
-                cost = self.write_what_fits(
-                    item,
-                    word,
-                    !std::mem::replace(&mut has_plain, true),
-                    &mut leaf.text,
-                );
+                self.text.truncate(written);
+                cost = self.write_what_fits(item, word, !std::mem::replace(&mut has_plain, true));
             }
             if cost == 0 {
-                leaf.text.truncate(start);
+                self.text.truncate(start);
             }
             self.tally.cost += cost;
         }
@@ -192,25 +193,19 @@ impl Lowering<'_> {
     }
 
     /// Writes as many of a word's tokens as there is room for, and gives their cost.
-    fn write_what_fits(
-        &mut self,
-        item: &Item<'_>,
-        word: &str,
-        is_first: bool,
-        text: &mut String,
-    ) -> usize {
+    fn write_what_fits(&mut self, item: &Item<'_>, word: &str, is_first: bool) -> usize {
         let Thrift::Cut { mut room } = self.thrift else { return 0 };
         let per_token = self.index.fields(item.slot).per_token;
         // A list always keeps one token, so the room is what is left beside that.
         let free = usize::from(is_first);
         let affordable = room / per_token + free;
-        let start = text.len();
-        let mut count = terms::write(item, self.config, text);
+        let start = self.text.len();
+        let mut count = terms::write(item, self.config, &mut self.text);
         if count > affordable {
-            text.truncate(start);
+            self.text.truncate(start);
             let end = words::starts(word).nth(affordable).unwrap_or(word.len());
             count = if end > 0 && affordable > 0 { words::count(&word[..end]) } else { 0 };
-            crate::escape::word(if count > 0 { &word[..end] } else { "" }, text);
+            crate::escape::word(if count > 0 { &word[..end] } else { "" }, &mut self.text);
             room = 0;
             self.leave_out(item.term);
         }
@@ -225,20 +220,20 @@ impl Lowering<'_> {
 }
 
 /// Writes what comes before one of a leaf's `count` terms, and gives where its sign starts.
-#[inline]
-fn start_term(item: &Item<'_>, count: usize, leaf: &mut Leaf) -> usize {
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn start_term(item: &Item<'_>, count: usize, leaf: &Leaf, text: &mut String) -> usize {
     match leaf.needs {
-        _ if leaf.text.is_empty() => {}
-        Needs::Any if leaf.extended => leaf.text.push_str(" OR "),
-        _ => leaf.text.push(' '),
+        _ if text.len() == leaf.text.start => {}
+        Needs::Any if leaf.extended => text.push_str(" OR "),
+        _ => text.push(' '),
     }
-    let start = leaf.text.len();
+    let start = text.len();
     // Alone, a term's own alternatives would be what `mm` counts.
     let is_needed = leaf.needs != Needs::Any && (count == 1 || leaf.needs == Needs::All);
     match item.sign {
-        Sign::Excluded => leaf.text.push('-'),
-        Sign::Required => leaf.text.push('+'),
-        Sign::Plain if is_needed && terms::is_compound(item) => leaf.text.push('+'),
+        Sign::Excluded => text.push('-'),
+        Sign::Required => text.push('+'),
+        Sign::Plain if is_needed && terms::is_compound(item) => text.push('+'),
         Sign::Plain => {}
     }
     start

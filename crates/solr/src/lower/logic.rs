@@ -3,24 +3,12 @@
 use querybox_meaning::words::bounded_weight;
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_query::expr::{Expr, Term, Value};
-use smallvec::SmallVec;
 
-use super::leaf::{Bag, Item, Sign};
+use super::leaf::{Item, Sign};
+use super::operands::Operands;
 use super::{Lowering, Place, Thrift};
 use crate::Style;
 use crate::clause::{Clause, Slot};
-
-/// The operands of one AND or OR: clauses, and terms that wait in bags for their neighbours.
-#[derive(Default)]
-struct Operands<'e> {
-    clauses: Vec<Clause>,
-    /// Each with how many clauses come before it.
-    bags: SmallVec<[(usize, Bag<'e>); 3]>,
-    /// Exact values that may become one bundle.
-    values: Vec<&'e Term<'e>>,
-    /// How many words of a list that may be cut have come.
-    listed_words: usize,
-}
 
 impl<'t> Lowering<'t> {
     /// Lowers an expression that is not absent.
@@ -114,8 +102,8 @@ impl<'t> Lowering<'t> {
     {
         let mut operands = Operands::default();
         self.all_of(parts, sign, place, &mut operands);
-        if operands.clauses.is_empty() && operands.values.is_empty() && operands.bags.len() == 1 {
-            return operands.bags.pop().map_or(Clause::All, |(_, bag)| self.every(bag));
+        if let Some(bag) = operands.only_bag() {
+            return self.every(bag);
         }
         let excluded = self.bundles(&operands.values);
         let mut clauses = operands.finish(|bag| self.every(bag));
@@ -149,12 +137,12 @@ impl<'t> Lowering<'t> {
                     item.sign = Sign::Required;
                 }
                 item.may_be_cut = place.is_top && item.sign == Sign::Plain;
-                operands.put(item, parts.len());
+                operands.put(item);
                 continue;
             }
             match part {
                 Expr::Not(inner) if let Some(item) = self.item(inner, Sign::Excluded) => {
-                    operands.put(item, parts.len())
+                    operands.put(item)
                 }
                 Expr::Not(inner) if let Some(term) = self.mergeable(inner) => {
                     operands.values.push(term)
@@ -192,13 +180,9 @@ impl<'t> Lowering<'t> {
     /// Whether `term` is a word of a list that may be cut, and is already sure not to be written.
     #[inline]
     fn is_surplus(&mut self, term: &Term<'_>, place: Place, operands: &mut Operands<'_>) -> bool {
-        let field = self.config.field(term.field);
-        let is_text = field.field_type == FieldType::Text && field.identifier.is_none();
-        if !(place.is_top
-            && term.field == place.scope
-            && is_text
-            && matches!(term.value, Value::Word(_)))
-        {
+        let is_listed =
+            place.is_top && term.field == place.scope && matches!(term.value, Value::Word(_));
+        if !is_listed || !self.suits_a_leaf(term) {
             return false;
         }
         operands.listed_words += 1;
@@ -250,9 +234,7 @@ impl<'t> Lowering<'t> {
         for part in self.absent.without(parts) {
             match part {
                 _ if self.is_over() => return,
-                _ if let Some(item) = self.item(part, Sign::Plain) => {
-                    operands.put(item, parts.len())
-                }
+                _ if let Some(item) = self.item(part, Sign::Plain) => operands.put(item),
                 _ if let Some(term) = self.mergeable(part) => operands.values.push(term),
                 Expr::Or(_) | Expr::Required(_) => self.any_of(part.children(), place, operands),
                 Expr::Group(group) if !matches!(group.kind, GroupKind::Box(_)) => {
@@ -264,17 +246,17 @@ impl<'t> Lowering<'t> {
     }
 
     /// The terms of `-a OR -b`, which is the complement of one leaf that needs them all.
-    fn all_negated<'e>(&self, parts: &'e [Expr<'e>]) -> Option<Bag<'e>> {
+    fn all_negated<'e>(&self, parts: &'e [Expr<'e>]) -> Option<Vec<Item<'e>>> {
         let negated = |part: &'e Expr<'e>| match part {
             Expr::Not(inner) => self.item(inner, Sign::Plain).filter(|item| self.ignores_mm(item)),
             _ => None,
         };
-        let bag: Bag<'e> = self.absent.without(parts).map(negated).collect::<Option<_>>()?;
+        let bag: Vec<Item<'e>> = self.absent.without(parts).map(negated).collect::<Option<_>>()?;
         bag.iter().all(|item| item.slot == bag[0].slot).then_some(bag)
     }
 
     /// `expr` as one term of a leaf, if it is a term of a text field.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn item<'e>(&self, expr: &'e Expr<'e>, sign: Sign) -> Option<Item<'e>> {
         let (term, boost) = match expr {
             Expr::Term(term) => (term, None),
@@ -283,34 +265,17 @@ impl<'t> Lowering<'t> {
             }
             _ => return None,
         };
+        self.suits_a_leaf(term).then(|| self.item_of(term, boost, sign))
+    }
+
+    #[inline]
+    fn suits_a_leaf(&self, term: &Term<'_>) -> bool {
         let field = self.config.field(term.field);
         let is_apart = match term.value {
             Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
             Value::WildPhrase(..) => true,
             _ => false,
         };
-        (field.field_type == FieldType::Text && !is_apart).then(|| self.item_of(term, boost, sign))
-    }
-}
-
-impl<'e> Operands<'e> {
-    #[inline]
-    fn put(&mut self, item: Item<'e>, siblings: usize) {
-        match self.bags.iter_mut().find(|(_, bag)| bag[0].slot == item.slot) {
-            Some((_, bag)) => bag.push(item),
-            None => {
-                let mut bag = Vec::with_capacity(siblings.clamp(4, 24));
-                bag.push(item);
-                self.bags.push((self.clauses.len(), bag));
-            }
-        }
-    }
-
-    /// The clauses, with each bag's in the place of its first term.
-    fn finish(&mut self, mut lower: impl FnMut(Bag<'e>) -> Clause) -> Vec<Clause> {
-        for (earlier, (before, bag)) in self.bags.iter_mut().enumerate() {
-            self.clauses.insert(*before + earlier, lower(std::mem::take(bag)));
-        }
-        std::mem::take(&mut self.clauses)
+        field.field_type == FieldType::Text && !is_apart
     }
 }

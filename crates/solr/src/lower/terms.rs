@@ -38,13 +38,19 @@ pub(super) enum Sign {
 }
 
 /// Writes the term, and gives how many clauses it is likely to cost in each Solr field.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
-    let cost = match &item.term.value {
-        Value::Word(word) if let Some(tokens) = item.simple_tokens => {
+    match (&item.term.value, item.simple_tokens, item.boost) {
+        (Value::Word(word), Some(tokens), None) => {
             out.push_str(word);
             tokens.get().into()
         }
+        _ => write_other(item, config, out),
+    }
+}
+
+fn write_other(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
+    let cost = match &item.term.value {
         value if item.is_unclean => both_spellings(value, item.is_fuzzy, config, out),
         value => write_value(value, item.is_fuzzy, out),
     };
@@ -105,8 +111,12 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
 /// Whether the term is written as alternatives in parentheses.
 #[inline]
 pub(super) fn is_compound(item: &Item<'_>) -> bool {
+    item.simple_tokens.is_none() && has_alternatives(item)
+}
+
+#[inline(never)]
+fn has_alternatives(item: &Item<'_>) -> bool {
     match &item.term.value {
-        _ if item.simple_tokens.is_some() => false,
         _ if item.is_unclean || item.is_fuzzy => true,
         Value::Word(word) => parts(word).nth(1).is_some(),
         value => matches!(value, Value::Wildcard(_)) && !is_too_complex(value),

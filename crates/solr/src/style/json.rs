@@ -48,7 +48,7 @@ fn object(clause: &Clause, manner: Manner<'_>, depth: usize) -> Data {
 }
 
 fn leaf(leaf: &Leaf, manner: Manner<'_>) -> Data {
-    let mut params = vec![("query", Data::from(leaf.text.as_str()))];
+    let mut params = vec![("query", Data::from(manner.text_of(leaf)))];
     let (fields, shape) = manner.of(leaf);
     for (name, value) in fields.params(shape).into_iter().chain(manner.unusual_params(leaf)) {
         // A string is taken literally, so a reference needs an object of its own.

@@ -43,7 +43,9 @@ impl Writer<'_> {
             Clause::Not(_) => self.conjunction(std::slice::from_ref(clause), is_top),
             Clause::Or(parts) => {
                 for (index, part) in parts.iter().enumerate() {
-                    self.out.push_str(if index > 0 { " OR " } else { "" });
+                    if index > 0 {
+                        self.out.push_str(" OR ");
+                    }
                     self.operand(part);
                 }
             }
@@ -60,7 +62,9 @@ impl Writer<'_> {
             self.out.push_str("*:* AND ");
         }
         for (index, part) in parts.iter().enumerate() {
-            self.out.push_str(if index > 0 { " AND " } else { "" });
+            if index > 0 {
+                self.out.push_str(" AND ");
+            }
             match part {
                 Clause::Not(inner) => {
                     self.out.push_str("NOT ");
@@ -95,9 +99,9 @@ impl Writer<'_> {
         }
         self.out.push('}');
         if leaf.is_bare {
-            self.out.push_str(&leaf.text)
+            self.out.push_str(self.manner.text_of(leaf))
         } else {
-            escape::within_quotes(&leaf.text, &mut self.out)
+            escape::within_quotes(self.manner.text_of(leaf), &mut self.out)
         }
         self.out.push('"');
     }
