@@ -111,6 +111,7 @@ impl<'a> Expr<'a> {
     }
 
     /// Joins what is left of `parts`, where one part needs no joining.
+    #[inline]
     pub fn join(make: fn(Vec<Self>) -> Self, mut parts: Vec<Self>) -> Self {
         if parts.iter().any(Expr::is_nothing) {
             parts.retain(|part| !part.is_nothing());

@@ -4,6 +4,7 @@
 
 pub mod config;
 pub mod expr;
+mod items;
 pub mod meaning;
 pub mod print;
 mod read;

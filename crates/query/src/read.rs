@@ -121,7 +121,9 @@ impl<'a> Reading<'a> {
         config: &Config,
         diagnostics: &mut Diagnostics,
     ) -> Self {
-        if let Some(visible) = Visible::of(text) {
+        if tree.is_disguised()
+            && let Some(visible) = Visible::of(text)
+        {
             return Reading::of_visible(&visible, field, config, diagnostics);
         }
         if matches!(text.trim_matches(is_space), "*" | "*:*") {

@@ -15,9 +15,10 @@ use querybox_messages::{Code, Diagnostics, Message, Severity};
 use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Edit, Element, Kind, Tree};
 
+use crate::items::Items;
 use crate::{Config, FieldId, KeyUse, Reading};
 
-/// A fix reaches over at least this many items after the one that it is for.
+/// A fix reaches over at most this many items after the one that it is for.
 const LOOKAHEAD: usize = 64;
 
 /// Adds the hints and warnings about `text`, which has been read as `reading`.
@@ -59,46 +60,38 @@ struct Review<'r> {
 }
 
 /// An item among its siblings, without the white space and parentheses.
-#[derive(Clone, Copy)]
 struct Place<'p, 't> {
     previous: Option<Element<'t>>,
     item: Element<'t>,
-    following: &'p [Element<'t>],
+    next: Option<Element<'t>>,
+    /// The items after `next`.
+    rest: &'p Items<'t>,
     /// The field of the terms that name none.
     field: FieldId,
+}
+
+impl<'t> Place<'_, 't> {
+    fn following(&self) -> impl Iterator<Item = Element<'t>> {
+        self.next.into_iter().chain(self.rest.clone()).take(LOOKAHEAD)
+    }
 }
 
 type Fix = (Message, Vec<Edit>);
 
 impl<'r> Review<'r> {
     fn sequence(&mut self, parent: Element<'_>, field: FieldId) {
-        let shown = |it: &Element<'_>| {
-            !matches!(
-                it.kind(),
-                Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
-            )
-        };
-        let (mut rest, mut items, mut previous) =
-            (parent.children().filter(shown), Vec::new(), None);
-        // A huge list is taken a block at a time, with enough after each item to look ahead.
-        loop {
-            items.extend(rest.by_ref().take(2 * LOOKAHEAD - items.len()));
-            let ready = if items.len() < 2 * LOOKAHEAD { items.len() } else { LOOKAHEAD };
-            for (index, &item) in items[..ready].iter().enumerate() {
-                self.item(Place { previous, item, following: &items[index + 1..], field });
-                previous = Some(item);
-            }
-            if ready == items.len() || self.diagnostics.is_full() {
-                return;
-            }
-            items.drain(..ready);
+        let mut rest = Items(parent.children());
+        let (mut previous, mut next) = (None, rest.next());
+        while let Some(item) = next.filter(|_| !self.diagnostics.is_full()) {
+            next = rest.next();
+            self.item(&Place { previous, item, next, rest: &rest, field });
+            previous = Some(item);
         }
     }
 
     #[inline]
-    fn item(&mut self, place: Place<'_, '_>) {
+    fn item(&mut self, place: &Place<'_, '_>) {
         match place.item.kind() {
-            _ if self.diagnostics.is_full() => return,
             Kind::Word => {
                 self.lower_case_operator(place);
                 self.foreign_operator(place);
@@ -113,10 +106,16 @@ impl<'r> Review<'r> {
         self.term(place.item, place.field);
     }
 
+    #[inline]
     fn term(&mut self, term: Element<'_>, field: FieldId) {
+        // Nothing is reported of letters and digits alone, which most words are.
+        if !term.token_text().is_some_and(|it| it.bytes().all(|b| b.is_ascii_alphanumeric())) {
+            self.other_term(term, field);
+        }
+    }
+
+    fn other_term(&mut self, term: Element<'_>, field: FieldId) {
         match term.kind() {
-            // Nothing below is about letters and digits alone, which most words are.
-            Kind::Word if self.source(term).bytes().all(|b| b.is_ascii_alphanumeric()) => {}
             Kind::Word => {
                 self.foreign_word(term, field);
                 self.dash_before_word(term, field);

@@ -117,8 +117,8 @@ impl<'a> Reading<'a> {
         let config = self.querybox.config();
         let is_part = range.start > 0 || range.end < text.len();
         let part = match &self.state {
-            State::Deferred(document, _, whole)
-                if is_part && whole.get().is_none() && document.is_as_it_seems() =>
+            State::Deferred(.., whole)
+                if is_part && whole.get().is_none() && !tree.is_disguised() =>
             {
                 query::Reading::of_window(text, tree, field, config, range.clone())
             }

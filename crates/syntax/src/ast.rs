@@ -19,12 +19,13 @@ pub struct Qualifier<'t> {
 
 impl<'t> Qualifier<'t> {
     /// The parts of a [`Kind::Qualifier`].
+    #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let mut parts = parts(element, Kind::Qualifier)?;
-        let key = parts.next()?.children().next()?;
+        let key = first_child(parts.next()?)?;
         let operator = parts.next()?;
         let (stray, value) = operand(parts);
-        Some(Qualifier { key, operator, stray, value: value.and_then(|it| it.children().next()) })
+        Some(Qualifier { key, operator, stray, value: value.and_then(first_child) })
     }
 }
 
@@ -42,6 +43,7 @@ pub struct Unary<'t> {
 
 impl<'t> Unary<'t> {
     /// The parts of a [`Kind::UTerm`].
+    #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let mut parts = parts(element, Kind::UTerm)?;
         let operator = parts.next()?;
@@ -64,14 +66,15 @@ pub struct Group<'t> {
 
 impl<'t> Group<'t> {
     /// The parentheses of a [`Kind::Group`]. Its items are the element's other children.
+    #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let mut children =
             element.green.into_node().filter(|_| element.kind() == Kind::Group)?.children();
-        let open = Element { green: children.next()?, ..element };
+        let open = Element::new(children.next()?, element.range().start, element.root);
         let green = children.next_back()?;
         let is_empty = children.next_back().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
         let last =
-            Element { green, start: element.range().end - crate::green::length(green), ..element };
+            Element::new(green, element.range().end - crate::green::length(green), element.root);
         Some(Group { open, is_empty, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
     }
 }
@@ -90,6 +93,7 @@ pub struct Suffixed<'t> {
 
 impl<'t> Suffixed<'t> {
     /// The parts of a [`Kind::Suffixed`].
+    #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let term = parts(element, Kind::Suffixed)?.next()?;
         let suffix = |kind| element.children().find(|it| it.kind() == kind);
@@ -113,6 +117,7 @@ pub struct Range<'t> {
 
 impl<'t> Range<'t> {
     /// The parts of a [`Kind::Range`].
+    #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let mut parts = parts(element, Kind::Range)?.filter(|it| it.kind() != Kind::RangeTo);
         let (open, low) = (parts.next()?, parts.next()?);
@@ -120,11 +125,26 @@ impl<'t> Range<'t> {
     }
 }
 
+/// The children of a node of `kind`, but for white space. Only a query or group has chunks to open.
+#[inline]
 fn parts(element: Element<'_>, kind: Kind) -> Option<impl Iterator<Item = Element<'_>>> {
-    (element.kind() == kind).then(|| element.children().filter(|it| it.kind() != Kind::Whitespace))
+    let node = element.green.into_node().filter(|_| element.kind() == kind)?;
+    let placed = node.children().scan(element.range().start, move |start, green| {
+        let part = Element::new(green, *start, element.root);
+        *start = part.range().end;
+        Some(part)
+    });
+    Some(placed.filter(|it| it.kind() != Kind::Whitespace))
+}
+
+#[inline]
+fn first_child(element: Element<'_>) -> Option<Element<'_>> {
+    let green = element.green.into_node()?.children().next()?;
+    Some(Element::new(green, element.range().start, element.root))
 }
 
 /// The first stray token after an operator, and its operand.
+#[inline]
 fn operand<'t>(
     rest: impl Iterator<Item = Element<'t>>,
 ) -> (Option<Element<'t>>, Option<Element<'t>>) {

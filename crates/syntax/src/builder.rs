@@ -1,6 +1,7 @@
 //! Builds rowan's green elements directly, sharing the ones whose text is fixed.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use rowan::{GreenNode, GreenToken};
 
@@ -46,8 +47,8 @@ impl CommonTokens {
     }
 
     #[inline]
-    fn get(&self, kind: Kind, text: &str) -> Option<&GreenToken> {
-        Some(match (kind, text.as_bytes()) {
+    fn get(&self, kind: Kind, text: &[u8]) -> Option<&GreenToken> {
+        Some(match (kind, text) {
             (Kind::Whitespace, b" ") => &self.space,
             (Kind::LeftParen, b"(") => &self.open,
             (Kind::RightParen, b")") => &self.close,
@@ -101,9 +102,14 @@ impl Builder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn token(&mut self, kind: Kind, text: &str) {
-        let common = self.common.get(kind, text).cloned();
-        self.stack.push(common.unwrap_or_else(|| GreenToken::new(kind.raw(), text)).into());
+    pub(crate) fn token(&mut self, kind: Kind, text: &str, range: Range<usize>) {
+        let common = self.common.get(kind, &text.as_bytes()[range.clone()]).cloned();
+        self.stack.push(common.unwrap_or_else(|| GreenToken::new(kind.raw(), &text[range])).into());
+    }
+
+    #[inline]
+    pub(crate) fn space(&mut self) {
+        self.stack.push(self.common.space.clone().into());
     }
 
     /// Pushes a [`Kind::QualifierKey`] round one token.

@@ -62,7 +62,7 @@ impl Dialect {
 
     /// Parses `text`, which must be shorter than 4 GiB. Every such text gives a tree.
     pub fn parse(&self, text: &str) -> Tree {
-        Tree::new(parser::parse(text, self))
+        parser::parse(text, self)
     }
 
     /// The kind of a keyword or alias, or `None` for any other word.
@@ -72,7 +72,10 @@ impl Dialect {
         if self.lengths[usize::from(first)] & length_bit(word) == 0 {
             return None;
         }
-        let reserved = self.reserved.iter().find(|(spelling, _)| **spelling == *word);
+        let reserved = self
+            .reserved
+            .iter()
+            .find(|(it, _)| it.len() == word.len() && it.bytes().eq(word.bytes()));
         reserved.map(|(_, kind)| *kind).or_else(|| self.distance(word).map(|_| Kind::Near))
     }
 

@@ -84,12 +84,6 @@ impl Document {
         &self.dialect
     }
 
-    /// Whether the text has no invisible mark and no full-width `"` or `*`. Not public.
-    #[doc(hidden)]
-    pub fn is_as_it_seems(&self) -> bool {
-        self.disguised == 0
-    }
-
     /// The value kept for this version of the text if it `fits`, or else a new one. Not public.
     #[doc(hidden)]
     pub fn remembered<T: Any + Send + Sync>(

@@ -14,7 +14,10 @@ pub(crate) fn borrow(green: &Green) -> GreenRef<'_> {
 
 #[inline]
 pub(crate) fn length(green: GreenRef<'_>) -> usize {
-    green.text_len().into()
+    match green {
+        NodeOrToken::Node(node) => node.text_len().into(),
+        NodeOrToken::Token(token) => token.text().len(),
+    }
 }
 
 /// Whether two elements have the same kinds and text throughout.

@@ -11,18 +11,21 @@ use crate::builder::Builder;
 use crate::green::Green;
 use crate::lexer::{Piece, piece_at};
 use crate::visible::Visible;
-use crate::words::{scan_range, space_end, suffix_start};
-use crate::{Dialect, Kind};
+use crate::words::{may_end_a_suffix, scan_range, space_end, suffix_start};
+use crate::{Dialect, Kind, Tree};
 use peek::{Place, Token};
 
 /// Past this many bytes, memory matters more than the time that sharing items takes.
 const LONG_TEXT: usize = 128 << 10;
 
 /// `Query = Item*`
-pub(crate) fn parse(text: &str, dialect: &Dialect) -> GreenNode {
+pub(crate) fn parse(text: &str, dialect: &Dialect) -> Tree {
     match Visible::of(text) {
-        Some(visible) => visible.restore(&parse_visible(visible.text(), dialect), text),
-        None => parse_visible(text, dialect),
+        Some(visible) => {
+            let green = visible.restore(&parse_visible(visible.text(), dialect), text);
+            Tree { green, is_disguised: true }
+        }
+        None => Tree::new(parse_visible(text, dialect)),
     }
 }
 
@@ -117,8 +120,8 @@ impl<'p> Parser<'p> {
         if stray {
             return self.builder.wrap(mark, Kind::StrayOperator);
         }
-        let rest = &self.text[space_end(self.text, self.position)..];
-        if rest.is_empty() || (self.in_group && rest.starts_with([')', '）'])) {
+        let next = space_end(self.text, self.position);
+        if next == self.text.len() || (self.in_group && self.closes_at(next)) {
             self.builder.missing();
         }
     }
@@ -151,7 +154,7 @@ impl<'p> Parser<'p> {
     fn group(&mut self, open: Token) {
         let mark = self.builder.mark();
         self.bump(Kind::LeftParen, open.end);
-        if self.text[space_end(self.text, open.end)..].starts_with([')', '）']) {
+        if self.closes_at(space_end(self.text, open.end)) {
             self.whitespace();
             let inside = self.builder.mark();
             self.builder.missing();
@@ -167,6 +170,12 @@ impl<'p> Parser<'p> {
         }
         self.builder.wrap(mark, Kind::Group);
         self.suffixes_after(mark);
+    }
+
+    #[inline]
+    fn closes_at(&self, offset: usize) -> bool {
+        let rest = &self.text.as_bytes()[offset..];
+        rest.starts_with(b")") || rest.starts_with("）".as_bytes())
     }
 
     /// `UTerm = (NOT | "!" | "-" | "+") Term`
@@ -220,7 +229,7 @@ impl<'p> Parser<'p> {
     fn range_value(&mut self) -> bool {
         use Kind::{RangeBound, RangeBracket, RangeTo};
         let start = space_end(self.text, self.position);
-        if !self.text[start..].starts_with(['[', '{']) {
+        if !matches!(self.text.as_bytes().get(start), Some(b'[' | b'{')) {
             return false;
         }
         let scan = scan_range(self.text, start);
@@ -266,6 +275,13 @@ impl<'p> Parser<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&mut self, end: usize) {
+        if !may_end_a_suffix(self.text.as_bytes()[end - 1]) {
+            return self.bump(Kind::Word, end);
+        }
+        self.word_with_suffixes(end);
+    }
+
+    fn word_with_suffixes(&mut self, end: usize) {
         let word = &self.text[self.position..end];
         let core = suffix_start(word);
         let takes_suffix = |core: &str| core == "*" || core.contains(char::is_alphanumeric);
@@ -319,6 +335,20 @@ impl<'p> Parser<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn whitespace(&mut self) -> bool {
+        match self.text.as_bytes().get(self.position..).unwrap_or_default() {
+            [] | [b'!'..=b'~', ..] => false,
+            [b' ', b'!'..=b'~', ..] => {
+                self.builder.space();
+                self.position += 1;
+                true
+            }
+            _ => self.other_whitespace(),
+        }
+    }
+
+    /// Takes any white space but one space between ASCII characters.
+    #[inline(never)]
+    fn other_whitespace(&mut self) -> bool {
         let end = space_end(self.text, self.position);
         let found = end > self.position;
         if found {
@@ -330,7 +360,7 @@ impl<'p> Parser<'p> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bump(&mut self, kind: Kind, end: usize) {
         debug_assert!(end > self.position, "every token advances");
-        self.builder.token(kind, &self.text[self.position..end]);
+        self.builder.token(kind, self.text, self.position..end);
         self.position = end;
     }
 }

@@ -41,17 +41,18 @@ pub(crate) fn edit(
     let change =
         Change { text, dialect, old: start.unwrap_or(range.start)..range.end, new_end, settled };
     let root = tree.root();
-    let (green, window) = change
-        .within_group(root, 0)
-        .or_else(|| change.siblings(root, 0))
-        .unwrap_or_else(|| (crate::parser::parse(text, dialect), 0..text.len()));
-    (Tree::new(green), window)
+    match change.within_group(root, 0).or_else(|| change.siblings(root, 0)) {
+        Some((green, window)) => (Tree::new(green), window),
+        None => (dialect.parse(text), 0..text.len()),
+    }
 }
 
 /// The first quote that a new closing quote at `offset` could turn into a phrase.
 fn open_quote_before(tree: &Tree, offset: usize) -> Option<usize> {
-    let mut before = tree.root().descendants().take_while(|it| it.start < offset);
-    before.find(|it| matches!(it.kind(), Kind::UnclosedQuote | Kind::TooDeep)).map(|it| it.start)
+    let mut before = tree.root().descendants().take_while(|it| it.range().start < offset);
+    before
+        .find(|it| matches!(it.kind(), Kind::UnclosedQuote | Kind::TooDeep))
+        .map(|it| it.range().start)
 }
 
 struct Change<'c> {
@@ -78,7 +79,10 @@ impl Change<'_> {
             let nests = matches!(child.kind(), Kind::Group | Kind::UTerm | Kind::Qualifier);
             let (new, window) = self.within_group(child, depth + usize::from(nests))?;
             let node = parent.green.into_node()?;
-            Some((chunks::replace_at(node, parent.start, child.start, new.into()), window))
+            Some((
+                chunks::replace_at(node, parent.range().start, child.range().start, new.into()),
+                window,
+            ))
         };
         inner().or_else(|| (parent.kind() == Kind::Group).then(|| self.siblings(parent, depth))?)
     }
@@ -119,7 +123,7 @@ impl Change<'_> {
                 }
                 if let Some(old) =
                     old.filter(|&old| parser.position >= self.settled && old < body.end)
-                    && parent.child_at(old).is_some_and(|next| next.start == old)
+                    && parent.child_at(old).is_some_and(|next| next.range().start == old)
                     && expects_term_at(parent, body.start, old) == expects_term
                 {
                     break;
@@ -147,7 +151,7 @@ impl Change<'_> {
         while offset > body_start && terms <= RANGE_LOOKAHEAD {
             let Some(item) = parent.child_at(offset - 1) else { break };
             let end = item.range().end;
-            offset = item.start;
+            offset = item.range().start;
             // Nothing looks past a closed group, but for a suffix that touches it.
             if end <= self.old.start
                 && ends_in_group(item)
@@ -196,7 +200,7 @@ impl Change<'_> {
 fn body(parent: Element<'_>) -> Range<usize> {
     match ast::Group::cast(parent) {
         Some(group) => {
-            group.open.range().end..group.close.map_or(parent.range().end, |it| it.start)
+            group.open.range().end..group.close.map_or(parent.range().end, |it| it.range().start)
         }
         None => parent.range(),
     }
@@ -217,7 +221,7 @@ fn expects_term_at(parent: Element<'_>, body_start: usize, mut offset: usize) ->
         if item.kind() != Kind::Whitespace {
             return matches!(item.kind(), Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator);
         }
-        offset = item.start;
+        offset = item.range().start;
     }
     true
 }

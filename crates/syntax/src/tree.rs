@@ -14,17 +14,25 @@ use crate::{Kind, chunks, notation};
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) green: GreenNode,
+    /// Whether it was parsed in its visible form, which is not the text as it was typed.
+    pub(crate) is_disguised: bool,
 }
 
 impl Tree {
     pub(crate) fn new(green: GreenNode) -> Self {
-        Tree { green }
+        Tree { green, is_disguised: false }
+    }
+
+    /// Whether its text has an invisible mark, or a full-width `"` or `*`. Not public.
+    #[doc(hidden)]
+    pub fn is_disguised(&self) -> bool {
+        self.is_disguised
     }
 
     /// The [`Kind::Query`] element.
     #[inline]
     pub fn root(&self) -> Element<'_> {
-        Element { green: NodeOrToken::Node(&self.green), start: 0, root: &self.green }
+        Element::new(NodeOrToken::Node(&self.green), 0, &self.green)
     }
 
     /// The text that was parsed.
@@ -69,21 +77,29 @@ impl fmt::Debug for Tree {
 #[derive(Clone, Copy)]
 pub struct Element<'t> {
     pub(crate) green: GreenRef<'t>,
-    pub(crate) start: usize,
     pub(crate) root: &'t GreenNodeData,
+    start: u32,
+    end: u32,
+    kind: Kind,
 }
 
 impl<'t> Element<'t> {
+    #[inline]
+    pub(crate) fn new(green: GreenRef<'t>, start: usize, root: &'t GreenNodeData) -> Self {
+        let (kind, end) = (Kind::from_raw(green.kind()), start + length(green));
+        Element { green, root, start: start as u32, end: end as u32, kind }
+    }
+
     /// What this element is.
     #[inline]
     pub fn kind(self) -> Kind {
-        Kind::from_raw(self.green.kind())
+        self.kind
     }
 
     /// Its place in the text, in UTF-8 bytes.
     #[inline]
     pub fn range(self) -> Range<usize> {
-        self.start..self.start + length(self.green)
+        self.start as usize..self.end as usize
     }
 
     /// The text of a token, or `None` for a node.
@@ -99,7 +115,7 @@ impl<'t> Element<'t> {
 
     /// The node that holds it, or `None` for the root. It is found from the root down.
     pub fn parent(self) -> Option<Element<'t>> {
-        let mut open = vec![Element { green: NodeOrToken::Node(self.root), start: 0, ..self }];
+        let mut open = vec![Element::new(NodeOrToken::Node(self.root), 0, self.root)];
         while let Some(node) = open.pop() {
             for child in self.neighbours_in(node) {
                 if child.is(self) {
@@ -113,7 +129,7 @@ impl<'t> Element<'t> {
 
     /// The element after it in its parent, white space included.
     pub fn next_sibling(self) -> Option<Element<'t>> {
-        let siblings = self.parent()?.children_from(self.start.saturating_sub(1));
+        let siblings = self.parent()?.children_from(self.range().start.saturating_sub(1));
         siblings.skip_while(|it| !it.is(self)).nth(1)
     }
 
@@ -124,7 +140,7 @@ impl<'t> Element<'t> {
 
     /// The children of `node` that hold or touch this element's start.
     fn neighbours_in(self, node: Element<'t>) -> impl Iterator<Item = Element<'t>> {
-        let children = node.children_from(self.start.saturating_sub(1));
+        let children = node.children_from(self.range().start.saturating_sub(1));
         children.take_while(move |it| it.start <= self.start)
     }
 
@@ -137,7 +153,7 @@ impl<'t> Element<'t> {
     #[inline]
     pub fn children(self) -> Children<'t> {
         let level = self.green.into_node().map(GreenNodeData::children);
-        Children { level, above: Vec::new(), offset: self.start, root: self.root }
+        Children { level, above: Vec::new(), offset: self.range().start, root: self.root }
     }
 
     /// Its children from the one that holds the byte at `offset` on. It takes logarithmic time.
@@ -164,12 +180,10 @@ impl<'t> Element<'t> {
 
     /// The child that holds the byte at `offset`.
     pub fn child_at(self, offset: usize) -> Option<Element<'t>> {
-        let node = self.green.into_node().filter(|_| offset >= self.start)?;
-        chunks::child_at(node, self.start, offset).map(|(green, start)| Element {
-            green,
-            start,
-            ..self
-        })
+        let start = self.range().start;
+        let node = self.green.into_node().filter(|_| offset >= start)?;
+        let (green, start) = chunks::child_at(node, start, offset)?;
+        Some(Element::new(green, start, self.root))
     }
 
     /// This element and all below it, parents first.
@@ -194,25 +208,34 @@ pub struct Children<'t> {
     root: &'t GreenNodeData,
 }
 
+impl<'t> Children<'t> {
+    /// The first child from `met` on, which is a chunk or the end of one.
+    #[cold]
+    fn past_chunks(&mut self, mut met: Option<GreenRef<'t>>) -> Option<GreenRef<'t>> {
+        loop {
+            match met.map(chunks::as_chunk) {
+                Some(None) => return met,
+                Some(Some(chunk)) => self.above.extend(self.level.replace(chunk.children())),
+                None => self.level = self.above.pop(),
+            }
+            met = self.level.as_mut()?.next();
+        }
+    }
+}
+
 impl<'t> Iterator for Children<'t> {
     type Item = Element<'t>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Element<'t>> {
-        loop {
-            let level = self.level.as_mut()?;
-            let Some(green) = level.next() else {
-                self.level = self.above.pop();
-                continue;
-            };
-            if let Some(chunk) = chunks::as_chunk(green) {
-                self.above.push(std::mem::replace(level, chunk.children()));
-                continue;
-            }
-            let start = self.offset;
-            self.offset += length(green);
-            return Some(Element { green, start, root: self.root });
-        }
+        let green = match self.level.as_mut()?.next() {
+            Some(green) if chunks::as_chunk(green).is_none() => green,
+            None if self.above.is_empty() => return None,
+            met => self.past_chunks(met)?,
+        };
+        let child = Element::new(green, self.offset, self.root);
+        self.offset = child.range().end;
+        Some(child)
     }
 
     #[inline]

@@ -24,11 +24,19 @@ pub fn is_disguised(c: char) -> bool {
         || matches!(c, '\u{2060}'..='\u{2069}' | '＂' | '＊')
 }
 
+/// Tests eight bytes at a time to the very end, where the standard library goes on byte by byte.
+#[inline]
+fn is_ascii(bytes: &[u8]) -> bool {
+    let Some(last) = bytes.last_chunk::<8>() else { return bytes.is_ascii() };
+    let words = bytes.as_chunks::<8>().0.iter().chain([last]);
+    words.fold(0, |all, word| all | u64::from_ne_bytes(*word)) & 0x8080_8080_8080_8080 == 0
+}
+
 impl Visible {
     /// The visible form of `typed`, unless that is `typed` itself. A backslash keeps a character.
     #[inline]
     pub fn of(typed: &str) -> Option<Visible> {
-        if typed.is_ascii() { None } else { Visible::of_unicode(typed) }
+        if is_ascii(typed.as_bytes()) { None } else { Visible::of_unicode(typed) }
     }
 
     fn of_unicode(typed: &str) -> Option<Visible> {

@@ -123,12 +123,17 @@ pub fn ends_in_escape(text: &str) -> bool {
 /// Where the `~` and `^` suffixes at the end of `word` start: its length, if it has none.
 #[inline]
 pub fn suffix_start(word: &str) -> usize {
-    if !matches!(word.as_bytes().last(), Some(b'0'..=b'9' | b'~')) {
+    if !word.bytes().next_back().is_some_and(may_end_a_suffix) {
         return word.len();
     }
     let Some(last) = last_suffix(word) else { return word.len() };
     let other = last_suffix(&word[..last]);
     other.filter(|&first| word.as_bytes()[first] != word.as_bytes()[last]).unwrap_or(last)
+}
+
+#[inline]
+pub(crate) fn may_end_a_suffix(byte: u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'~')
 }
 
 fn last_suffix(word: &str) -> Option<usize> {

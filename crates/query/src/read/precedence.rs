@@ -40,32 +40,31 @@ impl<'a> Reader<'a, '_> {
     #[inline(never)]
     pub(super) fn apply_precedence(
         &mut self,
-        run: Run<'a, '_>,
+        run: &mut Run<'a, '_>,
         sound: Option<Range<usize>>,
         scope: Scope,
     ) -> Expr<'a> {
-        let Run { mut terms, mut links, ref joints, .. } = run;
-        if links.is_empty() {
+        let (mut terms, links, joints) =
+            (std::mem::take(&mut run.terms), &mut run.links, &run.joints);
+        if !run.has_operator {
             return list(terms);
         }
         let count = terms.len();
-        while links.len() < count {
-            links.push(Link::Adjacent);
-        }
+
         let syntax = &self.config.syntax;
         let trap = joints
             .iter()
-            .position(|it| it.is_or && is_adjacent_negation(&terms, &links, it.index - 1));
+            .position(|it| it.is_or && is_adjacent_negation(&terms, links, it.index - 1));
         let trap = trap.filter(|_| !syntax.and_first);
         if syntax.lift_not {
-            (terms, links) = lift_negations(terms, links);
+            (terms, *links) = lift_negations(terms, std::mem::take(links));
         }
         let tighter =
             if syntax.and_first { [Link::And, Link::Adjacent] } else { [Link::Or, Link::And] };
         for link in tighter {
             let alike = links[1..].iter().filter(|it| **it == link).count();
             if 0 < alike && alike + 1 < links.len() {
-                fold(&mut terms, &mut links, link, scope);
+                fold(&mut terms, links, link, scope);
             }
         }
         // One kind of link is left.
@@ -227,9 +226,7 @@ fn join(mut terms: Vec<Expr<'_>>, link: Link, scope: Scope) -> Expr<'_> {
         return list(terms);
     }
     let make = if link == Link::And { Expr::And } else { Expr::Or };
-    if are_several_single(&terms) {
-        return make(terms);
-    }
+
     for words in terms.iter_mut().filter(|term| matches!(term, Expr::List(_))) {
         *words = scope.operand(std::mem::replace(words, Expr::NOTHING));
     }
@@ -238,10 +235,7 @@ fn join(mut terms: Vec<Expr<'_>>, link: Link, scope: Scope) -> Expr<'_> {
 
 /// Adjacent terms, where one that is several words adds them all.
 pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
-    if are_several_single(&terms) {
-        return Expr::List(terms);
-    }
-    if terms.len() > 1 {
+    if terms.len() > 1 && terms.iter().any(|term| matches!(term, Expr::List(_))) {
         let mut flat = Vec::with_capacity(terms.len() + 2);
         for term in terms {
             match term {
@@ -252,10 +246,4 @@ pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
         terms = flat;
     }
     Expr::join(Expr::List, terms)
-}
-
-/// Whether there are several terms, and none is a list or nothing, so that they join as they are.
-#[inline]
-fn are_several_single(terms: &[Expr<'_>]) -> bool {
-    terms.len() > 1 && !terms.iter().any(|term| matches!(term, Expr::List(_)))
 }

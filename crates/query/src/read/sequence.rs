@@ -4,22 +4,27 @@ use std::ops::Range;
 
 use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
-use querybox_syntax::{Children, Element, Kind};
+use querybox_syntax::{Element, Kind};
 
 use super::precedence::{Joint, Link, Links};
 use super::{Around, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
+use crate::items::Items;
 
 /// The terms of a query or group so far, and what joins them.
 pub(super) struct Run<'a, 't> {
     pub(super) terms: Vec<Expr<'a>>,
-    /// What joins each term to the one before it, as far as the last AND or OR.
+    /// What joins each term to the one before it.
     pub(super) links: Links,
+    /// Whether any of those is an AND or OR.
+    pub(super) has_operator: bool,
     /// The same operators as a diagnostic needs them. A quiet reading keeps none.
     pub(super) joints: Vec<Joint>,
     around: Around<'t>,
-    /// The last term's text, and its element if that is all of it.
-    last: (Range<usize>, Option<Element<'t>>),
+    /// The last term's text.
+    last: Range<usize>,
+    /// Where its operand starts, if all of it is a negation. A quiet reading does not note it.
+    last_operand: Option<usize>,
     /// Whether stray input follows the pending operator, and is reported in its place.
     stray_follows: bool,
     /// A negation that a stray parenthesis has parted from its term.
@@ -31,14 +36,14 @@ pub(super) struct Run<'a, 't> {
 impl<'a, 'r> Reader<'a, 'r> {
     /// Reads the items of `parent`, which end at `end`.
     pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Expr<'a> {
-        let mut children = parent.children_from(self.window_start(parent));
-        let capacity = children.size_hint().0 / 2 + 1;
-        let Some(first) = next_item(&mut children) else { return Expr::NOTHING };
+        let mut items = Items(parent.children_from(self.window_start(parent)));
+        let capacity = items.0.size_hint().0 / 2 + 1;
+        let Some(first) = items.next() else { return Expr::NOTHING };
         let (start, errors) = (first.range().start, self.diagnostics.errors());
         let mut run = Run::new(start, end, capacity);
         let mut next = Some(first);
         while let Some(item) = next.filter(|it| it.range().start <= self.window.end) {
-            next = next_item(&mut children);
+            next = items.next();
             if item.range().end > self.taken {
                 self.item(item, next, &mut run, scope);
             }
@@ -46,8 +51,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         if let Some((operator, previous_end)) = run.around.operator.filter(|_| !run.stray_follows) {
             self.operator_without_term_after(operator, previous_end);
         }
-        let sound = (self.diagnostics.errors() == errors).then_some(start..run.last.0.end);
-        self.apply_precedence(run, sound, scope)
+        let sound = (self.diagnostics.errors() == errors).then_some(start..run.last.end);
+        self.apply_precedence(&mut run, sound, scope)
     }
 
     #[inline]
@@ -82,8 +87,7 @@ impl<'a, 'r> Reader<'a, 'r> {
                 run.stray_follows = true;
                 return self.stray(item);
             }
-            _ if (kind == Kind::UTerm || item.range().len() == 1)
-                && next.is_some_and(|it| it.kind() == Kind::StrayParen)
+            _ if next.is_some_and(|it| it.kind() == Kind::StrayParen)
                 && self.is_parted_negation(item) =>
             {
                 return run.parted_negation = Some(item);
@@ -109,13 +113,16 @@ impl<'a, 'r> Reader<'a, 'r> {
         run.around.after_word = ends_in_word(&expr, scope);
         match run.around.operator.take() {
             Some((operator, _)) if operator.kind() == Kind::Near => {
-                run.last = (run.last.0.start..run.around.item.end, None);
+                (run.last.end, run.last_operand) = (run.around.item.end, None);
                 return self.add_near(operator, expr, run, scope);
             }
             Some((operator, _)) => run.link(operator, !self.diagnostics.is_quiet()),
-            None => {}
+            None => run.links.push(Link::Adjacent),
         }
-        (run.last, run.ends_in_failed_near) = ((run.around.item.clone(), Some(item)), false);
+        (run.last, run.ends_in_failed_near) = (run.around.item.clone(), false);
+        if !self.diagnostics.is_quiet() {
+            run.last_operand = Unary::cast(item).and_then(|it| Some(it.operand?.range().start));
+        }
         run.terms.push(expr);
     }
 
@@ -143,9 +150,11 @@ impl<'t> Run<'_, 't> {
         Run {
             terms: Vec::with_capacity(capacity),
             links: Links::new(),
+            has_operator: false,
             joints: Vec::new(),
             around: Around { item: start..start, end, ..Around::default() },
-            last: (start..start, None),
+            last: start..start,
+            last_operand: None,
             stray_follows: false,
             parted_negation: None,
             ends_in_failed_near: false,
@@ -161,18 +170,15 @@ impl<'t> Run<'_, 't> {
     #[inline]
     fn link(&mut self, operator: Element<'_>, keeps_joints: bool) {
         let is_or = operator.kind() == Kind::Or;
-        while self.links.len() < self.terms.len() {
-            self.links.push(Link::Adjacent);
-        }
+        self.has_operator = true;
         self.links.push(if is_or { Link::Or } else { Link::And });
         if keeps_joints {
-            let operand = self.last.1.and_then(Unary::cast).and_then(|it| it.operand);
             self.joints.push(Joint {
                 index: self.terms.len(),
                 is_or,
                 operator: operator.range(),
-                before: self.last.0.clone(),
-                before_operand: operand.map(|it| it.range().start),
+                before: self.last.clone(),
+                before_operand: self.last_operand,
                 after: self.around.item.clone(),
             });
         }
@@ -181,23 +187,9 @@ impl<'t> Run<'_, 't> {
     /// The text of the last term, which a NEAR has just made longer.
     pub(super) fn lengthened_term(&mut self) -> Range<usize> {
         if let Some(joint) = self.joints.last_mut().filter(|it| it.index + 1 == self.terms.len()) {
-            joint.after.end = self.last.0.end;
+            joint.after.end = self.last.end;
         }
-        self.last.0.clone()
-    }
-}
-
-/// The next child that is no white space or parenthesis. `Iterator::find` is not inlined here.
-#[inline(always)]
-fn next_item<'t>(children: &mut Children<'t>) -> Option<Element<'t>> {
-    loop {
-        let child = children.next()?;
-        if !matches!(
-            child.kind(),
-            Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
-        ) {
-            return Some(child);
-        }
+        self.last.clone()
     }
 }
 

@@ -55,14 +55,22 @@ impl<'a, 'r> Reader<'a, 'r> {
         .unwrap_or(Expr::NOTHING)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let typed = &self.text[range.clone()];
-        let is_plain = || !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'));
+        if scope.field == scope.text
+            && !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'))
+        {
+            Expr::term(scope.field, &range, Value::Word(typed.into()))
+        } else {
+            self.other_word(range, scope)
+        }
+    }
+
+    /// A word that is no plain text: it has a mark, or is the value of a field with a type.
+    fn other_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+        let typed = &self.text[range.clone()];
         match self.config.field(scope.field).field_type {
-            FieldType::Text if is_plain() => {
-                Expr::term(scope.field, &range, Value::Word(typed.into()))
-            }
             _ if let Some(any) = self.open_range(range.start, scope) => any,
             FieldType::Text => self.split_at_dashes(range, scope.field),
             _ if typed == "*" => Expr::term(scope.field, &range, Value::Exists),

@@ -41,8 +41,8 @@ impl Review<'_> {
 
     /// Offers `NEAR/3` for `adj3`, `N3`, `W/3`, `/s` and `~3` between two terms.
     #[inline]
-    pub(super) fn foreign_operator(&mut self, place: Place<'_, '_>) {
-        let (next, range) = (place.following.first().copied(), place.item.range());
+    pub(super) fn foreign_operator(&mut self, place: &Place<'_, '_>) {
+        let (next, range) = (place.next, place.item.range());
         self.foreign_function(place.item, next);
         let Some(distance) = distance(self.source(place.item)) else { return };
         let stands_alone = self.text[..range.start].ends_with(is_space)

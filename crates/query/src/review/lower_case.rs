@@ -12,7 +12,7 @@ const MOST: usize = 200;
 
 impl Review<'_> {
     #[inline]
-    pub(super) fn lower_case_operator(&mut self, place: Place<'_, '_>) {
+    pub(super) fn lower_case_operator(&mut self, place: &Place<'_, '_>) {
         let (word, syntax) = (self.source(place.item), &self.config.syntax);
         // `Or` and `Not` with a capital are words of a title.
         if word.len() > self.longest_operator || !word.starts_with(char::is_lowercase) {
@@ -24,8 +24,8 @@ impl Review<'_> {
             let Some(operator) = spellings.iter().find(|it| it.eq_ignore_ascii_case(word)) else {
                 continue;
             };
-            let has_operands = is_term(place.following.first().copied())
-                && (kind == Kind::Not || is_term(place.previous));
+            let has_operands =
+                is_term(place.next) && (kind == Kind::Not || is_term(place.previous));
             if has_operands && self.lower_case.len() < MOST {
                 self.lower_case.push((place.item.range(), kind, operator));
             }

@@ -15,10 +15,8 @@ const PARTICLES: &str =
     "the a an of on in to der die das den det de du la le les el il van von af ibn al mac st";
 
 impl Review<'_> {
-    pub(super) fn short_key(&mut self, place: Place<'_, '_>) {
-        let Some(next) =
-            place.following.first().filter(|it| matches!(it.kind(), Kind::Word | Kind::Or))
-        else {
+    pub(super) fn short_key(&mut self, place: &Place<'_, '_>) {
+        let Some(next) = place.next.filter(|it| matches!(it.kind(), Kind::Word | Kind::Or)) else {
             return;
         };
         let key = self
@@ -31,10 +29,8 @@ impl Review<'_> {
         };
         let last = match next.kind() {
             _ if self.source(parts.operator).starts_with(['<', '>']) => None,
-            Kind::Or => self.last_value(place.following, key.field),
-            _ if self.is_text(key.field) && self.goes_on(value, *next) => {
-                self.last_word(place.following)
-            }
+            Kind::Or => self.last_value(place, key.field),
+            _ if self.is_text(key.field) && self.goes_on(value, next) => self.last_word(place),
             _ => None,
         };
         let Some(last) = last else { return };
@@ -50,9 +46,8 @@ impl Review<'_> {
         );
     }
 
-    pub(super) fn short_negation(&mut self, place: Place<'_, '_>) {
-        let Some(last) = self.last_word(place.following).filter(|_| place.previous.is_some())
-        else {
+    pub(super) fn short_negation(&mut self, place: &Place<'_, '_>) {
+        let Some(last) = place.previous.and_then(|_| self.last_word(place)) else {
             return;
         };
         let Some(Unary { operator, operand: Some(word), stray: None, .. }) =
@@ -86,16 +81,16 @@ impl Review<'_> {
         are_names || value.ends_with([',', '.']) || is_among(value, PARTICLES)
     }
 
-    /// The last of the plain words that `items` start with.
-    fn last_word<'t>(&self, items: &[Element<'t>]) -> Option<Element<'t>> {
+    /// The last of the plain words that come straight after `place`.
+    fn last_word<'t>(&self, place: &Place<'_, 't>) -> Option<Element<'t>> {
         let is_operator = |it: Element<'_>| {
             is_among(self.source(it), "or not") && self.source(it).starts_with(char::is_lowercase)
         };
-        items.iter().copied().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
+        place.following().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
     }
 
     /// The last of the values of `field` in `OR 1991 OR 1992`.
-    fn last_value<'t>(&self, items: &[Element<'t>], field: FieldId) -> Option<Element<'t>> {
+    fn last_value<'t>(&self, place: &Place<'_, 't>, field: FieldId) -> Option<Element<'t>> {
         let field = self.config.field(field);
         let fits = |word: &str| match field.field_type {
             FieldType::Text | FieldType::Boolean => false,
@@ -105,10 +100,11 @@ impl Review<'_> {
             FieldType::Keyword => field.values.is_empty() || field.listed_value(word).is_some(),
             ordered => Interval::parse(word, ordered).is_some(),
         };
-        let pairs = items.chunks_exact(2).take_while(|it| {
-            it[0].kind() == Kind::Or && self.is_word(it[1]) && fits(self.source(it[1]))
+        let mut items = place.following();
+        let values = std::iter::from_fn(|| {
+            items.next().filter(|it| it.kind() == Kind::Or).and_then(|_| items.next())
         });
-        pairs.last().map(|pair| pair[1])
+        values.take_while(|it| self.is_word(*it) && fits(self.source(*it))).last()
     }
 }
 

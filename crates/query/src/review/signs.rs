@@ -12,7 +12,7 @@ use crate::FieldId;
 const DASHES: [char; 7] = ['‐', '‑', '‒', '–', '—', '−', '－'];
 
 impl Review<'_> {
-    pub(super) fn negation_by_accident(&mut self, place: Place<'_, '_>) {
+    pub(super) fn negation_by_accident(&mut self, place: &Place<'_, '_>) {
         let Some(Unary { operator, operand: Some(operand), .. }) = Unary::cast(place.item) else {
             return;
         };

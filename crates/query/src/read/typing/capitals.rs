@@ -76,7 +76,10 @@ impl<'a, 'r> Reader<'a, 'r> {
         parts: Unary<'r>,
         scope: Scope,
     ) -> Option<Expr<'a>> {
-        if parts.stray.is_some() || !self.may_be_word(parts.operator, scope) {
+        if parts.operator.kind() != Kind::Not
+            || parts.stray.is_some()
+            || !self.may_be_word(parts.operator, scope)
+        {
             return None;
         }
         let keyword = parts.operator.range();
