@@ -10,6 +10,11 @@ use crate::tools::target_dir;
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
 
+/// In the plugin each function becomes a Java method, and the JVM never compiles one of more than
+/// 8,000 bytes. LLVM gives a fixed bonus for inlining a function that has one caller. With all its
+/// other costs scaled up, that bonus no longer makes huge functions, and a call takes half the time.
+const SHORT_FUNCTIONS: &str = "-Cllvm-args=-inline-instr-cost=250 -Cllvm-args=-inline-call-penalty=1250 -Cllvm-args=-inline-threshold=5000";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Module {
     /// The npm package's, with every part of the protocol.
@@ -29,11 +34,13 @@ pub fn prerequisites(sh: &Shell) -> Result<()> {
 }
 
 pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
-    let dir = target_dir().join(if module == Module::BoxOnly { "web-box" } else { "web" });
-    let package = if module == Module::Plugin { "querybox-jvm" } else { "querybox-wasm" };
+    let (dir, package, flags) = match module {
+        Module::Whole => ("web", "querybox-wasm", ""),
+        Module::BoxOnly => ("web-box", "querybox-wasm", "--cfg querybox_box_only --allow unused"),
+        Module::Plugin => ("jvm", "querybox-jvm", SHORT_FUNCTIONS),
+    };
+    let dir = target_dir().join(dir);
     let build = ["build", "--quiet", "--package", package, "--profile", "wasm", "--target", TARGET];
-    let flags =
-        if module == Module::BoxOnly { "--cfg querybox_box_only --allow unused" } else { "" };
     let variable = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
     if has_rustup_target(sh)? {
         cmd!(sh, "cargo {build...} --target-dir {dir}").env(variable, flags).run()?;

@@ -159,6 +159,8 @@ impl<'de> de::MapAccess<'de> for Entries<'de> {
             .transpose()
     }
 
+    // Inlined for each of a request's keys, this would make a method too long for the JVM to compile.
+    #[inline(never)]
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Decoded<V::Value> {
         let (key, value) =
             self.rest.split_off_first().ok_or_else(|| Problem::new("expected a key"))?;

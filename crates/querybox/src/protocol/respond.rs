@@ -57,7 +57,7 @@ pub(super) fn write(
         let needs_meaning = request.wants(Part::Meaning)
             || request.wants(Part::OpenSearch)
             || reading.engine != Engine::Solr;
-        if needs_meaning && meaning_bytes(&reading) > out.room {
+        if needs_meaning && out.room < usize::MAX && meaning_bytes(&reading) > out.room {
             return Ok(false);
         }
         answer.facet = request

@@ -139,32 +139,6 @@ pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
         }
 }
 
-/// What [`words::count`] gives, found in one pass, if `word` is ASCII with nothing to escape.
-#[inline]
-pub(super) fn simple_tokens(word: &str) -> Option<NonZeroU8> {
-    if word.len() > words::LONGEST || escape::is_operator(word) {
-        return None;
-    }
-    if let [first, rest @ ..] = word.as_bytes()
-        && first.is_ascii_alphabetic()
-        && rest.iter().all(u8::is_ascii_lowercase)
-    {
-        return NonZeroU8::new(1);
-    }
-    let (mut tokens, mut before) = (0, b' ');
-    for byte in word.bytes() {
-        tokens += u8::from(match byte {
-            b'a'..=b'z' => !before.is_ascii_alphabetic(),
-            b'A'..=b'Z' => !before.is_ascii_uppercase(),
-            b'0'..=b'9' => !before.is_ascii_digit(),
-            b',' | b'.' | b';' | b'#' | b'\'' => false,
-            _ => return None,
-        });
-        before = byte;
-    }
-    NonZeroU8::new(tokens)
-}
-
 fn plain(word: &str, out: &mut String) -> usize {
     // Dismax obeys these, and quotes are all that stops it.
     if escape::is_operator(word) {
@@ -237,6 +211,7 @@ fn wildcard(found: &str, out: &mut String) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::escape::simple_tokens;
 
     #[test]
     fn a_simple_word_is_counted_and_written_as_any_other() {

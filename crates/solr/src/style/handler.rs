@@ -44,7 +44,7 @@ impl<'t> Plain<'t> {
                 index,
                 typed: search.text.unwrap_or_default(),
                 extended,
-                out: String::new(),
+                out: String::with_capacity(search.text.map_or(0, str::len)),
                 parentheses: String::new(),
                 last: None,
                 tokens: 0,
@@ -134,6 +134,11 @@ impl Writer<'_> {
         }
         self.gap(term.range().start, is_word);
         self.last = Some((term.range().end, is_word));
+        if is_word && let Some(tokens) = escape::simple_tokens(text) {
+            self.tokens += usize::from(tokens.get());
+            self.out.push_str(text);
+            return Some(());
+        }
         self.tokens += if is_word { words::count(text) } else { 1 };
         let clean = self.index.config.clean_spelling(text);
         match (self.extended, clean) {

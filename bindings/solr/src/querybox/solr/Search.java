@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.params.SolrParams;
@@ -12,8 +13,6 @@ import org.apache.solr.schema.SchemaField;
 
 /** One typed text under the parameters of its request, and what the module says of it. */
 final class Search {
-  private static final List<String> OVERRIDING = List.of("qf", "pf", "mm");
-
   private final Engine engine;
   private final Map<String, Object> request = new HashMap<>();
   private final int overridden;
@@ -27,8 +26,7 @@ final class Search {
   Search(Engine engine, String text, SolrParams params, IndexSchema schema) {
     this.engine = engine;
     this.params = params;
-    this.overridden =
-        OVERRIDING.stream().mapToInt(it -> has(it) ? 1 << OVERRIDING.indexOf(it) : 0).sum();
+    this.overridden = (has("qf") ? 1 : 0) | (has("pf") ? 2 : 0) | (has("mm") ? 4 : 0);
     request.put("query", text);
     request.put("style", "handler");
     request.put("locale", params.get("querybox.locale", params.get("locale")));
@@ -48,6 +46,7 @@ final class Search {
   Map<?, ?> ask(List<String> parts, Object reply) {
     request.put("parts", parts);
     request.put("reply", reply);
+    request.values().removeIf(Objects::isNull);
     String json = engine.answer(Json.write(request), overridden);
     // An unknown choice in a menu of fields, such as `all_fields`, is the default field.
     if (json.startsWith("{\"error\"") && request.remove("field") != null) {
