@@ -5,16 +5,17 @@ use xshell::{Shell, cmd};
 
 use crate::tools::require;
 
-const TARGETS: [&str; 8] =
-    ["parse", "reparse", "lower", "meaning", "corpus", "protocol", "config", "replies"];
+const TARGETS: [&str; 9] =
+    ["parse", "reparse", "lower", "meaning", "corpus", "protocol", "config", "replies", "table"];
 
 /// Each target that takes a whole file, with a file to start from.
-const SEEDS: [(&str, &str); 5] = [
+const SEEDS: [(&str, &str); 6] = [
     ("corpus", "test-data/stored/corpus.txt"),
     ("config", "test-data/stored/config.toml"),
     ("config", "test-data/typing/catalog.toml"),
     ("config", "crates/messages/locales/sv.toml"),
     ("replies", "fuzz/replies.json"),
+    ("table", "fuzz/log.csv"),
 ];
 
 pub fn run(sh: &Shell, targets: &[String], seconds: u32) -> Result<()> {

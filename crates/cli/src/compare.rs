@@ -4,6 +4,7 @@ mod change;
 mod log;
 mod pace;
 mod report;
+mod table;
 
 use anyhow::{Result, bail};
 
