@@ -5,9 +5,9 @@ use querybox_meaning::words::{self, LONGEST_PATTERN};
 use querybox_meaning::{End, FieldType, Point, Relative, Step, Term, Unit, Value};
 use querybox_messages::Code;
 
+use crate::escape;
 use crate::lower::Lowering;
 use crate::query::{Query, number, texts};
-use crate::text;
 
 /// `index.max_terms_count`, as it comes.
 const MOST_TERMS: usize = 65_536;
@@ -43,9 +43,9 @@ impl Lowering<'_> {
     pub(crate) fn exact(&mut self, term: &Term) -> Option<Query> {
         let mapping = self.settings.mapping(&term.field);
         if mapping.field.field_type == FieldType::Text {
-            let forms: Vec<String> = spellings(term).iter().map(|it| text::quoted(it)).collect();
+            let forms: Vec<String> = spellings(term).iter().map(|it| escape::quoted(it)).collect();
             self.cost += forms.len() * mapping.qf.len();
-            return Some(self.query_string(&forms.join(" OR "), mapping, &mapping.qf, None));
+            return Some(self.query_string(forms.join(" OR "), mapping, &mapping.qf, None));
         }
         if self.is_listable(term) {
             return Query::any(self.any_value(&[term]));

@@ -3,6 +3,7 @@
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
 pub mod audit;
+mod escape;
 mod exact;
 mod logic;
 mod lower;

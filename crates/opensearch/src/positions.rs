@@ -7,10 +7,10 @@ use querybox_meaning::words::{self, Token};
 use querybox_meaning::{Node, Term, Value};
 use querybox_messages::Code;
 
+use crate::escape;
 use crate::lower::Lowering;
 use crate::query::{Query, number, object};
 use crate::settings::{Mapping, bare_name};
-use crate::text;
 
 impl Lowering<'_> {
     /// `"peat bog*"`: the phrase as typed, or else its pattern.
@@ -18,7 +18,7 @@ impl Lowering<'_> {
         let mapping = self.settings.mapping(&term.field);
         self.cost += mapping.fields(true).len();
         let typed = self.query_string(
-            &format!("{}~{slop}", text::quoted(&words::as_typed(found))),
+            format!("{}~{slop}", escape::quoted(&words::as_typed(found))),
             mapping,
             mapping.fields(true),
             None,
@@ -99,7 +99,7 @@ impl Lowering<'_> {
         );
         if parts.len() < 2 || is_wild && self.is_cautious {
             let alternative = |tokens: &Vec<Token>| {
-                text::all_of(tokens.iter().map(|it| (text::token(it), 1)).collect()).0
+                escape::all_of(tokens.iter().map(|it| (escape::token(it), 1)).collect()).0
             };
             let part = |part: &Vec<Vec<Token>>| {
                 format!("+({})", part.iter().map(alternative).collect::<Vec<_>>().join(" OR "))
@@ -107,7 +107,7 @@ impl Lowering<'_> {
             self.cost += count * searched.len();
             return parts.first().map(|_| {
                 self.query_string(
-                    &parts.iter().map(part).collect::<Vec<_>>().join(" "),
+                    parts.iter().map(part).collect::<Vec<_>>().join(" "),
                     mapping,
                     searched,
                     None,

@@ -4,12 +4,14 @@
 //! the case and accents of a wildcard.
 
 use std::collections::BTreeSet;
+use std::fmt::Write;
 
 use querybox_data::Data;
 use querybox_meaning::words::{self, LONGEST_PATTERN, has_content};
-use querybox_meaning::{Term, Value, pattern};
+use querybox_meaning::{Term, Value};
 use querybox_messages::Code;
 
+use crate::escape::{all_of, bare, quoted, wildcard, write_quoted, write_word};
 use crate::lower::Lowering;
 use crate::query::{Query, object, texts};
 use crate::settings::{Mapping, bare_name};
@@ -45,54 +47,56 @@ impl Lowering<'_> {
     /// Terms of one slot, of which `mm` many must match, or with none all.
     pub(crate) fn words(&mut self, bag: &[Item<'_>], mm: Option<&str>) -> Option<Query> {
         let (mapping, is_phrase) = (bag.first()?.mapping, bag[0].slot().1);
-        let (fields, mut clauses, mut seen) =
-            (mapping.fields(is_phrase), Vec::new(), BTreeSet::new());
+        let (fields, mut seen) = (mapping.fields(is_phrase), BTreeSet::new());
+        let (mut text, mut clauses) = (String::with_capacity(64), 0);
         for item in bag {
             if self.is_over() {
                 break;
             }
-            let (mut text, mut cost) = self.written(item);
-            if self.room.is_some() && !seen.insert(text.clone()) {
-                continue;
+            let before = text.len();
+            text.extend([
+                if clauses > 0 { " " } else { "" },
+                if mm.is_some() { "(" } else { "+(" },
+            ]);
+            let start = text.len();
+            let mut cost = self.write(item, &mut text);
+            if self.room.is_some() && !seen.insert(text[start..].to_owned()) {
+                cost = 0;
+            } else if let Some(kept) = self.what_fits(item, cost, clauses == 0) {
+                text.truncate(start);
+                cost = if kept.is_empty() { 0 } else { write_word(kept, &mut text) };
             }
-            if let (true, Value::Word(word)) = (item.may_be_cut, &item.term.value) {
-                (text, cost) =
-                    self.what_fits(item, word, clauses.is_empty()).unwrap_or((text, cost));
+            text.push(')');
+            text.extend(item.weight.iter().flat_map(|it| ["^", words::bounded_weight(it)]));
+            if cost > 0 {
+                clauses += 1
+            } else {
+                text.truncate(before)
             }
             self.cost += cost * fields.len();
-            let weight =
-                item.weight.map(|it| format!("^{}", words::bounded_weight(it))).unwrap_or_default();
-            clauses.extend(
-                (cost > 0)
-                    .then(|| format!("{}({text}){weight}", if mm.is_some() { "" } else { "+" })),
-            );
         }
-        Some(self.query_string(
-            &clauses.join(" "),
-            mapping,
-            fields,
-            mm.filter(|_| clauses.len() > 1),
-        ))
+        Some(self.query_string(text, mapping, fields, mm.filter(|_| clauses > 1)))
     }
 
     /// The query for `text`, which is in its syntax already.
     pub(crate) fn query_string(
         &mut self,
-        text: &str,
+        text: String,
         mapping: &Mapping,
         fields: &[String],
         mm: Option<&str>,
     ) -> Query {
-        self.longest_text = self.longest_text.max(text.encode_utf16().count());
+        let length = if text.is_ascii() { text.len() } else { text.encode_utf16().count() };
+        self.longest_text = self.longest_text.max(length);
         // Under `and`, a word that the index splits needs all its parts.
         let operator = if mapping.loose_mm().is_some() { "or" } else { "and" };
+        // The usual rewrite of a fuzzy word keeps only its 50 nearest spellings, each a clause.
+        let rewrite = text.contains('~').then_some("constant_score");
         let entries = [
-            ("query", text.into()),
+            ("query", Data::Text(text)),
             ("fields", texts(fields)),
             ("default_operator", operator.into()),
         ];
-        // The usual rewrite of a fuzzy word keeps only its 50 nearest spellings, each a clause.
-        let rewrite = text.contains('~').then_some("constant_score");
         let optional = [
             ("minimum_should_match", mm),
             ("tie_breaker", mapping.tie.as_deref()),
@@ -106,47 +110,49 @@ impl Lowering<'_> {
         )
     }
 
-    /// As many of a word's tokens as there is room for, unless that is all of it.
-    fn what_fits(
-        &mut self,
-        item: &Item<'_>,
-        word: &str,
-        is_first: bool,
-    ) -> Option<(String, usize)> {
+    /// As many of a word's tokens as there is room for, unless that is all `cost` of them.
+    fn what_fits<'w>(&mut self, item: &Item<'w>, cost: usize, is_first: bool) -> Option<&'w str> {
+        let (true, Value::Word(word)) = (item.may_be_cut, &item.term.value) else { return None };
         // A list always keeps one token, so the room is what is left beside that.
         let (room, free, width) = (self.room?, usize::from(is_first), item.mapping.qf.len());
-        let (affordable, cost) = (room / width + free, self.written(item).1);
+        let affordable = room / width + free;
         if cost <= affordable {
             self.room = Some(room - (cost - free) * width);
             return None;
         }
         self.room = Some(0);
         self.warn(Code::WordsLeftOut, item.term);
-        let start = &word[..words::starts(word).nth(affordable).unwrap_or(word.len())];
-        Some(if affordable == 0 { (String::new(), 0) } else { (bare(start), words::count(start)) })
+        let end = words::starts(word).nth(affordable).unwrap_or(word.len());
+        Some(if affordable == 0 { "" } else { &word[..end] })
     }
 
-    /// A term in each of its spellings, and how many clauses that costs in each field.
-    fn written(&mut self, item: &Item<'_>) -> (String, usize) {
-        let typed = match &item.term.value {
-            Value::Word(text)
-            | Value::Wildcard(text)
-            | Value::Phrase { text, .. }
-            | Value::Fuzzy { text, .. } => text,
+    /// Writes a term in each of its spellings, and gives how many clauses that costs in each field.
+    fn write(&mut self, item: &Item<'_>, out: &mut String) -> usize {
+        let (Value::Word(typed)
+        | Value::Wildcard(typed)
+        | Value::Phrase { text: typed, .. }
+        | Value::Fuzzy { text: typed, .. }) = &item.term.value
+        else {
             // A bare `*` would match an empty text too.
-            _ => return ("?*".to_owned(), 1),
+            out.push_str("?*");
+            return 1;
         };
-        let spellings = [typed].into_iter().chain(&item.term.clean);
-        let alternatives: Vec<_> =
-            spellings.flat_map(|text| self.alternatives(item.term, text)).collect();
-        let cost = alternatives.iter().map(|(_, cost)| cost).sum();
-        (alternatives.into_iter().map(|(text, _)| text).collect::<Vec<_>>().join(" OR "), cost)
+        let mut cost = self.write_spelling(item.term, typed, out);
+        if let Some(clean) = &item.term.clean {
+            out.push_str(" OR ");
+            cost += self.write_spelling(item.term, clean, out);
+        }
+        cost
     }
 
-    fn alternatives(&mut self, term: &Term, text: &str) -> Vec<(String, usize)> {
-        let word = |text: &str| (bare(text), words::count(text));
-        match &term.value {
-            Value::Phrase { slop, .. } => vec![(format!("{}~{slop}", quoted(text)), 1)],
+    fn write_spelling(&mut self, term: &Term, text: &str, out: &mut String) -> usize {
+        let parts = || text.split([':', '：', '=', '<', '>']).filter(|it| has_content(it));
+        let alternatives = match &term.value {
+            Value::Phrase { slop, .. } => {
+                write_quoted(text, out);
+                let _ = write!(out, "~{slop}");
+                return 1;
+            }
             Value::Wildcard(_) if !words::is_too_complex(text) => wildcard(text),
             Value::Fuzzy { edits, .. } if text.chars().count() <= LONGEST_PATTERN => {
                 vec![
@@ -156,19 +162,21 @@ impl Lowering<'_> {
             }
             Value::Wildcard(_) | Value::Fuzzy { .. } => {
                 self.warn(Code::PatternTooComplex, term);
-                vec![word(&words::as_typed(text))]
+                return write_word(&words::as_typed(text), out);
             }
             // `Ishmael:A` is one token to the standard tokenizer, but `Tolstoy:War` may mean two words.
-            _ => match text
-                .split([':', '：', '=', '<', '>'])
-                .filter(|it| has_content(it))
-                .map(word)
-                .collect::<Vec<_>>()
-            {
-                parts if parts.len() > 1 => vec![(quoted(text), 1), all_of(parts)],
-                _ => vec![word(text)],
-            },
-        }
+            _ if parts().nth(1).is_some() => {
+                vec![
+                    (quoted(text), 1),
+                    all_of(parts().map(|it| (bare(it), words::count(it))).collect()),
+                ]
+            }
+            _ => return write_word(text, out),
+        };
+        out.push_str(
+            &alternatives.iter().map(|(text, _)| &**text).collect::<Vec<_>>().join(" OR "),
+        );
+        alternatives.iter().map(|(_, cost)| cost).sum()
     }
 
     /// What ranks a hit higher for having the words of a list as a phrase.
@@ -205,48 +213,4 @@ impl Lowering<'_> {
         };
         mapping.pf.iter().map(boost).collect()
     }
-}
-
-/// The pattern, or the word as typed, or its parts: wildcards are not tokenised.
-fn wildcard(found: &str) -> Vec<(String, usize)> {
-    let mut alternatives = vec![(escaped(pattern(found)), 1), (quoted(&words::as_typed(found)), 1)];
-    let tokens = words::tokens(found);
-    if tokens.len() != 1 || tokens[0].text != found {
-        alternatives.extend(
-            (!tokens.is_empty()).then(|| all_of(tokens.iter().map(|it| (token(it), 1)).collect())),
-        );
-    }
-    alternatives
-}
-
-pub(crate) fn token(token: &words::Token) -> String {
-    if token.is_wild { escaped(pattern(&token.text)) } else { bare(&token.text) }
-}
-
-pub(crate) fn all_of(parts: Vec<(String, usize)>) -> (String, usize) {
-    let text: Vec<String> = parts.iter().map(|(text, _)| format!("+{text}")).collect();
-    (format!("({})", text.join(" ")), parts.iter().map(|(_, cost)| cost).sum())
-}
-
-pub(crate) fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
-fn bare(word: &str) -> String {
-    let guard = if matches!(word, "AND" | "OR" | "NOT") { "\\" } else { "" };
-    guard.to_owned() + &escaped(word.chars().map(|c| (c, false)))
-}
-
-/// The characters of a bare word, each with whether it is a wildcard.
-fn escaped(chars: impl Iterator<Item = (char, bool)>) -> String {
-    let mut out = String::new();
-    for (c, wild) in chars {
-        // These make a range whether they are escaped or not. No tokenizer keeps them.
-        let c = if matches!(c, '<' | '>') { ' ' } else { c };
-        if !wild && (c.is_ascii_punctuation() || c.is_whitespace() || c.is_control()) {
-            out.push('\\');
-        }
-        out.push(c);
-    }
-    out
 }
