@@ -142,7 +142,7 @@ impl Items<'_> {
 }
 
 struct Entries<'de> {
-    rest: &'de [(String, Data)],
+    rest: &'de [(std::borrow::Cow<'static, str>, Data)],
     keeps_nulls: bool,
 }
 

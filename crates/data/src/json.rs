@@ -138,7 +138,7 @@ impl<'de> de::Visitor<'de> for Reader<'_> {
                 }
                 _ => access.next_value_seed(inside)?,
             };
-            entries.push((key, value));
+            entries.push((key.into(), value));
         }
         Ok(Data::Table(entries))
     }

@@ -3,6 +3,7 @@
 //! Configuration, querysets and protocol requests are all decoded from this one form, so each
 //! error has a path and a suggestion, and a repeated key is seen rather than lost.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use serde::{Serialize, Serializer};
@@ -24,7 +25,7 @@ pub enum Data {
     /// An array.
     List(Vec<Data>),
     /// An object or table, in its source's order.
-    Table(Vec<(String, Data)>),
+    Table(Vec<(Cow<'static, str>, Data)>),
 }
 
 impl Data {
@@ -101,7 +102,7 @@ impl Data {
 
         let mut seen = std::collections::BTreeSet::new();
         entries.iter().try_for_each(|(key, value)| {
-            let visited = match entries.len() == 1 || seen.insert(key.as_str()) {
+            let visited = match entries.len() == 1 || seen.insert(&**key) {
                 true => visit(key, value),
                 false => Err(Problem::new("this key is given twice")),
             };
@@ -147,7 +148,14 @@ impl Data {
 
     /// A table of these entries.
     pub fn of<'n>(entries: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
-        Data::Table(entries.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+        Data::Table(
+            entries.into_iter().map(|(name, value)| (name.to_owned().into(), value)).collect(),
+        )
+    }
+
+    /// The same where the keys are constants, which need no copy.
+    pub fn of_fixed(entries: impl IntoIterator<Item = (&'static str, Data)>) -> Data {
+        Data::Table(entries.into_iter().map(|(name, value)| (name.into(), value)).collect())
     }
 
     /// Sets the value at `path`, and makes the tables on the way there.
@@ -158,7 +166,7 @@ impl Data {
             return self.set(path, value);
         };
         let index = entries.iter().position(|(name, _)| name == key).unwrap_or_else(|| {
-            entries.push(((*key).to_owned(), Data::Null));
+            entries.push(((*key).to_owned().into(), Data::Null));
             entries.len() - 1
         });
         entries[index].1.set(rest, value);

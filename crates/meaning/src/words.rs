@@ -49,6 +49,13 @@ pub fn count(word: &str) -> usize {
     starts(word).count().max(1)
 }
 
+/// Whether `word` is an ASCII letter and then only small ones, as most words are. It is no syntax anywhere.
+#[inline]
+pub fn is_one_plain_token(word: &str) -> bool {
+    let [first, rest @ ..] = word.as_bytes() else { return false };
+    word.len() <= LONGEST && first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase)
+}
+
 /// Whether `text` has a letter or digit, without which an index keeps nothing of it.
 #[inline]
 pub fn has_content(text: &str) -> bool {

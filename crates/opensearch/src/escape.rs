@@ -54,6 +54,10 @@ pub(crate) fn write_quoted(text: &str, out: &mut String) {
 
 /// Writes a bare word, and gives how many tokens it is likely to become.
 pub(crate) fn write_word(word: &str, out: &mut String) -> usize {
+    if words::is_one_plain_token(word) {
+        out.push_str(word);
+        return 1;
+    }
     if matches!(word, "AND" | "OR" | "NOT") {
         out.push('\\');
     }

@@ -7,7 +7,7 @@ use querybox_messages::Code;
 
 use crate::escape;
 use crate::lower::Lowering;
-use crate::query::{Query, number, texts};
+use crate::query::{Query, number, on_field, texts};
 
 /// `index.max_terms_count`, as it comes.
 const MOST_TERMS: usize = 65_536;
@@ -33,7 +33,7 @@ impl Lowering<'_> {
             queries.extend(
                 values
                     .chunks(MOST_TERMS)
-                    .map(|values| Query::leaf("terms", [(mapping.qf[0].as_str(), texts(values))])),
+                    .map(|values| Query::Leaf(on_field("terms", &mapping.qf[0], texts(values)))),
             );
         }
         self.cost += CLAUSES_A_VALUE * queries.len();
@@ -52,8 +52,9 @@ impl Lowering<'_> {
         }
         self.cost += CLAUSES_A_VALUE;
         let name = mapping.qf[0].as_str();
-        let on_field =
-            |kind, settings: Vec<(&str, Data)>| Query::leaf(kind, [(name, Data::of(settings))]);
+        let on_field = |kind, settings: Vec<(&str, Data)>| {
+            Query::Leaf(on_field(kind, name, Data::of(settings)))
+        };
         Some(match &term.value {
             Value::Wildcard(found) if !words::is_too_complex(found) => {
                 on_field("wildcard", vec![("value", found.as_str().into())])
@@ -124,7 +125,7 @@ fn range(field: &str, value: &Value) -> Query {
     let edges = edges
         .map(|(name, value)| (name, Data::Text(value)))
         .chain(is_date.then(|| ("format", "strict_date_optional_time".into())));
-    Query::leaf("range", [(field, Data::of(edges))])
+    Query::Leaf(on_field("range", field, Data::of(edges)))
 }
 
 /// An end as the engine names it. A period is given by where it, or the next one, starts.

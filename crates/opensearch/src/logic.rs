@@ -113,11 +113,12 @@ impl<'m> Lowering<'m> {
         let mut queries = Vec::new();
         match self.settings.mapping(place.scope).loose_mm() {
             Some(mm) if plain.len() > 1 => queries.extend(self.words(&plain, Some(mm))),
-            _ => drop(required.splice(0..0, plain)),
+            _ => required = if required.is_empty() { plain } else { [plain, required].concat() },
         }
         while let Some(slot) = required.first().map(Item::slot) {
-            let bag: Vec<Item<'_>> = required.extract_if(.., |item| item.slot() == slot).collect();
-            queries.extend(self.words(&bag, None));
+            let rest = required.extract_if(.., |item| item.slot() != slot).collect();
+            queries.extend(self.words(&required, None));
+            required = rest;
         }
         queries.extend(others);
         queries.extend(self.exclusion(excluded, Place { is_top: false, as_words: false, ..place }));
@@ -177,14 +178,15 @@ impl<'m> Lowering<'m> {
     }
 
     fn disjunction(&mut self, mut parts: Vec<&'m Node>, place: Place<'m>) -> Option<Query> {
-        let values: Vec<&Node> = parts
-            .extract_if(.., |part| matches!(part, Node::Term(term) if self.is_listable(term)))
-            .collect();
-        let terms: Vec<&Term> = values
-            .into_iter()
-            .filter_map(|it| if let Node::Term(term) = it { Some(term) } else { None })
-            .collect();
-        let mut queries = self.any_value(&terms);
+        let mut values: Vec<&Term> = Vec::new();
+        parts.retain(|part| match part {
+            Node::Term(term) if self.is_listable(term) => {
+                values.push(term);
+                false
+            }
+            _ => true,
+        });
+        let mut queries = if values.is_empty() { Vec::new() } else { self.any_value(&values) };
         for part in parts {
             if !self.is_over() {
                 queries.extend(self.node(part, place));

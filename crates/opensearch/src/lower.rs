@@ -123,7 +123,7 @@ impl Target {
         }
         let filters = self.lowering(meaning, true, is_cautious, None).filters();
         Some(Lowered {
-            body: Data::of([("query", filtered(query, filters))]),
+            body: Data::of_fixed([("query", filtered(query, filters))]),
             has_fallback: lowering.is_risky,
         })
     }

@@ -9,7 +9,7 @@ use querybox_messages::Code;
 
 use crate::escape;
 use crate::lower::Lowering;
-use crate::query::{Query, number, object};
+use crate::query::{Query, number, object, on_field};
 use crate::settings::{Mapping, bare_name};
 
 impl Lowering<'_> {
@@ -127,7 +127,9 @@ impl Lowering<'_> {
         };
         let rule = choice(orders.iter().map(order).collect());
         Query::any(
-            fields.iter().map(|field| Query::leaf("intervals", [(bare_name(field), rule.clone())])),
+            fields
+                .iter()
+                .map(|field| Query::Leaf(on_field("intervals", bare_name(field), rule.clone()))),
         )
     }
 

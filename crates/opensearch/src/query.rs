@@ -16,8 +16,16 @@ pub(crate) enum Query {
 }
 
 /// `{kind: {…entries}}`
-pub(crate) fn object<'n>(kind: &str, entries: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
-    Data::of([(kind, Data::of(entries))])
+pub(crate) fn object(
+    kind: &'static str,
+    entries: impl IntoIterator<Item = (&'static str, Data)>,
+) -> Data {
+    Data::of_fixed([(kind, Data::of_fixed(entries))])
+}
+
+/// `{kind: {field: value}}`
+pub(crate) fn on_field(kind: &'static str, field: &str, value: Data) -> Data {
+    Data::of_fixed([(kind, Data::of([(field, value)]))])
 }
 
 pub(crate) fn texts(texts: &[String]) -> Data {
@@ -29,9 +37,9 @@ pub(crate) fn number(number: usize) -> Data {
 }
 
 impl Query {
-    pub(crate) fn leaf<'n>(
-        kind: &str,
-        entries: impl IntoIterator<Item = (&'n str, Data)>,
+    pub(crate) fn leaf(
+        kind: &'static str,
+        entries: impl IntoIterator<Item = (&'static str, Data)>,
     ) -> Query {
         Query::Leaf(object(kind, entries))
     }
@@ -60,8 +68,14 @@ impl Query {
     }
 
     pub(crate) fn any(parts: impl IntoIterator<Item = Query>) -> Option<Query> {
-        let mut parts: Vec<Query> = parts.into_iter().flat_map(Query::alternatives).collect();
-        if parts.len() > 1 { Some(Query::Any(parts)) } else { parts.pop() }
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Query::Any(inner) => flat.extend(inner),
+                part => flat.push(part),
+            }
+        }
+        if flat.len() > 1 { Some(Query::Any(flat)) } else { flat.pop() }
     }
 
     pub(crate) fn negated(self) -> Query {

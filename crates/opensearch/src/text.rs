@@ -13,11 +13,13 @@ use querybox_messages::Code;
 
 use crate::escape::{all_of, bare, quoted, wildcard, write_quoted, write_word};
 use crate::lower::Lowering;
-use crate::query::{Query, object, texts};
+use crate::query::{Query, on_field, texts};
 use crate::settings::{Mapping, bare_name};
 
 /// A longer list is not a title, so its phrase would boost nothing.
 const LONGEST_BOOSTED: usize = 30;
+
+const OPERATORS: [char; 5] = [':', '：', '=', '<', '>'];
 
 /// One term of a text field.
 #[derive(Clone, Copy)]
@@ -54,10 +56,8 @@ impl Lowering<'_> {
                 break;
             }
             let before = text.len();
-            text.extend([
-                if clauses > 0 { " " } else { "" },
-                if mm.is_some() { "(" } else { "+(" },
-            ]);
+            text.push_str(if clauses > 0 { " " } else { "" });
+            text.push_str(if mm.is_some() { "(" } else { "+(" });
             let start = text.len();
             let mut cost = self.write(item, &mut text);
             if self.room.is_some() && !seen.insert(text[start..].to_owned()) {
@@ -67,7 +67,9 @@ impl Lowering<'_> {
                 cost = if kept.is_empty() { 0 } else { write_word(kept, &mut text) };
             }
             text.push(')');
-            text.extend(item.weight.iter().flat_map(|it| ["^", words::bounded_weight(it)]));
+            if let Some(weight) = item.weight {
+                text.extend(["^", words::bounded_weight(weight)]);
+            }
             if cost > 0 {
                 clauses += 1
             } else {
@@ -146,7 +148,7 @@ impl Lowering<'_> {
     }
 
     fn write_spelling(&mut self, term: &Term, text: &str, out: &mut String) -> usize {
-        let parts = || text.split([':', '：', '=', '<', '>']).filter(|it| has_content(it));
+        let parts = || text.split(OPERATORS).filter(|it| has_content(it));
         let alternatives = match &term.value {
             Value::Phrase { slop, .. } => {
                 write_quoted(text, out);
@@ -165,7 +167,7 @@ impl Lowering<'_> {
                 return write_word(&words::as_typed(text), out);
             }
             // `Ishmael:A` is one token to the standard tokenizer, but `Tolstoy:War` may mean two words.
-            _ if parts().nth(1).is_some() => {
+            _ if text.contains(OPERATORS) && parts().nth(1).is_some() => {
                 vec![
                     (quoted(text), 1),
                     all_of(parts().map(|it| (bare(it), words::count(it))).collect()),
@@ -199,17 +201,12 @@ impl Lowering<'_> {
                 .map(|(_, slop)| slop)
                 .or(mapping.phrase_slop.as_deref())
                 .unwrap_or("0");
-            object(
-                "match_phrase",
-                [(
-                    bare_name(field),
-                    Data::of([
-                        ("query", Data::Text(words.join(" "))),
-                        ("slop", slop.into()),
-                        ("boost", weight.into()),
-                    ]),
-                )],
-            )
+            let settings = [
+                ("query", Data::Text(words.join(" "))),
+                ("slop", slop.into()),
+                ("boost", weight.into()),
+            ];
+            on_field("match_phrase", bare_name(field), Data::of_fixed(settings))
         };
         mapping.pf.iter().map(boost).collect()
     }

@@ -52,7 +52,7 @@ impl Queryset {
         match &mut self.0 {
             Data::Table(entries) => {
                 entries.retain(|(name, _)| name != key);
-                entries.push((key.to_owned(), value));
+                entries.push((key.to_owned().into(), value));
             }
             // PHP writes an empty queryset as a list.
             Data::List(items) if items.is_empty() => self.0 = entry(key, value),
@@ -105,13 +105,10 @@ impl Relationships {
     /// The relationships `names`, in the namespace whose short name is `alias`.
     pub fn new<'n>(alias: &str, names: impl IntoIterator<Item = &'n str>) -> Self {
         let names = Data::List(names.into_iter().map(Data::from).collect());
-        Relationships(Data::Table(vec![
-            ("alias".to_owned(), alias.into()),
-            ("relationships".to_owned(), names),
-        ]))
+        Relationships(Data::of_fixed([("alias", alias.into()), ("relationships", names)]))
     }
 }
 
 fn entry(key: &str, value: Data) -> Data {
-    Data::Table(vec![(key.to_owned(), value)])
+    Data::of([(key, value)])
 }

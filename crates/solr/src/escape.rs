@@ -26,10 +26,7 @@ pub(crate) fn simple_tokens(word: &str) -> Option<NonZeroU8> {
     if word.len() > words::LONGEST || is_operator(word) {
         return None;
     }
-    if let [first, rest @ ..] = word.as_bytes()
-        && first.is_ascii_alphabetic()
-        && rest.iter().all(u8::is_ascii_lowercase)
-    {
+    if words::is_one_plain_token(word) {
         return NonZeroU8::new(1);
     }
     let (mut tokens, mut before) = (0, b' ');
