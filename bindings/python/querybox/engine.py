@@ -39,23 +39,23 @@ class Querybox:
 
     def read(self, query: str, **options: Any) -> Reading:
         """Reads a query. Any text has a reading."""
-        return Reading(self._engine.answer, {"query": query, **options})
+        return Reading(self._engine, {"query": query, **options})
 
     def read_form(
         self, boxes: Iterable[tuple[str, str]], join: str = "and", **options: Any
     ) -> Reading:
         """Reads pairs of a key and the text of its box. An empty key is the default field."""
         listed = [{"field": field, "query": query} for field, query in boxes]
-        return Reading(self._engine.answer, {"boxes": listed, "join": join, **options})
+        return Reading(self._engine, {"boxes": listed, "join": join, **options})
 
     def read_queryset(self, queryset: Mapping[str, Any], **options: Any) -> Reading:
         """Reads a query that is written as data."""
-        return Reading(self._engine.answer, {"queryset": dict(queryset), **options})
+        return Reading(self._engine, {"queryset": dict(queryset), **options})
 
     def read_meaning(self, meaning: Meaning | Node, **options: Any) -> Reading:
         """Reads a meaning that was built or rewritten. It is checked when it is first used."""
         whole = meaning if isinstance(meaning, Meaning) else Meaning(meaning)
-        return Reading(self._engine.answer, {"meaning": whole.to_json(), **options})
+        return Reading(self._engine, {"meaning": whole.to_json(), **options})
 
     def document(self, text: str = "") -> "Document":
         """Starts a document, which takes edits and reparses only the terms around them."""
@@ -95,4 +95,4 @@ class Document:
 
     def read(self, **options: Any) -> Reading:
         """A reading that follows the text as it is edited."""
-        return Reading(self._draft.answer, options)
+        return Reading(self._draft, options)

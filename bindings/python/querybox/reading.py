@@ -5,12 +5,14 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ._native import Error
+from ._native import Draft, Engine, Error
 from .meaning import Meaning
 from .results import Alternative, Diagnostic, Json, diagnostic
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _decode = json.JSONDecoder().raw_decode
+# With no keys but these, a request is made without the protocol, whose JSON costs the most.
+_DIRECT = {"query", "field", "locale"}
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -43,16 +45,16 @@ def exchange(answer: Callable[[str], str], request: Json) -> Json:
 class Reading:
     """What a query, a form, a queryset or a meaning means."""
 
-    __slots__ = ("_answer", "_request")
+    __slots__ = ("_native", "_request")
 
-    def __init__(self, answer: Callable[[str], str], request: Json) -> None:
-        self._answer = answer
+    def __init__(self, native: Engine | Draft, request: Json) -> None:
+        self._native = native
         self._request = request
 
     def ask(self, *parts: str, **options: Any) -> Json:
         """Any parts of the protocol's answer."""
         answer = exchange(
-            self._answer, {"offsets": "chars", **self._request, "parts": parts, **options}
+            self._native.answer, {"offsets": "chars", **self._request, "parts": parts, **options}
         )
         if "error" in answer:
             raise RequestError(**answer["error"])
@@ -117,7 +119,11 @@ class Reading:
         return text
 
     def _request_for(self, engine: str) -> Json:
-        request: Json | None = self.ask(engine)[engine]
+        native, given = self._native, self._request
+        request: Json | None = None
+        if isinstance(native, Engine) and given.keys() <= _DIRECT:
+            request = native.request(engine, given.get("query"), given.get("field", ""))
+        request = request or self.ask(engine)[engine]
         if request is None:
             raise Refused(
                 [diagnostic(it) for it in self.ask("diagnostics", engine=engine)["diagnostics"]]

@@ -1,8 +1,9 @@
-//! The native part of the Python package: the protocol as text, and documents.
+//! The native part of the Python package: the protocol as text, requests as objects, and documents.
 
 use pyo3::create_exception;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pythonize::pythonize;
 use querybox::{ConfigBuilder, Edit, Querybox};
 
 create_exception!(querybox, Error, PyValueError, "The base of querybox's errors.");
@@ -39,6 +40,22 @@ impl Engine {
     fn answer(&self, py: Python<'_>, request: &str) -> String {
         let answer = || self.0.answer(request).json;
         if request.len() > LONG { py.detach(answer) } else { answer() }
+    }
+
+    /// The request for a query, made with no JSON between. With `None`, the protocol says what is wrong.
+    fn request<'py>(
+        &self,
+        py: Python<'py>,
+        engine: &str,
+        query: &Bound<'py, PyAny>,
+        field: &Bound<'py, PyAny>,
+    ) -> Option<Bound<'py, PyAny>> {
+        let query = query.extract::<&str>().ok().filter(|it| it.len() <= LONG)?;
+        let reading = self.0.read_in(field.extract().ok()?, query).ok()?;
+        match engine {
+            "solr" => pythonize(py, &reading.solr().ok()?).ok(),
+            _ => pythonize(py, &reading.opensearch().ok()?).ok(),
+        }
     }
 
     fn draft(&self, text: String) -> Draft {

@@ -5,6 +5,7 @@ import pickle
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from random import Random
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -55,6 +56,21 @@ class QueryboxTest(unittest.TestCase):
             again = box.read_meaning(Meaning.from_json(answer["meaning"]))
             as_json = box.answer({"meaning": answer["meaning"], "parts": ["meaning"]})
             self.assertEqual(again.ask("meaning"), as_json)
+
+    def test_a_direct_request_is_that_of_the_protocol(self):
+        box, pieces = (
+            Querybox(),
+            ["moss", " ", " OR ", "-", "title:", "year>", "1990", '"', "(", "*", "é\ud800"],
+        )
+        for seed in range(3000):
+            random = Random(seed)
+            reading = box.read(
+                "".join(random.choices(pieces, k=8)), field=random.choice(["", "au", None])
+            )
+            direct = {"solr": reading.solr(), "opensearch": reading.opensearch()}
+            self.assertEqual(direct, reading.ask("solr", "opensearch"))
+        self.assertRaises(RequestError, box.read("moss", field="titel").solr)
+        self.assertRaises(RequestError, box.read(5).solr)
 
     def test_offsets_count_characters(self):
         text = "😀é\ud800 titel:moss"
