@@ -1,5 +1,7 @@
 //! Guesses what an index makes of a word, without knowing its analyzer. Not public.
 
+use std::num::NonZeroU8;
+
 use crate::pattern;
 
 /// Tokenizers cut a word that is longer than this.
@@ -49,11 +51,25 @@ pub fn count(word: &str) -> usize {
     starts(word).count().max(1)
 }
 
-/// Whether `word` is an ASCII letter and then only small ones, as most words are. It is no syntax anywhere.
+/// What [`count`] gives, found in one pass, if `word` is ASCII that Lucene's syntax takes as text.
 #[inline]
-pub fn is_one_plain_token(word: &str) -> bool {
-    let [first, rest @ ..] = word.as_bytes() else { return false };
-    word.len() <= LONGEST && first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_lowercase)
+pub fn simple_tokens(word: &str) -> Option<NonZeroU8> {
+    if word.len() > LONGEST || matches!(word, "AND" | "OR" | "NOT") {
+        return None;
+    }
+
+    let (mut tokens, mut before) = (0, b' ');
+    for byte in word.bytes() {
+        tokens += u8::from(match byte {
+            b'a'..=b'z' => !before.is_ascii_alphabetic(),
+            b'A'..=b'Z' => !before.is_ascii_uppercase(),
+            b'0'..=b'9' => !before.is_ascii_digit(),
+            b',' | b'.' | b';' | b'#' | b'\'' => false,
+            _ => return None,
+        });
+        before = byte;
+    }
+    NonZeroU8::new(tokens)
 }
 
 /// Whether `text` has a letter or digit, without which an index keeps nothing of it.

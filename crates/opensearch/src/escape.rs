@@ -54,9 +54,11 @@ pub(crate) fn write_quoted(text: &str, out: &mut String) {
 
 /// Writes a bare word, and gives how many tokens it is likely to become.
 pub(crate) fn write_word(word: &str, out: &mut String) -> usize {
-    if words::is_one_plain_token(word) {
+    if let Some(tokens) =
+        words::simple_tokens(word).filter(|_| word.bytes().all(|it| it.is_ascii_alphanumeric()))
+    {
         out.push_str(word);
-        return 1;
+        return tokens.get().into();
     }
     if matches!(word, "AND" | "OR" | "NOT") {
         out.push('\\');

@@ -1,9 +1,5 @@
 //! Keeps a searcher's text as text in Solr's syntaxes. Nothing written here holds `${`.
 
-use std::num::NonZeroU8;
-
-use querybox_meaning::words;
-
 /// Whether Lucene's or edismax's parser would take `c` in a bare word as syntax.
 #[inline]
 pub(crate) fn is_special(c: char) -> bool {
@@ -18,29 +14,6 @@ pub(crate) fn is_special(c: char) -> bool {
 #[inline]
 pub(crate) fn is_operator(word: &str) -> bool {
     matches!(word, "AND" | "OR" | "NOT")
-}
-
-/// What [`words::count`] gives, found in one pass, if `word` is ASCII with nothing to escape.
-#[inline]
-pub(crate) fn simple_tokens(word: &str) -> Option<NonZeroU8> {
-    if word.len() > words::LONGEST || is_operator(word) {
-        return None;
-    }
-    if words::is_one_plain_token(word) {
-        return NonZeroU8::new(1);
-    }
-    let (mut tokens, mut before) = (0, b' ');
-    for byte in word.bytes() {
-        tokens += u8::from(match byte {
-            b'a'..=b'z' => !before.is_ascii_alphabetic(),
-            b'A'..=b'Z' => !before.is_ascii_uppercase(),
-            b'0'..=b'9' => !before.is_ascii_digit(),
-            b',' | b'.' | b';' | b'#' | b'\'' => false,
-            _ => return None,
-        });
-        before = byte;
-    }
-    NonZeroU8::new(tokens)
 }
 
 /// Writes a bare word.

@@ -107,11 +107,6 @@ impl Builder {
         self.stack.push(common.unwrap_or_else(|| GreenToken::new(kind.raw(), &text[range])).into());
     }
 
-    #[inline]
-    pub(crate) fn space(&mut self) {
-        self.stack.push(self.common.space.clone().into());
-    }
-
     /// Pushes a [`Kind::QualifierKey`] round one token.
     pub(crate) fn key(&mut self, kind: Kind, text: &str) {
         let is_it = |key: &&GreenNode| {

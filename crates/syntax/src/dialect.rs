@@ -72,10 +72,7 @@ impl Dialect {
         if self.lengths[usize::from(first)] & length_bit(word) == 0 {
             return None;
         }
-        let reserved = self
-            .reserved
-            .iter()
-            .find(|(it, _)| it.len() == word.len() && it.bytes().eq(word.bytes()));
+        let reserved = self.reserved.iter().find(|(spelling, _)| **spelling == *word);
         reserved.map(|(_, kind)| *kind).or_else(|| self.distance(word).map(|_| Kind::Near))
     }
 

@@ -335,20 +335,6 @@ impl<'p> Parser<'p> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn whitespace(&mut self) -> bool {
-        match self.text.as_bytes().get(self.position..).unwrap_or_default() {
-            [] | [b'!'..=b'~', ..] => false,
-            [b' ', b'!'..=b'~', ..] => {
-                self.builder.space();
-                self.position += 1;
-                true
-            }
-            _ => self.other_whitespace(),
-        }
-    }
-
-    /// Takes any white space but one space between ASCII characters.
-    #[inline(never)]
-    fn other_whitespace(&mut self) -> bool {
         let end = space_end(self.text, self.position);
         let found = end > self.position;
         if found {

@@ -116,9 +116,7 @@ impl Lowering<'_> {
             is_fuzzy: false,
         };
         match &term.value {
-            Value::Word(word)
-                if let simple_tokens @ Some(_) = crate::escape::simple_tokens(word) =>
-            {
+            Value::Word(word) if let simple_tokens @ Some(_) = words::simple_tokens(word) => {
                 Item { simple_tokens, ..item }
             }
             _ => self.unusual(item),

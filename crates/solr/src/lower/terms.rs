@@ -211,7 +211,7 @@ fn wildcard(found: &str, out: &mut String) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::escape::simple_tokens;
+    use querybox_meaning::words::simple_tokens;
 
     #[test]
     fn a_simple_word_is_counted_and_written_as_any_other() {

@@ -134,7 +134,7 @@ impl Writer<'_> {
         }
         self.gap(term.range().start, is_word);
         self.last = Some((term.range().end, is_word));
-        if is_word && let Some(tokens) = escape::simple_tokens(text) {
+        if is_word && let Some(tokens) = words::simple_tokens(text) {
             self.tokens += usize::from(tokens.get());
             self.out.push_str(text);
             return Some(());
