@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use querybox_meaning::FieldType;
 use querybox_messages::{Code, Diagnostics, Message, Severity};
+use querybox_syntax::ast::{Qualifier, Suffixed, Unary};
 use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Edit, Element, Kind, Tree};
 
@@ -38,6 +39,7 @@ pub(crate) fn offer_other_readings(
         reading,
         config,
         diagnostics,
+        keys_ahead: &reading.keys,
         longest_operator,
         lower_case: Vec::new(),
         covered: 0,
@@ -49,6 +51,7 @@ pub(crate) fn offer_other_readings(
 struct Review<'r> {
     text: &'r str,
     reading: &'r Reading<'r>,
+    keys_ahead: &'r [KeyUse],
     config: &'r Config,
     diagnostics: &'r mut Diagnostics,
     /// The bytes of the longest spelling of an operator.
@@ -92,6 +95,7 @@ impl<'r> Review<'r> {
     #[inline]
     fn item(&mut self, place: &Place<'_, '_>) {
         match place.item.kind() {
+            Kind::Word if self.is_ordinary(place.item) => return,
             Kind::Word => {
                 self.lower_case_operator(place);
                 self.foreign_operator(place);
@@ -121,16 +125,30 @@ impl<'r> Review<'r> {
                 self.dash_before_word(term, field);
             }
             Kind::Group => self.sequence(term, field),
-            Kind::Qualifier => {
-                self.foreign_key(term);
-                let field = self.key_at(term.range().start).map_or(field, |key| key.field);
-                term.children().skip(1).for_each(|child| self.term(child, field));
+            Kind::Qualifier if let Some(parts) = Qualifier::cast(term) => {
+                let key = self.key_at(term.range().start);
+                if key.is_none() {
+                    self.foreign_key(term, parts);
+                }
+                if let Some(value) = parts.value {
+                    self.term(value, key.map_or(field, |key| key.field));
+                }
             }
-            Kind::UTerm | Kind::QualifierValue | Kind::Suffixed => {
-                term.children().for_each(|child| self.term(child, field))
+            Kind::UTerm if let Some(operand) = Unary::cast(term).and_then(|it| it.operand) => {
+                self.term(operand, field)
+            }
+            Kind::Suffixed if let Some(parts) = Suffixed::cast(term) => {
+                self.term(parts.term, field)
             }
             _ => {}
         }
+    }
+
+    /// Whether `word` is letters alone, and too many to spell an operator. Most words are.
+    #[inline]
+    fn is_ordinary(&self, word: Element<'_>) -> bool {
+        let word = word.token_text().unwrap_or_default();
+        word.len() > self.longest_operator && word.bytes().all(|it| it.is_ascii_alphabetic())
     }
 
     #[inline]
@@ -138,10 +156,11 @@ impl<'r> Review<'r> {
         &self.text[element.range()]
     }
 
-    /// The key that starts at `start`, if it is read as one.
-    fn key_at(&self, start: usize) -> Option<&'r KeyUse> {
-        let keys = &self.reading.keys;
-        keys.binary_search_by_key(&start, |key| key.key.start).ok().map(|index| &keys[index])
+    /// The key that starts at `start`, if it is read as one. The review only ever moves forward.
+    fn key_at(&mut self, start: usize) -> Option<&'r KeyUse> {
+        let passed = self.keys_ahead.iter().take_while(|it| it.key.start < start).count();
+        self.keys_ahead = &self.keys_ahead[passed..];
+        self.keys_ahead.first().filter(|it| it.key.start == start)
     }
 
     fn is_text(&self, field: FieldId) -> bool {

@@ -106,20 +106,21 @@ impl<'a, 'r> Reader<'a, 'r> {
         run: &mut Run<'a, 'r>,
         scope: Scope,
     ) {
-        run.around.item.end = run.around.item.end.max(self.taken);
+        let text = item.range().start..item.range().end.max(self.taken);
+        run.around.item.end = text.end;
         if run.parted_negation.take().is_some() {
             expr = scope.operand(expr).negated();
         }
         run.around.after_word = ends_in_word(&expr, scope);
         match run.around.operator.take() {
             Some((operator, _)) if operator.kind() == Kind::Near => {
-                (run.last.end, run.last_operand) = (run.around.item.end, None);
+                (run.last.end, run.last_operand) = (text.end, None);
                 return self.add_near(operator, expr, run, scope);
             }
             Some((operator, _)) => run.link(operator, !self.diagnostics.is_quiet()),
             None => run.links.push(Link::Adjacent),
         }
-        (run.last, run.ends_in_failed_near) = (run.around.item.clone(), false);
+        (run.last, run.ends_in_failed_near) = (text, false);
         if !self.diagnostics.is_quiet() {
             run.last_operand = Unary::cast(item).and_then(|it| Some(it.operand?.range().start));
         }

@@ -80,12 +80,7 @@ impl<'r> Review<'r> {
     }
 
     /// Reports `_exists_:language`, `TS=(…)`, and an unknown key before a range.
-    pub(super) fn foreign_key(&mut self, element: Element<'_>) {
-        let Some(parts) =
-            Qualifier::cast(element).filter(|_| self.key_at(element.range().start).is_none())
-        else {
-            return;
-        };
+    pub(super) fn foreign_key(&mut self, element: Element<'_>, parts: Qualifier<'_>) {
         let (Some(value), name) = (parts.value, self.source(parts.key)) else { return };
         let (key, whole) = (element.range().start..value.range().start, element.range());
         let replaced = |range: Range<usize>, text: String| {

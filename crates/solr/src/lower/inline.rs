@@ -108,11 +108,12 @@ impl Lowering<'_> {
         match expr {
             _ if self.is_over() => {}
             _ if let Some(item) = self.item(expr, Sign::Plain) => {
-                leaf.extended |= !terms::suits_dismax(&item);
-                if terms::is_compound(&item) {
+                let it = self.examine(&item);
+                leaf.extended |= !terms::suits_dismax(it);
+                if terms::is_compound(it) {
                     leaf.needs = Needs::Any;
                 }
-                self.tally.cost += self.write(&item);
+                self.tally.cost += self.write(it);
             }
             Expr::Required(inner) => self.write_operand(inner, leaf),
             Expr::Boost(inner, weight) => {

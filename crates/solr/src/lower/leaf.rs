@@ -1,11 +1,12 @@
 //! Makes dismax and edismax leaves, each of a bag: one or more terms that search the same Solr fields.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use querybox_meaning::words;
 use querybox_query::expr::{Term, Value};
 
+use super::terms::Examined;
 pub(super) use super::terms::{Item, Sign};
 use super::warnings::is_too_complex;
 use super::{Caution, Lowering, Thrift, terms};
@@ -50,26 +51,31 @@ impl Lowering<'_> {
 
     pub(super) fn leaf(&mut self, bag: &[Item<'_>], needs: Needs) -> Clause {
         let slot = bag[0].slot;
-        let extended = !self.index.settings.dismax || !bag.iter().all(terms::suits_dismax);
-        let leaf = Leaf {
+        let extended = !self.index.settings.dismax
+            || !bag.iter().all(|it| terms::suits_dismax(self.examine(it)));
+        let start = self.text.len();
+        let mut leaf = Leaf {
             slot,
             extended,
             needs,
             has_exact_slop: false,
-            text: self.text.len()..self.text.len(),
-            is_bare: bag.iter().all(|it| it.simple_tokens.is_some()),
+            text: start..start,
+            is_bare: self.thrift == Thrift::None,
         };
-        self.count_leaf(slot, bag.len(), bag.len() > 1 || terms::is_compound(&bag[0]));
+        let is_list = bag.len() > 1 || terms::is_compound(self.examine(&bag[0]));
+        self.count_leaf(slot, bag.len(), is_list);
         if self.thrift != Thrift::None {
             self.write_thriftily(bag, &leaf);
-            return self.ended(leaf);
-        }
-        for item in bag {
-            if self.is_over() {
-                break;
+        } else {
+            for item in bag {
+                if self.is_over() {
+                    break;
+                }
+                let it = self.examine(item);
+                leaf.is_bare &= it.simple_tokens.is_some();
+                start_term(it, bag.len(), &leaf, &mut self.text);
+                self.tally.cost += self.write(it);
             }
-            start_term(item, bag.len(), &leaf, &mut self.text);
-            self.tally.cost += self.write(item);
         }
         self.ended(leaf)
     }
@@ -97,59 +103,47 @@ impl Lowering<'_> {
         self.leaf(&bag, needs)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn item_of<'e>(
         &self,
         term: &'e Term<'e>,
         boost: Option<&'e str>,
         sign: Sign,
     ) -> Item<'e> {
-        let slot = Slot { field: term.field, phrase_qf: false };
-        let item = Item {
-            term,
-            boost,
-            slot,
-            sign,
-            may_be_cut: false,
-            simple_tokens: None,
-            is_unclean: false,
-            is_fuzzy: false,
-        };
-        match &term.value {
-            Value::Word(word) if let simple_tokens @ Some(_) = words::simple_tokens(word) => {
-                Item { simple_tokens, ..item }
-            }
-            _ => self.unusual(item),
-        }
+        let phrase_qf = matches!(term.value, Value::Phrase(..))
+            && self.index.mapping(term.field).phrase_qf.is_some();
+        Item { term, boost, slot: Slot { field: term.field, phrase_qf }, sign, may_be_cut: false }
     }
 
-    /// `item` with what is particular to a term that is no simple word.
-    fn unusual<'e>(&self, item: Item<'e>) -> Item<'e> {
-        let Term { field, value, .. } = item.term;
-        let phrase_qf =
-            matches!(value, Value::Phrase(..)) && self.index.mapping(*field).phrase_qf.is_some();
-        Item {
-            slot: Slot { phrase_qf, ..item.slot },
-            is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
-            is_fuzzy: matches!(value, Value::Fuzzy(..))
-                && self.caution == Caution::Usual
-                && !is_too_complex(value),
-            ..item
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn examine<'i>(&self, item: &'i Item<'i>) -> Examined<'i> {
+        match &item.term.value {
+            Value::Word(word) if let simple_tokens @ Some(_) = words::simple_tokens(word) => {
+                Examined { item, simple_tokens, is_unclean: false, is_fuzzy: false }
+            }
+            value => Examined {
+                item,
+                simple_tokens: None,
+                is_unclean: value.text().is_some_and(|it| self.config.clean_spelling(it).is_some()),
+                is_fuzzy: matches!(value, Value::Fuzzy(..))
+                    && self.caution == Caution::Usual
+                    && !is_too_complex(value),
+            },
         }
     }
 
     /// Writes a term, and gives its cost.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn write(&mut self, item: &Item<'_>) -> usize {
-        let per_token = self.index.fields(item.slot).per_token;
-        self.tally.fuzzy_cost += if item.is_fuzzy { FUZZY_TERMS * per_token } else { 0 };
-        terms::write(item, self.config, &mut self.text) * per_token
+    pub(super) fn write(&mut self, it: Examined<'_>) -> usize {
+        let per_token = self.index.fields(it.item.slot).per_token;
+        self.tally.fuzzy_cost += if it.is_fuzzy { FUZZY_TERMS * per_token } else { 0 };
+        terms::write(it, self.config, &mut self.text) * per_token
     }
 
     /// Writes each term once, and of a list that may be cut only what fits.
     #[inline(never)]
     fn write_thriftily(&mut self, bag: &[Item<'_>], leaf: &Leaf) {
-        let (mut seen, mut has_plain) = (BTreeSet::new(), false);
+        let (mut seen, mut has_plain) = (HashSet::with_capacity(bag.len().min(self.limit)), false);
         for item in bag {
             if self.is_over() {
                 break;
@@ -164,19 +158,28 @@ impl Lowering<'_> {
                 self.leave_out(item.term);
                 continue;
             }
-            let start = self.text.len();
-            let signed = start_term(item, bag.len(), leaf, &mut self.text);
+            let (start, it) = (self.text.len(), self.examine(item));
+            let signed = start_term(it, bag.len(), leaf, &mut self.text);
             let written = self.text.len();
-            let mut cost = self.write(item);
+            let mut cost = self.write(it);
             let key = match word {
-                Some(word) if word == &self.text[signed..] => Cow::Borrowed(word),
+                Some(word)
+                    if it.simple_tokens.is_some() && self.text.len() - signed == word.len() =>
+                {
+                    Cow::Borrowed(word)
+                }
                 _ => Cow::Owned(self.text[signed..].to_owned()),
             };
             if !seen.insert(key) {
                 cost = 0;
             } else if let Some(word) = word.filter(|_| item.may_be_cut) {
-                self.text.truncate(written);
-                cost = self.write_what_fits(item, word, !std::mem::replace(&mut has_plain, true));
+                cost = self.keep_what_fits(
+                    item,
+                    word,
+                    written,
+                    cost,
+                    !std::mem::replace(&mut has_plain, true),
+                );
             }
             if cost == 0 {
                 self.text.truncate(start);
@@ -192,15 +195,20 @@ impl Lowering<'_> {
         }
     }
 
-    /// Writes as many of a word's tokens as there is room for, and gives their cost.
-    fn write_what_fits(&mut self, item: &Item<'_>, word: &str, is_first: bool) -> usize {
+    /// Cuts the word that was written at `start` to the tokens that there is room for, and gives their cost.
+    fn keep_what_fits(
+        &mut self,
+        item: &Item<'_>,
+        word: &str,
+        start: usize,
+        cost: usize,
+        is_first: bool,
+    ) -> usize {
         let Thrift::Cut { mut room } = self.thrift else { return 0 };
         let per_token = self.index.fields(item.slot).per_token;
         // A list always keeps one token, so the room is what is left beside that.
         let free = usize::from(is_first);
-        let affordable = room / per_token + free;
-        let start = self.text.len();
-        let mut count = terms::write(item, self.config, &mut self.text);
+        let (mut count, affordable) = (cost / per_token, room / per_token + free);
         if count > affordable {
             self.text.truncate(start);
             let end = words::starts(word).nth(affordable).unwrap_or(word.len());
@@ -221,7 +229,7 @@ impl Lowering<'_> {
 
 /// Writes what comes before one of a leaf's `count` terms, and gives where its sign starts.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn start_term(item: &Item<'_>, count: usize, leaf: &Leaf, text: &mut String) -> usize {
+fn start_term(it: Examined<'_>, count: usize, leaf: &Leaf, text: &mut String) -> usize {
     match leaf.needs {
         _ if text.len() == leaf.text.start => {}
         Needs::Any if leaf.extended => text.push_str(" OR "),
@@ -230,10 +238,10 @@ fn start_term(item: &Item<'_>, count: usize, leaf: &Leaf, text: &mut String) -> 
     let start = text.len();
     // Alone, a term's own alternatives would be what `mm` counts.
     let is_needed = leaf.needs != Needs::Any && (count == 1 || leaf.needs == Needs::All);
-    match item.sign {
+    match it.item.sign {
         Sign::Excluded => text.push('-'),
         Sign::Required => text.push('+'),
-        Sign::Plain if is_needed && terms::is_compound(item) => text.push('+'),
+        Sign::Plain if is_needed && terms::is_compound(it) => text.push('+'),
         Sign::Plain => {}
     }
     start

@@ -25,7 +25,7 @@ struct Bag {
 }
 
 impl<'e> Operands<'e> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn put(&mut self, item: Item<'e>) {
         match self.bags.iter_mut().find(|bag| bag.slot == item.slot) {
             Some(bag) => bag.size += 1,

@@ -22,6 +22,12 @@ pub(super) struct Item<'e> {
     pub(super) sign: Sign,
     /// Whether it is of a plain list, whose end may be left out.
     pub(super) may_be_cut: bool,
+}
+
+/// A term that is about to be written, with what its text has turned out to be.
+#[derive(Clone, Copy)]
+pub(super) struct Examined<'i> {
+    pub(super) item: &'i Item<'i>,
     /// How many tokens it is, if it is a word with nothing to escape, as most are.
     pub(super) simple_tokens: Option<NonZeroU8>,
     /// Whether it has soft hyphens or loose accents, and so a second spelling.
@@ -39,22 +45,22 @@ pub(super) enum Sign {
 
 /// Writes the term, and gives how many clauses it is likely to cost in each Solr field.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn write(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
-    match (&item.term.value, item.simple_tokens, item.boost) {
+pub(super) fn write(it: Examined<'_>, config: &Config, out: &mut String) -> usize {
+    match (&it.item.term.value, it.simple_tokens, it.item.boost) {
         (Value::Word(word), Some(tokens), None) => {
             out.push_str(word);
             tokens.get().into()
         }
-        _ => write_other(item, config, out),
+        _ => write_other(it, config, out),
     }
 }
 
-fn write_other(item: &Item<'_>, config: &Config, out: &mut String) -> usize {
-    let cost = match &item.term.value {
-        value if item.is_unclean => both_spellings(value, item.is_fuzzy, config, out),
-        value => write_value(value, item.is_fuzzy, out),
+fn write_other(it: Examined<'_>, config: &Config, out: &mut String) -> usize {
+    let cost = match &it.item.term.value {
+        value if it.is_unclean => both_spellings(value, it.is_fuzzy, config, out),
+        value => write_value(value, it.is_fuzzy, out),
     };
-    if let Some(weight) = item.boost {
+    if let Some(weight) = it.item.boost {
         out.extend(["^", words::bounded_weight(weight)]);
     }
     cost
@@ -110,26 +116,26 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
 
 /// Whether the term is written as alternatives in parentheses.
 #[inline]
-pub(super) fn is_compound(item: &Item<'_>) -> bool {
-    item.simple_tokens.is_none() && has_alternatives(item)
+pub(super) fn is_compound(it: Examined<'_>) -> bool {
+    it.simple_tokens.is_none() && has_alternatives(it)
 }
 
 #[inline(never)]
-fn has_alternatives(item: &Item<'_>) -> bool {
-    match &item.term.value {
-        _ if item.is_unclean || item.is_fuzzy => true,
+fn has_alternatives(it: Examined<'_>) -> bool {
+    match &it.item.term.value {
+        _ if it.is_unclean || it.is_fuzzy => true,
         Value::Word(word) => parts(word).nth(1).is_some(),
         value => matches!(value, Value::Wildcard(_)) && !is_too_complex(value),
     }
 }
 
 /// Whether dismax, which has no escapes and lets any part of a split word match, will do.
-pub(super) fn suits_dismax(item: &Item<'_>) -> bool {
-    item.boost.is_none()
-        && !item.is_unclean
-        && match &item.term.value {
+pub(super) fn suits_dismax(it: Examined<'_>) -> bool {
+    it.item.boost.is_none()
+        && !it.is_unclean
+        && match &it.item.term.value {
             Value::Word(word) => {
-                words::count(word) == 1 && !word.contains(escape::is_special) && !is_compound(item)
+                words::count(word) == 1 && !word.contains(escape::is_special) && !is_compound(it)
             }
             // It also strips what it takes for stray operators, even between quotes.
             Value::Phrase(phrase, 0) => {
