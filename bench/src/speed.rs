@@ -77,6 +77,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
         println!("| {name} | {:.1} | {:.1} | {:.1} |", row[0], row[1], row[2]);
     }
     crate::typing::print(&typing, &node["edits"]);
+    crate::typing::print_shapes(&querybox, &sets[2]);
     if peers.is_some() {
         std::fs::write(project("docs/speed.svg"), crate::plot::bars(&names, &SETS, &ratios))?;
     }

@@ -31,6 +31,10 @@ pub fn lists() -> [List; 2] {
 
 /// For each list, the nanoseconds of each of the [`ROWS`].
 pub fn measure(querybox: &Querybox, lists: &[List; 2]) -> [[f64; 4]; 2] {
+    lists.each_ref().map(|list| measure_list(querybox, list))
+}
+
+fn measure_list(querybox: &Querybox, list: &List) -> [f64; 4] {
     let colours = |document: &Document, at: usize| {
         let window = at.saturating_sub(WINDOW)..at + WINDOW;
         black_box(querybox.read_document(document).highlights_in(window));
@@ -39,13 +43,44 @@ pub fn measure(querybox: &Querybox, lists: &[List; 2]) -> [[f64; 4]; 2] {
         black_box(querybox.read_document(document).diagnostics());
         colours(document, at);
     };
-    lists.each_ref().map(|list| {
-        let mut parse = || (0..PLACES * 2).for_each(|_| _ = black_box(querybox::parse(&list.0)));
-        let mut edit = typist(querybox, list, |_, _| ());
-        let (mut colour, mut check) =
-            (typist(querybox, list, colours), typist(querybox, list, all));
-        race(PLACES * 2, [&mut edit, &mut colour, &mut check, &mut parse])
-    })
+    let mut parse = || (0..PLACES * 2).for_each(|_| _ = black_box(querybox::parse(&list.0)));
+    let mut edit = typist(querybox, list, |_, _| ());
+    let (mut colour, mut check) = (typist(querybox, list, colours), typist(querybox, list, all));
+    race(PLACES * 2, [&mut edit, &mut colour, &mut check, &mut parse])
+}
+
+/// Prints what a keystroke with all diagnostics costs in queries of 1,000 terms and several shapes.
+pub fn print_shapes(querybox: &Querybox, titles: &[String]) {
+    let words = titles.join(" ").to_lowercase();
+    let words: Vec<&str> = words
+        .split_whitespace()
+        .filter(|it| {
+            it.bytes().all(|it| it.is_ascii_lowercase()) && !["and", "or", "not"].contains(it)
+        })
+        .cycle()
+        .take(1000)
+        .collect();
+    let in_fives =
+        |write: fn(&[&str]) -> String| words.chunks(5).map(write).collect::<Vec<_>>().join(" ");
+    let shapes = [
+        ("the words of titles", words.join(" ")),
+        ("alternatives", words.join(" OR ")),
+        (
+            "keys, groups and phrases",
+            in_fives(|it| {
+                format!("title:\"{} {}\" ({} OR {}) AND +{}", it[0], it[1], it[2], it[3], it[4])
+            }),
+        ),
+    ];
+    println!("\n| 1,000 terms | fresh parses a keystroke, with diagnostics |\n| --- | --- |");
+    for (name, text) in shapes {
+        let in_words: Vec<usize> = (1..text.len())
+            .filter(|&at| text.as_bytes()[at - 1..=at].iter().all(u8::is_ascii_lowercase))
+            .collect();
+        let places = (0..PLACES).map(|it| in_words[it * 7919 % in_words.len()]).collect();
+        let [.., keystroke, parse] = measure_list(querybox, &(text, places));
+        println!("| {name} | {:.1} |", keystroke / parse);
+    }
 }
 
 /// Prints our figures, and those that Node gave for Lezer and for our WebAssembly.
