@@ -1,13 +1,11 @@
 //! Prints trees: in corpus notation, and as an outline with ranges.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use crate::Element;
 
-pub(crate) fn line(root: Element<'_>) -> String {
-    let mut out = String::new();
-    write_line(root, &mut out);
-    out
+pub(crate) fn line(root: Element<'_>) -> impl fmt::Display {
+    fmt::from_fn(move |out| write_line(root, out))
 }
 
 pub(crate) fn outline(root: Element<'_>) -> String {
@@ -21,17 +19,15 @@ pub(crate) fn shown(element: Element<'_>) -> impl Iterator<Item = Element<'_>> {
     element.children().filter(|child| child.kind().name().is_some())
 }
 
-fn write_line(element: Element<'_>, out: &mut String) {
-    out.push_str(element.kind().name().unwrap_or_default());
-    let mut separator = '(';
+fn write_line(element: Element<'_>, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    out.write_str(element.kind().name().unwrap_or_default())?;
+    let mut separator = "(";
     for child in shown(element) {
-        out.push(separator);
-        write_line(child, out);
-        separator = ' ';
+        out.write_str(separator)?;
+        write_line(child, out)?;
+        separator = " ";
     }
-    if separator == ' ' {
-        out.push(')');
-    }
+    if separator == " " { out.write_str(")") } else { Ok(()) }
 }
 
 fn write_outline(element: Element<'_>, indent: usize, out: &mut String) {

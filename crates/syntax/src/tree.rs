@@ -42,6 +42,12 @@ impl Tree {
 
     /// The tree on one line, in corpus notation: `Query(String AndOperator ⚠)`.
     pub fn notation(&self) -> String {
+        self.lazy_notation().to_string()
+    }
+
+    /// The same, made as it is written. Not public.
+    #[doc(hidden)]
+    pub fn lazy_notation(&self) -> impl fmt::Display {
         notation::line(self.root())
     }
 
@@ -226,7 +232,7 @@ impl<'t> Children<'t> {
 impl<'t> Iterator for Children<'t> {
     type Item = Element<'t>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn next(&mut self) -> Option<Element<'t>> {
         let green = match self.level.as_mut()?.next() {
             Some(green) if chunks::as_chunk(green).is_none() => green,

@@ -15,7 +15,7 @@ use serde_json::value::RawValue;
 
 use super::Bounded;
 use super::request::{Counted, FacetAction, FacetChange, Join, Offsets, Part, Request};
-use super::wire::{Answer, Faceted, Sent, Streamed};
+use super::wire::{Answer, Faceted, Notation, Sent, Streamed};
 use crate::reading::Source;
 use crate::{Counting, Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElement};
 
@@ -85,8 +85,9 @@ pub(super) fn write(
             emit(it);
         })
     };
-    if IS_WHOLE && request.wants(Part::Nodes) {
-        answer.nodes = Some(Streamed(&elements));
+    if IS_WHOLE {
+        answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(Notation));
+        answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
     }
     answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
     Ok(serde_json::to_writer(out, &answer).is_ok())
@@ -191,7 +192,6 @@ fn engine(_: &Querybox, request: &Request<'_>) -> Decoded<Engine> {
 
 #[inline(never)]
 fn add_texts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
-    answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(crate::Tree::notation));
     answer.reading = request.wants(Part::Reading).then(|| reading.canonical());
     answer.explicit = request.wants(Part::Explicit).then(|| reading.explicit());
     answer.explanation = request.wants(Part::Explanation).then(|| reading.explanation());

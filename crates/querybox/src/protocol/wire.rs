@@ -24,7 +24,7 @@ pub(super) struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
     #[cfg_attr(querybox_box_only, serde(skip))]
-    pub(super) tree: Option<Option<String>>,
+    pub(super) tree: Option<Option<Notation<'a>>>,
     /// Query text with the same reading.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
@@ -172,6 +172,15 @@ pub(super) enum Sent {
     Solr(crate::SolrRequest),
     #[cfg(feature = "opensearch")]
     OpenSearch(crate::OpenSearchRequest),
+}
+
+/// A tree in corpus notation, which is ten times as long as a dense query and so is never held.
+pub(super) struct Notation<'t>(pub(super) &'t crate::Tree);
+
+impl Serialize for Notation<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0.lazy_notation())
+    }
 }
 
 /// Gives each of some items to the function that it is called with.
