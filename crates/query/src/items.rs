@@ -8,7 +8,7 @@ pub(crate) struct Items<'t>(pub(crate) Children<'t>);
 impl<'t> Iterator for Items<'t> {
     type Item = Element<'t>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     fn next(&mut self) -> Option<Element<'t>> {
         loop {
             match self.0.next()? {

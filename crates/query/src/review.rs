@@ -101,9 +101,13 @@ impl<'r> Review<'r> {
                 self.foreign_operator(place);
             }
             Kind::Qualifier => self.short_key(place),
-            Kind::UTerm => {
-                self.short_negation(place);
-                self.negation_by_accident(place);
+            Kind::UTerm if let Some(parts) = Unary::cast(place.item) => {
+                let Some(operand) = parts.operand else { return };
+                if parts.operator.kind() == Kind::Not {
+                    self.short_negation(place, parts);
+                    self.negation_by_accident(place, parts.operator, operand);
+                }
+                return self.term(operand, place.field);
             }
             _ => {}
         }

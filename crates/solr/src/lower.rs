@@ -99,13 +99,16 @@ pub(crate) fn within_budget(
     caution: Caution,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    let Survey { words: text, may_lack_a_part } = Survey::of(search.expr, index);
+    let Survey { words: text, may_lack_a_part, may_have_a_pattern } =
+        Survey::of(search.expr, index);
     let words_end = text.len();
     let Some(absent) = Absent::within(search.expr, may_lack_a_part, index) else {
         return Some(Plan { text, words_end, ..Plan::of(Clause::All) });
     };
     if !diagnostics.is_quiet() {
         absent.warn(search.expr, diagnostics);
+    }
+    if may_have_a_pattern && !diagnostics.is_quiet() {
         warnings::of_patterns(search, index, diagnostics);
     }
     let mut lowering = Lowering {

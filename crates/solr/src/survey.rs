@@ -1,4 +1,4 @@
-//! One walk over a search, which finds the words for Solr's spellchecker and any part that the index may lack.
+//! One walk over a search, which finds the words for Solr's spellchecker, and spares later walks where it can.
 
 use querybox_meaning::{FieldType, GroupKind, words};
 use querybox_query::expr::{Expr, Term, Value};
@@ -13,12 +13,18 @@ pub(crate) struct Survey {
     pub(crate) words: String,
     /// Whether the index may hold nothing of some part.
     pub(crate) may_lack_a_part: bool,
+    /// Whether it may have a wildcard or a fuzzy word.
+    pub(crate) may_have_a_pattern: bool,
 }
 
 impl Survey {
     #[inline]
     pub(crate) fn of(expr: &Expr<'_>, index: &Index) -> Survey {
-        let mut survey = Survey { words: String::with_capacity(LONGEST), may_lack_a_part: false };
+        let mut survey = Survey {
+            words: String::with_capacity(LONGEST),
+            may_lack_a_part: false,
+            may_have_a_pattern: false,
+        };
         survey.visit(expr, true, index);
         // Solr expands a macro in any parameter.
         if survey.words.bytes().fold(false, |found, byte| found | (byte == b'{')) {
@@ -32,7 +38,9 @@ impl Survey {
         let Expr::Term(Term { field, value, .. }) = expr else {
             return self.visit_inside(expr, is_sought, index);
         };
-        let (Value::Word(text) | Value::Phrase(text, _)) = value else { return };
+        let (Value::Word(text) | Value::Phrase(text, _)) = value else {
+            return self.may_have_a_pattern |= value.text().is_some();
+        };
         self.may_lack_a_part |= words::is_unindexed(text, &index.settings.stop_words);
         let fits = self.words.len() + text.len() <= LONGEST;
         if is_sought && fits && index.config.field(*field).field_type == FieldType::Text {
@@ -53,7 +61,7 @@ impl Survey {
             Expr::Group(group)
                 if matches!(group.kind, GroupKind::Either | GroupKind::Identifier) =>
             {
-                self.may_lack_a_part = true;
+                (self.may_lack_a_part, self.may_have_a_pattern) = (true, true);
                 group
                     .inner
                     .children()

@@ -55,7 +55,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         .unwrap_or(Expr::NOTHING)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let typed = &self.text[range.clone()];
         if scope.field == scope.text

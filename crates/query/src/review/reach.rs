@@ -46,18 +46,12 @@ impl Review<'_> {
         );
     }
 
-    pub(super) fn short_negation(&mut self, place: &Place<'_, '_>) {
-        let Some(last) = place.previous.and_then(|_| self.last_word(place)) else {
-            return;
-        };
-        let Some(Unary { operator, operand: Some(word), stray: None, .. }) =
-            Unary::cast(place.item)
-        else {
-            return;
-        };
+    pub(super) fn short_negation(&mut self, place: &Place<'_, '_>, parts: Unary<'_>) {
+        let Unary { operator, operand: Some(word), stray: None, .. } = parts else { return };
         // A sign touches its one word, and a title in capitals has a warning of its own.
         if self.source(operator).starts_with(char::is_alphabetic)
             && self.is_word(word)
+            && let Some(last) = place.previous.and_then(|_| self.last_word(place))
             && self.text[word.range().start..last.range().end].contains(char::is_lowercase)
         {
             let fix = (

@@ -2,7 +2,7 @@
 
 use querybox_meaning::words::has_content;
 use querybox_messages::{Code, Severity, say};
-use querybox_syntax::ast::Unary;
+
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
 
@@ -12,15 +12,17 @@ use crate::FieldId;
 const DASHES: [char; 7] = ['‐', '‑', '‒', '–', '—', '−', '－'];
 
 impl Review<'_> {
-    pub(super) fn negation_by_accident(&mut self, place: &Place<'_, '_>) {
-        let Some(Unary { operator, operand: Some(operand), .. }) = Unary::cast(place.item) else {
-            return;
-        };
+    pub(super) fn negation_by_accident(
+        &mut self,
+        place: &Place<'_, '_>,
+        operator: Element<'_>,
+        operand: Element<'_>,
+    ) {
         let (sign, word) = (self.source(operator), self.source(operand));
         let is_literal =
             matches!(operand.kind(), Kind::Word | Kind::Phrase) && self.is_text(place.field);
         let is_read = self.reading.signs_as_text.binary_search(&operator.range().start).is_err();
-        if operator.kind() != Kind::Not || !is_literal || !is_read {
+        if !is_literal || !is_read {
             return;
         }
         if !has_content(word) {

@@ -115,7 +115,7 @@ impl Lowering<'_> {
         Item { term, boost, slot: Slot { field: term.field, phrase_qf }, sign, may_be_cut: false }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn examine<'i>(&self, item: &'i Item<'i>) -> Examined<'i> {
         match &item.term.value {
             Value::Word(word) if let simple_tokens @ Some(_) = words::simple_tokens(word) => {
@@ -133,7 +133,7 @@ impl Lowering<'_> {
     }
 
     /// Writes a term, and gives its cost.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn write(&mut self, it: Examined<'_>) -> usize {
         let per_token = self.index.fields(it.item.slot).per_token;
         self.tally.fuzzy_cost += if it.is_fuzzy { FUZZY_TERMS * per_token } else { 0 };
@@ -228,7 +228,7 @@ impl Lowering<'_> {
 }
 
 /// Writes what comes before one of a leaf's `count` terms, and gives where its sign starts.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 fn start_term(it: Examined<'_>, count: usize, leaf: &Leaf, text: &mut String) -> usize {
     match leaf.needs {
         _ if text.len() == leaf.text.start => {}

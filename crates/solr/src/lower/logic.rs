@@ -256,7 +256,7 @@ impl<'t> Lowering<'t> {
     }
 
     /// `expr` as one term of a leaf, if it is a term of a text field.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn item<'e>(&self, expr: &'e Expr<'e>, sign: Sign) -> Option<Item<'e>> {
         let (term, boost) = match expr {
             Expr::Term(term) => (term, None),

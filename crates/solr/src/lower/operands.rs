@@ -6,6 +6,8 @@ use smallvec::SmallVec;
 use super::leaf::Item;
 use crate::clause::{Clause, Slot};
 
+type Items<'e> = SmallVec<[Item<'e>; 8]>;
+
 #[derive(Default)]
 pub(super) struct Operands<'e> {
     pub(super) clauses: Vec<Clause>,
@@ -13,25 +15,16 @@ pub(super) struct Operands<'e> {
     pub(super) values: Vec<&'e Term<'e>>,
     /// How many words of a list that may be cut have come.
     pub(super) listed_words: usize,
-    items: SmallVec<[Item<'e>; 8]>,
-    bags: SmallVec<[Bag; 4]>,
-}
-
-/// The waiting terms that have one slot.
-struct Bag {
-    slot: Slot,
-    size: usize,
-    clauses_before: usize,
+    items: Items<'e>,
+    /// Each slot that they have, with how many clauses come before its first term.
+    bags: SmallVec<[(Slot, usize); 4]>,
 }
 
 impl<'e> Operands<'e> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn put(&mut self, item: Item<'e>) {
-        match self.bags.iter_mut().find(|bag| bag.slot == item.slot) {
-            Some(bag) => bag.size += 1,
-            None => {
-                self.bags.push(Bag { slot: item.slot, size: 1, clauses_before: self.clauses.len() })
-            }
+        if !self.bags.iter().any(|(slot, _)| *slot == item.slot) {
+            self.bags.push((item.slot, self.clauses.len()));
         }
         self.items.push(item);
     }
@@ -48,14 +41,19 @@ impl<'e> Operands<'e> {
         &mut self,
         mut lower: impl FnMut(&mut [Item<'e>]) -> Clause,
     ) -> Vec<Clause> {
-        let (bags, mut rest) = (&self.bags[..], &mut self.items[..]);
-        if bags.len() > 1 {
-            rest.sort_by_key(|item| bags.iter().position(|bag| bag.slot == item.slot));
-        }
-        for (earlier, bag) in bags.iter().enumerate() {
-            let items;
-            (items, rest) = rest.split_at_mut(bag.size);
-            self.clauses.insert(bag.clauses_before + earlier, lower(items));
+        for (earlier, &(slot, before)) in self.bags.iter().enumerate() {
+            let clause = match self.bags.len() {
+                1 => lower(&mut self.items),
+                _ => lower(
+                    &mut self
+                        .items
+                        .iter()
+                        .filter(|it| it.slot == slot)
+                        .copied()
+                        .collect::<Items<'e>>(),
+                ),
+            };
+            self.clauses.insert(before + earlier, clause);
         }
         std::mem::take(&mut self.clauses)
     }

@@ -44,7 +44,7 @@ pub(super) enum Sign {
 }
 
 /// Writes the term, and gives how many clauses it is likely to cost in each Solr field.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 pub(super) fn write(it: Examined<'_>, config: &Config, out: &mut String) -> usize {
     match (&it.item.term.value, it.simple_tokens, it.item.boost) {
         (Value::Word(word), Some(tokens), None) => {
