@@ -104,6 +104,14 @@ impl<'a> Expr<'a> {
         matches!(self, Expr::List(items) if items.is_empty())
     }
 
+    /// Whether this is every document, with a weight or without.
+    pub(crate) fn is_everything(&self) -> bool {
+        match self {
+            Expr::Boost(inner, _) => inner.is_everything(),
+            _ => matches!(self, Expr::All),
+        }
+    }
+
     /// The term for `value`, which was typed at `range`.
     #[inline]
     pub fn term(field: FieldId, range: &Range<usize>, value: Value<'a>) -> Self {

@@ -105,6 +105,10 @@ fn words_and_suffixes() {
             ("\\AND \\x a\\ b", "\\AND \\x a\\ b"),
             ("moss~ a~1 b~9 \"a b\"~3 c^02.50", "moss~2 a~1 b~2 \"a b\"~3 c^2.5"),
             (" *:* ", "*"),
+            ("+*:*", "*"),
+            ("+\"*:*", "*"),
+            ("+*:*^2 -moss", "*:*^2 NOT moss"),
+            ("moss OR -*:*", "moss OR (NOT *:*)"),
         ],
     );
 }

@@ -231,7 +231,7 @@ pub(super) fn signed<'a>(operator: Element<'_>, inner: Expr<'a>, scope: Scope) -
     match inner {
         _ if operator.kind() == Kind::Not => inner.negated(),
         Expr::Not(_) | Expr::Required(_) => inner,
-        _ if is_searchable(&inner) => Expr::Required(Box::new(inner)),
+        _ if is_searchable(&inner) && !inner.is_everything() => Expr::Required(Box::new(inner)),
         _ => inner,
     }
 }

@@ -10,17 +10,21 @@ use crate::read::key::without_suffixes;
 use crate::read::{Reader, Scope};
 
 impl<'a> Reader<'a, '_> {
-    /// Reads `*:*`.
+    /// Reads `*:*`, with or without a sign, which the tree has as part of the key.
     pub(in crate::read) fn everything(
         &mut self,
         parts: Qualifier<'_>,
         scope: Scope,
     ) -> Option<Expr<'a>> {
         let (value, suffixes) = without_suffixes(parts.value?);
-        let is_it = &self.text[parts.key.range().start..value.range().end] == "*:*";
-        is_it.then(|| {
-            suffixes.into_iter().fold(Expr::All, |all, it| self.with_suffixes(all, it, scope))
-        })
+        let sign = self.text[parts.key.range().start..value.range().end].strip_suffix("*:*")?;
+        let mut all =
+            || suffixes.into_iter().fold(Expr::All, |all, it| self.with_suffixes(all, it, scope));
+        match sign {
+            "" | "+" => Some(all()),
+            "-" => Some(all().negated()),
+            _ => None,
+        }
     }
 
     /// Reads the `*` of `title:*` or `title:*^2`. Elsewhere in a text field, a star is a word.
