@@ -35,19 +35,14 @@ struct Version {
     canonical: String,
     is_literal: bool,
     diagnostics: Diagnostics,
+    /// How many keys have no term in their value, and so would be mended away.
+    idle_keys: usize,
 }
 
-impl Version {
-    /// How many bytes would go with the keys and parentheses that hold nothing.
-    fn valueless(&self) -> usize {
-        let found = self.diagnostics.found().iter();
-        let empty = found.filter(|it| matches!(it.code, Code::MissingValue | Code::EmptyGroup));
-        empty
-            .filter_map(|it| it.fixes.first())
-            .flat_map(|it| &it.edits)
-            .map(|it| it.range.len())
-            .sum()
-    }
+fn idle_keys(reading: &Reading<'_>, text: &str) -> usize {
+    let mut starts_term = vec![false; text.len() + 1];
+    reading.expr.each_term(&mut |term| starts_term[term.range().start] = true);
+    reading.keys.iter().filter(|key| !starts_term[key.value.clone()].contains(&true)).count()
 }
 
 impl Mender<'_> {
@@ -65,6 +60,7 @@ impl Mender<'_> {
         Version {
             canonical: print::canonical_within(&reading.expr, self.field, self.config),
             is_literal,
+            idle_keys: idle_keys(&reading, &text),
             diagnostics,
             text,
         }
@@ -79,7 +75,7 @@ impl Mender<'_> {
             // A key that would then lack a value, or leave another without one, was no slip.
             let next = self.read(Edit::apply(&version.text, &beyond_doubt).ok()?);
             if next.diagnostics.errors() <= version.diagnostics.errors()
-                && next.valueless() <= version.valueless()
+                && next.idle_keys <= version.idle_keys
             {
                 return Some(next);
             }

@@ -195,6 +195,7 @@ fn mending_makes_no_choice_for_the_searcher() {
         "a NOT b OR c",
         "AND",
         "* AND",
+        "moss titel:(())",
     ];
     expect![[r#"
         titel:moss AND (a OR  →  title:moss AND (a)
@@ -204,6 +205,7 @@ fn mending_makes_no_choice_for_the_searcher() {
         a NOT b OR c  →  a NOT b OR c
         AND  →  \AND
         * AND  →  \*
+        moss titel:(())  →  moss titel:
     "#]]
     .assert_eq(&table(&inputs, |text| full().read(text).fixed().unwrap()));
 }
