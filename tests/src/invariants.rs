@@ -2,7 +2,7 @@
 
 use querybox::audit::{self, Core, Error, Index};
 use querybox::corpus::Corpus;
-use querybox::meaning::Node;
+use querybox::meaning::{Node, Term};
 use querybox::{Code, ConfigBuilder, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
 use serde_json::Value;
 
@@ -264,13 +264,20 @@ pub fn mending(querybox: &Querybox, text: &str) {
         };
         again.keys().len() > reading.keys().len() && text.match_indices(word).any(ends_a_key)
     };
+    // A typed value may be spelt anew, as `online:0` is `online:false`.
+    let mended = again.meaning().unwrap();
+    let is_kept = |term: &Term| {
+        mended.root.descendants().any(
+            |it| matches!(it, Node::Term(it) if it.field == term.field && it.value == term.value),
+        )
+    };
     for node in reading.meaning().unwrap().root.descendants() {
         let Node::Term(term) = node else { continue };
         let range = term.range.map_or(0..0, |it| it.start as usize..it.end as usize);
         if !range.clone().any(is_corrected) {
             let mut words = text[range].split(|c: char| !c.is_alphanumeric());
             assert!(
-                words.all(|word| fixed.contains(word) || became_a_key(word)),
+                words.all(|word| fixed.contains(word) || became_a_key(word)) || is_kept(term),
                 "{text:?} as {fixed:?}"
             );
         }
