@@ -99,7 +99,7 @@ pub(crate) fn within_budget(
     caution: Caution,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    let Survey { words: text, may_lack_a_part, may_have_a_pattern } =
+    let Survey { words: text, may_lack_a_part, may_have_a_pattern, least_cost } =
         Survey::of(search.expr, index);
     let words_end = text.len();
     let Some(absent) = Absent::within(search.expr, may_lack_a_part, index) else {
@@ -125,7 +125,7 @@ pub(crate) fn within_budget(
         boosts: 0,
         box_index: None,
     };
-    let clause = lowering.fit(search.expr, diagnostics)?;
+    let clause = lowering.fit(search.expr, least_cost, diagnostics)?;
     Some(lowering.plan(clause, diagnostics))
 }
 
@@ -197,8 +197,15 @@ impl Lowering<'_> {
 
     /// Lowers `expr` within the limits on clauses and on depth, or says which it passes.
     #[inline]
-    fn fit(&mut self, expr: &Expr<'_>, diagnostics: &mut Diagnostics) -> Option<Clause> {
-        let Some(clause) = self.fit_clauses(expr) else {
+    fn fit(
+        &mut self,
+        expr: &Expr<'_>,
+        least_cost: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Clause> {
+        let may_fit = least_cost <= self.limit;
+        let fitted = if may_fit { self.fit_clauses(expr) } else { self.fit_thriftily(expr) };
+        let Some(clause) = fitted else {
             diagnostics.refuse(Code::TooManyClauses, 0..0)?.said =
                 say::too_many_clauses(self.index.settings.clauses);
             return None;

@@ -15,6 +15,8 @@ pub(crate) struct Survey {
     pub(crate) may_lack_a_part: bool,
     /// Whether it may have a wildcard or a fuzzy word.
     pub(crate) may_have_a_pattern: bool,
+    /// Lowered as it stands, it needs at least this many clauses.
+    pub(crate) least_cost: usize,
 }
 
 impl Survey {
@@ -24,6 +26,7 @@ impl Survey {
             words: String::with_capacity(LONGEST),
             may_lack_a_part: false,
             may_have_a_pattern: false,
+            least_cost: 0,
         };
         survey.visit(expr, true, index);
         // Solr expands a macro in any parameter.
@@ -41,9 +44,16 @@ impl Survey {
         let (Value::Word(text) | Value::Phrase(text, _)) = value else {
             return self.may_have_a_pattern |= value.text().is_some();
         };
-        self.may_lack_a_part |= words::is_unindexed(text, &index.settings.stop_words);
-        let fits = self.words.len() + text.len() <= LONGEST;
-        if is_sought && fits && index.config.field(*field).field_type == FieldType::Text {
+        let is_unindexed = words::is_unindexed(text, &index.settings.stop_words);
+        self.may_lack_a_part |= is_unindexed;
+        let search_field = index.config.field(*field);
+        if search_field.field_type != FieldType::Text {
+            return;
+        }
+        if !is_unindexed && search_field.identifier.is_none() {
+            self.least_cost += index.fields(index.slot(*field, value)).per_token;
+        }
+        if is_sought && self.words.len() + text.len() <= LONGEST {
             if !self.words.is_empty() {
                 self.words.push(' ');
             }
@@ -71,6 +81,12 @@ impl Survey {
             }
             Expr::Group(group) => self.visit(&group.inner, is_sought, index),
             Expr::Not(inner) => self.visit(inner, false, index),
+            // Its words may be sent to fewer fields than others are.
+            Expr::Near(operands, _) => {
+                let least_cost = self.least_cost;
+                operands.iter().for_each(|it| self.visit(it, is_sought, index));
+                self.least_cost = least_cost;
+            }
             Expr::Alias(_) => self.may_lack_a_part = true,
             _ => expr.children().iter().for_each(|child| self.visit(child, is_sought, index)),
         }

@@ -2,7 +2,7 @@
 
 use querybox_data::{Data, Decoded, Problem};
 use querybox_messages::{Catalogue, Code, Diagnostics, Message, Severity, say};
-use querybox_query::expr::Expr;
+use querybox_query::expr::{Expr, Value};
 use querybox_query::{Config, FieldId};
 
 use crate::clause::{Clause, Leaf, Needs, Slot};
@@ -67,6 +67,13 @@ impl Index {
     #[inline]
     pub(crate) fn fields(&self, slot: Slot) -> &Fields {
         &self.slots[slot.field.index()][usize::from(slot.phrase_qf)]
+    }
+
+    /// The slot in which `value` is looked for in `field`.
+    #[inline]
+    pub(crate) fn slot(&self, field: FieldId, value: &Value<'_>) -> Slot {
+        let is_phrase = matches!(value, Value::Phrase(..));
+        Slot { field, phrase_qf: is_phrase && self.mapping(field).phrase_qf.is_some() }
     }
 
     #[inline]

@@ -99,3 +99,18 @@ fn plain_text_that_an_analyzer_could_inflate_has_a_fallback_without_phrase_boost
         querybox.read("Tol (2015) Bogs of the North, nos. 0.4, 0.5, 2.5 and 2.6").solr_fallback();
     assert_eq!(fallback.unwrap().request.param("pf"), Some(""));
 }
+
+#[test]
+fn a_repeated_word_counts_once_only_where_the_search_would_not_fit() {
+    let repeats = |clauses: usize| {
+        let toml = format!(
+            "[solr]\nstop-words = ['the']\n[limits]\nclauses = {clauses}\n\
+             [default]\nqf = 'title author'\npf = ''"
+        );
+        q(&Querybox::from_toml(&toml).unwrap(), "moss the moss & \"peat bog\" -fen")
+            .matches("moss")
+            .count()
+    };
+    // Four terms in two fields. The stop word and the sign cost nothing.
+    assert_eq!([repeats(8), repeats(7)], [2, 1]);
+}

@@ -110,9 +110,8 @@ impl Lowering<'_> {
         boost: Option<&'e str>,
         sign: Sign,
     ) -> Item<'e> {
-        let phrase_qf = matches!(term.value, Value::Phrase(..))
-            && self.index.mapping(term.field).phrase_qf.is_some();
-        Item { term, boost, slot: Slot { field: term.field, phrase_qf }, sign, may_be_cut: false }
+        let slot = self.index.slot(term.field, &term.value);
+        Item { term, boost, slot, sign, may_be_cut: false }
     }
 
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]

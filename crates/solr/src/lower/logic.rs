@@ -8,7 +8,7 @@ use super::leaf::{Item, Sign};
 use super::operands::Operands;
 use super::{Lowering, Place, Thrift};
 use crate::Style;
-use crate::clause::{Clause, Slot};
+use crate::clause::Clause;
 
 impl<'t> Lowering<'t> {
     /// Lowers an expression that is not absent.
@@ -182,18 +182,15 @@ impl<'t> Lowering<'t> {
     fn is_surplus(&mut self, term: &Term<'_>, place: Place, operands: &mut Operands<'_>) -> bool {
         let is_listed =
             place.is_top && term.field == place.scope && matches!(term.value, Value::Word(_));
-        if !is_listed || !self.suits_a_leaf(term) {
+        if self.thrift == Thrift::None || !is_listed || !self.suits_a_leaf(term) {
             return false;
         }
         operands.listed_words += 1;
-        let slot = Slot { field: term.field, phrase_qf: false };
-        let least_cost = operands.listed_words * self.index.fields(slot).per_token;
-        match self.thrift {
-            Thrift::None if least_cost > self.limit => self.tally.cost += least_cost,
-            Thrift::Cut { room: 0 } if operands.listed_words > 2 => self.leave_out(term),
-            _ => return false,
+        let is_surplus = operands.listed_words > 2 && self.thrift == Thrift::Cut { room: 0 };
+        if is_surplus {
+            self.leave_out(term);
         }
-        true
+        is_surplus
     }
 
     /// Whether required terms may join a list's leaf. Under an `mm` such as `50%`, they would let
