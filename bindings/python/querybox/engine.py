@@ -8,7 +8,7 @@ from typing import Any
 
 from ._native import ConfigError, Draft, EditError, Engine
 from .meaning import Meaning, Node
-from .reading import Reading, exchange, well_formed
+from .reading import Reading, exchange, well_formed, within_recursion_limit
 from .results import Json
 
 
@@ -55,7 +55,8 @@ class Querybox:
     def read_meaning(self, meaning: Meaning | Node, **options: Any) -> Reading:
         """Reads a meaning that was built or rewritten. It is checked when it is first used."""
         whole = meaning if isinstance(meaning, Meaning) else Meaning(meaning)
-        return Reading(self._engine, {"meaning": whole.to_json(), **options})
+        with within_recursion_limit():
+            return Reading(self._engine, {"meaning": whole.to_json(), **options})
 
     def document(self, text: str = "") -> "Document":
         """Starts a document, which takes edits and reparses only the terms around them."""

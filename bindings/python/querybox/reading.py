@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ._native import Draft, Engine, Error
@@ -35,6 +36,19 @@ class Refused(Error):
 def well_formed(text: str) -> str:
     """`text` with a replacement character for each half of a surrogate pair."""
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
+
+
+@contextmanager
+def within_recursion_limit() -> Iterator[None]:
+    """A query may nest deeper than Python's default limit lets its meaning be walked."""
+    try:
+        yield
+    except RecursionError:
+        raise RequestError(
+            "too-deep",
+            "this meaning nests deeper than Python's recursion limit allows; "
+            "lower limits.depth, or call sys.setrecursionlimit",
+        ) from None
 
 
 def exchange(answer: Callable[[str], str], request: Json) -> Json:
@@ -92,8 +106,9 @@ class Reading:
 
     @property
     def meaning(self) -> Meaning | None:
-        data = self.ask("meaning")["meaning"]
-        return None if data is None else Meaning.from_json(data)
+        with within_recursion_limit():
+            data = self.ask("meaning")["meaning"]
+            return None if data is None else Meaning.from_json(data)
 
     @property
     def canonical(self) -> str | None:

@@ -11,7 +11,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import querybox
 from querybox import ConfigError, EditError, Querybox, Refused, RequestError
-from querybox.meaning import And, End, Meaning, Number, Range, Term, Word
+from querybox.meaning import And, End, Meaning, Not, Number, Range, Term, Word
 
 SOLR = os.environ.get("QUERYBOX_TEST_SOLR")
 OPENSEARCH = os.environ.get("QUERYBOX_TEST_OPENSEARCH")
@@ -71,6 +71,15 @@ class QueryboxTest(unittest.TestCase):
             self.assertEqual(direct, reading.ask("solr", "opensearch"))
         self.assertRaises(RequestError, box.read("moss", field="titel").solr)
         self.assertRaises(RequestError, box.read(5).solr)
+
+    def test_a_meaning_too_deep_for_python_gets_an_error_of_ours(self):
+        box, built = Querybox(), Term("", Word("moss"))
+        reading = box.read("a OR b AND c d (" * 127 + "z" + ")^2" * 127)
+        self.assertRaisesRegex(RequestError, "recursion limit", lambda: reading.meaning)
+        self.assertIsNotNone(reading.canonical)
+        for _ in range(2000):
+            built = Not(built)
+        self.assertRaisesRegex(RequestError, "recursion limit", box.read_meaning, built)
 
     def test_offsets_count_characters(self):
         text = "😀é\ud800 titel:moss"
