@@ -7,4 +7,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let querybox = &ENGINES[text.len() % ENGINES.len()];
     invariants::meaning(querybox, text);
     invariants::mending(querybox, text);
+    if querybox.read(text).diagnostics().len() <= 8 {
+        invariants::mending_ends(querybox, text);
+    }
 });

@@ -230,7 +230,9 @@ pub fn meaning(querybox: &Querybox, text: &str) {
     let reading = querybox.read(text);
     let meaning = reading.meaning().unwrap();
     let json = serde_json::to_string(&meaning).unwrap();
-    let back = serde_json::from_str(&json).unwrap();
+    let mut reader = serde_json::Deserializer::from_str(&json);
+    reader.disable_recursion_limit();
+    let back = reader.into_iter().next().unwrap().unwrap();
     assert_eq!(meaning, back);
     let again = querybox.read_meaning(&back).unwrap_or_else(|error| panic!("{text:?}: {error}"));
     for (_, style) in Style::NAMED {
@@ -243,12 +245,17 @@ pub fn meaning(querybox: &Querybox, text: &str) {
     assert_eq!(again.opensearch().ok(), reading.opensearch().ok(), "{text:?}");
 }
 
-/// Mending keeps every word that is searched, is idempotent, and leaves the query as blank as it was.
+/// One round mends all that can be mended, unless there are more errors than it has tries for.
+pub fn mending_ends(querybox: &Querybox, text: &str) {
+    let fixed = querybox.read(text).fixed().unwrap();
+    assert_eq!(querybox.read(&fixed).fixed().unwrap(), fixed, "{text:?}");
+}
+
+/// Mending keeps every word that is searched, and leaves the query as blank as it was.
 pub fn mending(querybox: &Querybox, text: &str) {
     let reading = querybox.read(text);
     let fixed = reading.fixed().unwrap();
     let again = querybox.read(&fixed);
-    assert_eq!(again.fixed().unwrap(), fixed, "{text:?}");
     assert_eq!(again.canonical().unwrap() == "*", reading.canonical().unwrap() == "*", "{fixed:?}");
     let diagnostics = reading.diagnostics();
     let is_corrected = |at: usize| {

@@ -93,8 +93,13 @@ fn a_fix_removes_its_diagnostic() {
 
 #[test]
 fn mending_keeps_every_word_and_is_idempotent() {
-    for_texts(30_000, invariants::mending);
-    invariants::mending(&ENGINES[0], "aded:)()(d");
+    let check = |querybox: &querybox::Querybox, text: &str| {
+        invariants::mending(querybox, text);
+        invariants::mending_ends(querybox, text);
+    };
+    for_texts(30_000, check);
+    check(&ENGINES[0], "aded:)()(d");
+    check(&ENGINES[0], "-)online:0))bZZ[![");
 }
 
 #[test]
