@@ -38,7 +38,7 @@ impl Survey {
 
     #[inline(always)]
     fn visit(&mut self, expr: &Expr<'_>, is_sought: bool, index: &Index) {
-        let Expr::Term(Term { field, value, .. }) = expr else {
+        let Expr::Term(term @ Term { field, value, .. }) = expr else {
             return self.visit_inside(expr, is_sought, index);
         };
         let (Value::Word(text) | Value::Phrase(text, _)) = value else {
@@ -46,14 +46,11 @@ impl Survey {
         };
         let is_unindexed = words::is_unindexed(text, &index.settings.stop_words);
         self.may_lack_a_part |= is_unindexed;
-        let search_field = index.config.field(*field);
-        if search_field.field_type != FieldType::Text {
-            return;
-        }
-        if !is_unindexed && search_field.identifier.is_none() {
+        if !is_unindexed && index.suits_a_leaf(term) {
             self.least_cost += index.fields(index.slot(*field, value)).per_token;
         }
-        if is_sought && self.words.len() + text.len() <= LONGEST {
+        let fits = self.words.len() + text.len() <= LONGEST;
+        if is_sought && fits && index.config.field(*field).field_type == FieldType::Text {
             if !self.words.is_empty() {
                 self.words.push(' ');
             }

@@ -1,8 +1,9 @@
 //! A configuration that is ready for lowering, and the requests that it gives.
 
 use querybox_data::{Data, Decoded, Problem};
+use querybox_meaning::FieldType;
 use querybox_messages::{Catalogue, Code, Diagnostics, Message, Severity, say};
-use querybox_query::expr::{Expr, Value};
+use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::{Config, FieldId};
 
 use crate::clause::{Clause, Leaf, Needs, Slot};
@@ -69,10 +70,22 @@ impl Index {
         &self.slots[slot.field.index()][usize::from(slot.phrase_qf)]
     }
 
+    /// Whether `term` is sent as text in a dismax or edismax leaf.
+    #[inline]
+    pub(crate) fn suits_a_leaf(&self, term: &Term<'_>) -> bool {
+        let field = self.config.field(term.field);
+        let is_apart = match term.value {
+            Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
+            Value::WildPhrase(..) => true,
+            _ => false,
+        };
+        field.field_type == FieldType::Text && !is_apart
+    }
+
     /// The slot in which `value` is looked for in `field`.
     #[inline]
     pub(crate) fn slot(&self, field: FieldId, value: &Value<'_>) -> Slot {
-        let is_phrase = matches!(value, Value::Phrase(..));
+        let is_phrase = matches!(value, Value::Phrase(..) | Value::WildPhrase(..));
         Slot { field, phrase_qf: is_phrase && self.mapping(field).phrase_qf.is_some() }
     }
 

@@ -1,7 +1,7 @@
 //! Lowers AND, OR and NOT, collapsing the terms that can share a leaf.
 
+use querybox_meaning::GroupKind;
 use querybox_meaning::words::bounded_weight;
-use querybox_meaning::{FieldType, GroupKind};
 use querybox_query::expr::{Expr, Term, Value};
 
 use super::leaf::{Item, Sign};
@@ -182,7 +182,7 @@ impl<'t> Lowering<'t> {
     fn is_surplus(&mut self, term: &Term<'_>, place: Place, operands: &mut Operands<'_>) -> bool {
         let is_listed =
             place.is_top && term.field == place.scope && matches!(term.value, Value::Word(_));
-        if self.thrift == Thrift::None || !is_listed || !self.suits_a_leaf(term) {
+        if self.thrift == Thrift::None || !is_listed || !self.index.suits_a_leaf(term) {
             return false;
         }
         operands.listed_words += 1;
@@ -262,17 +262,6 @@ impl<'t> Lowering<'t> {
             }
             _ => return None,
         };
-        self.suits_a_leaf(term).then(|| self.item_of(term, boost, sign))
-    }
-
-    #[inline]
-    fn suits_a_leaf(&self, term: &Term<'_>) -> bool {
-        let field = self.config.field(term.field);
-        let is_apart = match term.value {
-            Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
-            Value::WildPhrase(..) => true,
-            _ => false,
-        };
-        field.field_type == FieldType::Text && !is_apart
+        self.index.suits_a_leaf(term).then(|| self.item_of(term, boost, sign))
     }
 }

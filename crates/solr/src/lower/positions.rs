@@ -40,10 +40,7 @@ impl<'t> Lowering<'t> {
     /// `"peat bog*"`: the phrase as typed, or else its pattern.
     #[inline(never)]
     pub(super) fn wild_phrase(&mut self, term: &Term<'_>, found: &str, slop: u16) -> Clause {
-        let slot = Slot {
-            field: term.field,
-            phrase_qf: self.index.mapping(term.field).phrase_qf.is_some(),
-        };
+        let slot = self.index.slot(term.field, &term.value);
         let typed = self.leaf_of(
             slot,
             vec![Value::Phrase(words::as_typed(found).into(), slop)],
