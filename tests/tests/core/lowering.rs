@@ -114,3 +114,16 @@ fn a_repeated_word_counts_once_only_where_the_search_would_not_fit() {
     // Four terms in two fields. The stop word and the sign cost nothing.
     assert_eq!([repeats(8), repeats(7)], [2, 1]);
 }
+
+#[test]
+fn an_excluded_number_in_parentheses_is_logic_in_the_handler_style() {
+    for parser in ["dismax", "edismax"] {
+        let toml = format!("[solr]\nstyle = 'handler'\nparser = '{parser}'");
+        let querybox = querybox::Querybox::from_toml(&toml).unwrap();
+        for text in ["peat bog (NOT 1918)", "peat bog (-1918)"] {
+            let request = querybox.read(text).solr().unwrap();
+            assert_eq!(request.param("q"), Some(""));
+            assert!(request.param("q.alt").unwrap().contains(" AND NOT "), "{request:?}");
+        }
+    }
+}

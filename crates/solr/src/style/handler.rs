@@ -35,7 +35,7 @@ impl<'t> Plain<'t> {
         let settings = index.config.field(field);
         if settings.field_type != FieldType::Text
             || settings.identifier.is_some()
-            || !is_pasted(expr, field)
+            || !expr.is_plain(field)
         {
             return None;
         }
@@ -100,13 +100,6 @@ impl Writer<'_> {
     fn expr(&mut self, expr: &Expr<'_>) -> Option<()> {
         match expr {
             Expr::Term(term) => self.term(term)?,
-            Expr::Group(_) if let Some((year, digits)) = ancient_year(expr) => {
-                self.parentheses.push('(');
-                self.gap(year.range().start.saturating_sub(1), true);
-                self.out.extend(["-", digits]);
-                (self.last, self.tokens) = (Some((year.range().end, true)), self.tokens + 1);
-                self.parentheses.push(')');
-            }
             Expr::Group(group) => {
                 self.parentheses.push('(');
                 self.expr(&group.inner)?;
@@ -208,26 +201,6 @@ impl Writer<'_> {
             &mut self.out,
         );
     }
-}
-
-/// Whether `expr` is words and phrases, among which may stand the year of an ancient work.
-fn is_pasted(expr: &Expr<'_>, field: FieldId) -> bool {
-    let is_year = |part: &Expr<'_>| ancient_year(part).is_some_and(|(term, _)| term.field == field);
-    match expr {
-        // Two words before it make a citation of it, and one a search such as `war (-1918)`.
-        Expr::List(parts) => {
-            parts.iter().enumerate().all(|(at, it)| it.is_plain(field) || at >= 2 && is_year(it))
-        }
-        _ => expr.is_plain(field),
-    }
-}
-
-/// The term and the digits of a year such as `(-441)`.
-fn ancient_year<'e>(expr: &'e Expr<'_>) -> Option<(&'e Term<'e>, &'e str)> {
-    let Expr::Group(group) = expr else { return None };
-    let Expr::Not(inner) = &group.inner else { return None };
-    let Expr::Term(term @ Term { value: Value::Word(digits), .. }) = &**inner else { return None };
-    (digits.len() <= 4 && digits.bytes().all(|it| it.is_ascii_digit())).then_some((term, digits))
 }
 
 /// Whether a colon stands between two letters, where the standard tokenizer does not split.
