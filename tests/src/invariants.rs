@@ -2,8 +2,7 @@
 
 use querybox::audit::{self, Core, Error, Index};
 use querybox::corpus::Corpus;
-use querybox::meaning::{Node, Term};
-use querybox::{Code, ConfigBuilder, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
+use querybox::{ConfigBuilder, Diagnostic, Edit, Facet, Querybox, Reading, Severity, Style};
 use serde_json::Value;
 
 /// The tree holds every byte, and the editor services cope with the text at any cursor.
@@ -251,44 +250,30 @@ pub fn mending_ends(querybox: &Querybox, text: &str) {
     assert_eq!(querybox.read(&fixed).fixed().unwrap(), fixed, "{text:?}");
 }
 
-/// Mending keeps every word that is searched, and leaves the query as blank as it was.
+/// Mending keeps every typed word and number, and leaves the query as blank as it was.
 pub fn mending(querybox: &Querybox, text: &str) {
     let reading = querybox.read(text);
     let fixed = reading.fixed().unwrap();
     let again = querybox.read(&fixed);
     assert_eq!(again.canonical().unwrap() == "*", reading.canonical().unwrap() == "*", "{fixed:?}");
-    let diagnostics = reading.diagnostics();
-    let is_corrected = |at: usize| {
-        diagnostics.iter().any(|it| {
-            matches!(it.code, Code::MisspeltKey | Code::ReversedRange) && it.range.contains(&at)
-        })
+    let words = |text: &str| -> Vec<String> {
+        let runs = text.split(|c: char| !c.is_alphanumeric());
+        runs.filter(|run| !run.is_empty() && querybox.dialect().keyword(run).is_none())
+            .map(str::to_lowercase)
+            .collect()
     };
-    let became_a_key = |word: &str| {
-        let ends_a_key = |(at, _): (usize, &str)| {
-            text[at + word.len()..]
-                .trim_start_matches(|c: char| c.is_whitespace() || "\"”“»)".contains(c))
-                .starts_with([':', '：', '=', '<', '>'])
-        };
-        again.keys().len() > reading.keys().len() && text.match_indices(word).any(ends_a_key)
-    };
-    // A typed value may be spelt anew, as `online:0` is `online:false`.
-    let mended = again.meaning().unwrap();
-    let is_kept = |term: &Term| {
-        mended.root.descendants().any(
-            |it| matches!(it, Node::Term(it) if it.field == term.field && it.value == term.value),
-        )
-    };
-    for node in reading.meaning().unwrap().root.descendants() {
-        let Node::Term(term) = node else { continue };
-        let range = term.range.map_or(0..0, |it| it.start as usize..it.end as usize);
-        if !range.clone().any(is_corrected) {
-            let mut words = text[range].split(|c: char| !c.is_alphanumeric());
-            assert!(
-                words.all(|word| fixed.contains(word) || became_a_key(word)) || is_kept(term),
-                "{text:?} as {fixed:?}"
-            );
+    let (mut lost, mut gained) = (Vec::new(), words(&fixed));
+    for word in words(text) {
+        match gained.iter().position(|kept| *kept == word) {
+            Some(place) => drop(gained.remove(place)),
+            None => lost.push(word),
         }
     }
+    // Only a misspelt key may go, and then the right key comes in its place.
+    let keys = querybox.fields().iter().flat_map(|field| field.keys());
+    let keys: Vec<String> = keys.flat_map(words).collect();
+    gained.retain(|word| keys.contains(word));
+    assert!(lost.len() <= gained.len(), "{text:?} as {fixed:?} lacks {lost:?}");
 }
 
 /// The request, but for the words that only the spellchecker sees.

@@ -34,14 +34,19 @@ pub fn run(site: &Site, check: &Check) -> Result<Outcome> {
         }
         Some(path) => {
             let (file, name) = (TextFile::read(path)?, path.display().to_string());
-            let mut mended = String::new();
+            let (mut mended, mut changes) = (String::new(), Vec::new());
             for (line, number) in file.text.split_inclusive('\n').zip(1..) {
                 let search = without_line_end(line);
-                mended += &examine(search, Some((&name, number)))?;
+                let fixed = examine(search, Some((&name, number)))?;
+                if fixed != search {
+                    changes.push(format!("{name}:{number}: {search}  →  {fixed}"));
+                }
+                mended += &fixed;
                 mended += &line[search.len()..];
             }
             if check.write {
                 file.replace(path, &mended)?;
+                changes.iter().try_for_each(|change| output::line(change).map(drop))?;
             } else if check.fix && std::io::stdout().is_terminal() {
                 mended.lines().try_for_each(|line| output::line(line).map(drop))?;
             } else if check.fix {

@@ -1,5 +1,6 @@
 //! Text files as people save them: read in any Unicode encoding, and written back in the same.
 
+use std::fs::{File, Metadata};
 use std::io::{Read, Write};
 use std::path::Path;
 
@@ -33,7 +34,7 @@ impl TextFile {
             ),
             _ => (
                 path.display().to_string(),
-                std::fs::File::open(path).and_then(|it| it.take(MAX_BYTES).read_to_end(&mut bytes)),
+                File::open(path).and_then(|it| it.take(MAX_BYTES).read_to_end(&mut bytes)),
             ),
         };
         let length = read.with_context(|| format!("cannot read {name}"))?;
@@ -90,12 +91,14 @@ impl TextFile {
     pub fn replace(&self, path: &Path, text: &str) -> Result<()> {
         let write = || -> Result<()> {
             let path = path.canonicalize()?;
-            let permissions = path.metadata()?.permissions();
-            ensure!(!permissions.readonly(), "it is read-only");
+            let metadata = path.metadata()?;
+            ensure!(!metadata.permissions().readonly(), "it is read-only");
             let mut new =
                 tempfile::NamedTempFile::new_in(path.parent().context("it is not a file")?)?;
             new.write_all(&self.encode(text))?;
-            new.as_file().set_permissions(permissions)?;
+            keep_owner(new.as_file(), &metadata)
+                .context("its owner and group cannot be kept; run this as its owner")?;
+            new.as_file().set_permissions(metadata.permissions())?;
             new.as_file().sync_all()?;
             Ok(new.persist(path).map(drop)?)
         };
@@ -105,6 +108,17 @@ impl TextFile {
             write().with_context(|| format!("cannot write {}", path.display()))
         }
     }
+}
+
+#[cfg(unix)]
+fn keep_owner(file: &File, original: &Metadata) -> std::io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    fchown(file, Some(original.uid()), Some(original.gid()))
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &File, _: &Metadata) -> std::io::Result<()> {
+    Ok(())
 }
 
 /// Whether `bytes` start as UTF-16 does: with its mark, or with a zero beside each ASCII letter.

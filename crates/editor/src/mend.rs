@@ -1,5 +1,7 @@
 //! Mends someone's saved search, with only the fixes that need no one to choose.
 
+use std::collections::BTreeMap;
+
 use querybox_messages::{Code, Diagnostic, Diagnostics, Severity};
 use querybox_query::expr::Expr;
 use querybox_query::{Config, FieldId, Reading, print};
@@ -11,7 +13,8 @@ const BYTES_READ: usize = 2 << 20;
 
 /// `text` with its misspelt keys and reversed ranges mended, and then the errors whose fix keeps its reading.
 ///
-/// A fix that would change what the query finds in any other way is left to a person.
+/// A fix that would change what the query finds in any other way is left to a person, and so
+/// is one that would remove a typed word or number.
 pub fn mend(text: &str, field: FieldId, config: &Config) -> String {
     let mut mender =
         Mender { field, config, tries: (BYTES_READ / text.len().max(1)).clamp(3, MOST_TRIES) };
@@ -37,6 +40,39 @@ struct Version {
     diagnostics: Diagnostics,
     /// How many keys have no term in their value, and so would be mended away.
     idle_keys: usize,
+    /// How often the text has each run of letters and digits, but for the operators.
+    words: BTreeMap<String, usize>,
+}
+
+impl Version {
+    fn has_the_words_of(&self, earlier: &Version) -> bool {
+        earlier.words.iter().all(|(word, times)| self.words.get(word) >= Some(times))
+    }
+}
+
+fn count_words(text: &str, config: &Config) -> BTreeMap<String, usize> {
+    let mut words = BTreeMap::new();
+    for word in text.split(|c: char| !c.is_alphanumeric()) {
+        if !word.is_empty() && config.dialect.keyword(word).is_none() {
+            *words.entry(word.to_lowercase()).or_default() += 1;
+        }
+    }
+    words
+}
+
+/// Whether `diagnostic` is of a key with two letters swapped, or with one missing or doubled.
+fn is_slip(diagnostic: &Diagnostic, text: &str) -> bool {
+    let edit = diagnostic.fixes.first().and_then(|fix| fix.edits.first());
+    let Some(edit) = edit.filter(|_| diagnostic.code == Code::MisspeltKey) else { return false };
+    let [typed, meant] = [&text[edit.range.clone()], &edit.text]
+        .map(|key| key.to_lowercase().chars().collect::<Vec<_>>());
+    let same = typed.iter().zip(&meant).take_while(|(one, other)| one == other).count();
+    match (&typed[same..], &meant[same..]) {
+        ([a, b, rest @ ..], [c, d, others @ ..]) if (a, b, rest) == (d, c, others) => true,
+        (rest, [_missing, others @ ..]) if rest == others => true,
+        ([extra, rest @ ..], others) => rest == others && typed[..same].last() == Some(extra),
+        _ => false,
+    }
 }
 
 fn idle_keys(reading: &Reading<'_>, text: &str) -> usize {
@@ -61,6 +97,7 @@ impl Mender<'_> {
             canonical: print::canonical_within(&reading.expr, self.field, self.config),
             is_literal,
             idle_keys: idle_keys(&reading, &text),
+            words: count_words(&text, self.config),
             diagnostics,
             text,
         }
@@ -68,14 +105,17 @@ impl Mender<'_> {
 
     fn step(&mut self, version: &Version) -> Option<Version> {
         let found = version.diagnostics.found();
-        let beyond_doubt = edits_apart(
-            found.iter().filter(|it| matches!(it.code, Code::MisspeltKey | Code::ReversedRange)),
-        );
-        if self.tries > 0 && !beyond_doubt.is_empty() {
+        let slips = edits_apart(found.iter().filter(|it| is_slip(it, &version.text)));
+        let ranges = edits_apart(found.iter().filter(|it| it.code == Code::ReversedRange));
+        for (edits, respells) in [(slips, true), (ranges, false)] {
+            if self.tries == 0 || edits.is_empty() {
+                continue;
+            }
             // A key that would then lack a value, or leave another without one, was no slip.
-            let next = self.read(Edit::apply(&version.text, &beyond_doubt).ok()?);
+            let next = self.read(Edit::apply(&version.text, &edits).ok()?);
             if next.diagnostics.errors() <= version.diagnostics.errors()
                 && next.idle_keys <= version.idle_keys
+                && (respells || next.has_the_words_of(version))
             {
                 return Some(next);
             }
@@ -103,7 +143,7 @@ impl Mender<'_> {
                     break;
                 };
                 let next = self.read(text);
-                if next.canonical == version.canonical {
+                if next.canonical == version.canonical && next.has_the_words_of(version) {
                     return Some(next);
                 }
             }
@@ -114,6 +154,7 @@ impl Mender<'_> {
         });
         (self.tries > 0 && !loses_words && version.canonical != version.text)
             .then(|| self.read(version.canonical.clone()))
+            .filter(|next| next.has_the_words_of(version))
     }
 }
 

@@ -107,3 +107,21 @@ fn a_file_of_messages_rewords_a_language_or_adds_one() {
     check("unclosed-grop = 'x'", &[]).assert_failed("did you mean `unclosed-group`");
     check("unclosed-group = '{what}'", &[]).assert_failed("what");
 }
+
+#[test]
+#[cfg(unix)]
+fn writing_lists_the_changed_lines_and_keeps_the_owner_and_mode() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("saved.txt");
+    std::fs::write(&path, "fine\ntitel:moss\ntithe:barn\n").unwrap();
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
+    // Only root can give a file away. For anyone else the owner is their own.
+    let _ = chown(&path, Some(4321), Some(8765));
+    let owner = || path.metadata().map(|file| (file.uid(), file.gid(), file.mode())).unwrap();
+    let before = owner();
+    let ran = run(&["check", "--fix", "--write", "--file", path.to_str().unwrap()]);
+    assert_eq!(ran.out, format!("{}:2: titel:moss  →  title:moss\n", path.display()));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "fine\ntitle:moss\ntithe:barn\n");
+    assert_eq!(owner(), before);
+}
