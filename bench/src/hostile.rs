@@ -5,8 +5,8 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use querybox_tests::generate::{HOSTILE, run_of};
-use querybox_tests::{project, shared_or};
+use querybox_tests::generate::{HOSTILE, Shape, every_part, run_of};
+use querybox_tests::{project, read, shared_or};
 use serde_json::json;
 
 const LIMIT: usize = 1 << 20;
@@ -24,6 +24,23 @@ pub fn run(command: &str) -> Result<()> {
     {
         let (milliseconds, growth, memory) = measure(command, unit)?;
         println!("| {name} | {milliseconds:.0} | {growth:.1} | {memory:.0} |");
+    }
+    generated()
+}
+
+/// The slowest of some seeded shapes, when every part of the answer is asked for.
+fn generated() -> Result<()> {
+    const SHAPES: u64 = 300;
+    let querybox = querybox::Querybox::from_toml(&read("test-data/typing/catalog.toml"))?;
+    println!("\n| the slowest of {SHAPES} seeded shapes | ms for every part |\n| --- | --- |");
+    for bytes in [400, 14_000, 400_000] {
+        let time = |seed: u64| {
+            let text = Shape::random(&mut fastrand::Rng::with_seed(seed)).of_size(bytes);
+            let (request, start) = (every_part(&text, "handler"), Instant::now());
+            querybox.answer(&request);
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        println!("| {bytes} bytes | {:.0} |", (0..SHAPES).map(time).fold(0.0, f64::max));
     }
     Ok(())
 }

@@ -183,3 +183,116 @@ pub const HOSTILE: &[&str] = &[
 pub fn run_of(unit: &str, bytes: usize) -> String {
     unit.repeat(bytes / unit.len())
 }
+
+/// A text that can be made at any size: `opening` so many times, the core, and `closing` as often.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    opening: String,
+    core: String,
+    closing: String,
+}
+
+impl Shape {
+    /// The shape with these parts.
+    pub fn new(opening: &str, core: &str, closing: &str) -> Shape {
+        Shape { opening: opening.into(), core: core.into(), closing: closing.into() }
+    }
+
+    /// A few random pieces, with spaces or without, that are repeated side by side or nested.
+    pub fn random(rng: &mut Rng) -> Shape {
+        let has_spaces = rng.bool();
+        let mut pieces = |least: usize| {
+            let piece = |_| match rng.bool() {
+                true => PIECES[rng.usize(..PIECES.len())],
+                false => DENSE[rng.usize(..DENSE.len())],
+            };
+            let text: String = (0..least + 1).map(piece).collect();
+            if has_spaces { text + " " } else { text.replace(char::is_whitespace, "") }
+        };
+        let (first, second, core) = (pieces(0), pieces(1), pieces(1));
+        match rng.usize(..5) {
+            0 => Shape::new(&format!("{first}{second}a"), "", ""),
+            1 => Shape::new(&format!("({second})"), "", ""),
+            2 => Shape::new(&format!("{second}."), &core, ""),
+            3 => Shape::new(&format!("{second}("), &core, ""),
+            _ => Shape::new(&format!("{first}("), &core, &format!("){second}")),
+        }
+    }
+
+    /// Whether each repeat opens a group inside the last.
+    pub fn nests(&self) -> bool {
+        self.opening.ends_with('(')
+    }
+
+    /// The text with so many repeats.
+    pub fn repeated(&self, times: usize) -> String {
+        self.opening.repeat(times) + &self.core + &self.closing.repeat(times)
+    }
+
+    /// The text of about `bytes`.
+    pub fn of_size(&self, bytes: usize) -> String {
+        self.repeated(
+            bytes.saturating_sub(self.core.len()) / (self.opening.len() + self.closing.len()),
+        )
+    }
+}
+
+/// Pieces that start a rule which looks at the text beside them.
+const DENSE: &[&str] = &[
+    "a",
+    "/a",
+    "'a",
+    "*:*",
+    "10.1000/a",
+    "isbn",
+    "978",
+    "-a",
+    "z*",
+    "[",
+    "[ti]",
+    ".ti.",
+    "year:1",
+    "title:",
+    "a OR ",
+    "NOT ",
+    "\"a",
+    "\\",
+    "(b)",
+    "a~",
+    "http://a",
+    "A",
+    "1-",
+    "&",
+];
+
+/// A request for every part of an answer to `text`.
+pub fn every_part(text: &str, style: &str) -> String {
+    let parts = [
+        "tree",
+        "reading",
+        "explicit",
+        "explanation",
+        "diagnostics",
+        "highlights",
+        "completions",
+        "fixed",
+        "keys",
+        "brackets",
+        "html",
+        "ansi",
+        "nodes",
+        "meaning",
+        "solr",
+        "fallback",
+        "opensearch",
+        "counting",
+        "alternatives",
+        "conditions",
+    ];
+    let facet = serde_json::json!({"action": "replace", "field": "language", "value": "swe"});
+    let request = serde_json::json!({
+        "query": text, "style": style, "parts": parts, "cursor": text.len(), "facet": facet,
+        "reply": {"facets": {"count": 1}},
+    });
+    request.to_string()
+}

@@ -20,11 +20,9 @@ use tokio_io_timeout::TimeoutWriter;
 
 use crate::args::Serve;
 use crate::{Outcome, output};
+use lanes::MAX_CONNECTIONS;
 use routes::Service;
 use socket::Socket;
-
-/// Further clients wait in the listener's queue.
-const MAX_CONNECTIONS: usize = 1000;
 
 pub fn run(querybox: &Querybox, options: Serve) -> Result<Outcome> {
     let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().build()?;

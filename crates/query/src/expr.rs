@@ -169,6 +169,11 @@ impl<'a> Expr<'a> {
         }
     }
 
+    /// How many expressions lie on the longest way down from this one, itself included.
+    pub fn height(&self) -> usize {
+        1 + self.children().iter().map(Expr::height).max().unwrap_or(0)
+    }
+
     /// Visits each term in it, in order.
     pub fn each_term<'e>(&'e self, visit: &mut dyn FnMut(&'e Term<'a>)) {
         match self {

@@ -29,14 +29,11 @@ pub fn explicit(expr: &Expr<'_>, config: &Config) -> String {
 
 /// Whether `printed`, the text of `expr`, can be read back under the length and nesting limits.
 pub fn is_within_limits(printed: &str, expr: &Expr<'_>, config: &Config) -> bool {
-    fn height(expr: &Expr<'_>) -> usize {
-        1 + expr.children().iter().map(height).max().unwrap_or(0)
-    }
     let is_too_deep =
         || config.dialect.parse(printed).root().descendants().any(|it| it.kind() == Kind::TooDeep);
     // Each level prints as at most two, so most texts need no parse.
     printed.len() <= config.limits.length
-        && (2 * height(expr) <= config.limits.depth || !is_too_deep())
+        && (2 * expr.height() <= config.limits.depth || !is_too_deep())
 }
 
 /// As much as a message shows of the explicit text, inside a group of the field `scope`.

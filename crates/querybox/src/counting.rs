@@ -2,7 +2,8 @@
 
 use querybox_data::Data;
 use querybox_editor::Candidate;
-use querybox_messages::Fix;
+use querybox_messages::{Diagnostics, Fix};
+use querybox_query::expr::Expr;
 use querybox_solr::{SolrRequest, Target};
 use querybox_syntax::Edit;
 use serde::Serialize;
@@ -14,6 +15,13 @@ use crate::{Reading, ReplyError};
 const MOST_READINGS: usize = 8;
 const LONGEST_REREAD: usize = 4 << 10;
 const MOST_OFFERED: usize = 8;
+
+/// The budget of work: the bytes of query text that one counting may read and lower in all.
+const MOST_BYTES: usize = 16 << 10;
+
+/// A search with more levels of operators and groups than this has nothing counted. Each of its
+/// alternatives would have to be rebalanced for Solr, which costs more than its length.
+const MOST_LEVELS: usize = 40;
 
 /// A search beside the one that was typed, and its hits.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -50,21 +58,27 @@ pub struct Counting<'a> {
 
 impl<'a> Reading<'a> {
     /// The searches to offer if this one finds nothing, those that change it least first.
+    ///
+    /// A search that is refused gets no request to count them.
     pub fn alternatives(&self) -> Counting<'a> {
-        let mut candidates = self.other_readings();
-        let config = self.querybox.config();
-        candidates.extend(self.expr().into_iter().flat_map(|expr| {
-            querybox_editor::alternatives(expr, self.text(), config, self.catalogue)
-        }));
-        Counting::new(self, candidates, false)
+        let candidates = self.countable().map(|expr| {
+            let config = self.querybox.config();
+            let changed = querybox_editor::alternatives(expr, self.text(), config, self.catalogue);
+            [self.other_readings(), changed].concat()
+        });
+        Counting::new(self, candidates.unwrap_or_default(), false)
     }
 
     /// Each condition that every hit must meet, as a search of its own.
     pub fn conditions(&self) -> Counting<'a> {
         let conditions = self
-            .expr()
+            .countable()
             .map(|expr| querybox_editor::conditions(expr, self.querybox.config(), self.catalogue));
         Counting::new(self, conditions.unwrap_or_default(), true)
+    }
+
+    fn countable(&self) -> Option<&Expr<'_>> {
+        self.expr().filter(|expr| expr.height() <= MOST_LEVELS && !has_raw_field(expr))
     }
 
     fn other_readings(&self) -> Vec<Candidate> {
@@ -116,9 +130,8 @@ impl<'a> Counting<'a> {
         let filters =
             |reading: &Reading<'_>| reading.expr().map(|expr| config.filters_in_force(expr));
         let mut seen = Vec::from_iter(origin.canonical().filter(|_| !keeps_all));
-        if origin.expr().is_some_and(has_raw_field) {
-            candidates.clear();
-        }
+        let mut room = MOST_BYTES;
+        candidates.retain(|it| room.checked_sub(it.query.len()).map(|left| room = left).is_some());
         // A condition alone is counted under the filters of its whole search. An alternative must have the same.
         candidates.retain(|candidate| {
             let reading = origin.querybox.read(&candidate.query);
@@ -170,6 +183,9 @@ impl<'a> Counting<'a> {
                 "this is not the engine's reply to the request that counts".to_owned(),
             ));
         }
+        if is_partial(reply) {
+            return Ok(Vec::new());
+        }
         let mut found: Vec<Alternative> = Vec::new();
         for (index, Candidate { label, query, is_last_resort }) in
             self.candidates.iter().enumerate()
@@ -188,6 +204,9 @@ impl<'a> Counting<'a> {
     }
 
     fn solr_request(&self, dares: bool) -> Option<SolrRequest> {
+        if !self.keeps_all && self.origin.lower(&mut Diagnostics::new(0)).is_none() {
+            return None;
+        }
         let (origin, readings) = (self.origin.search()?, self.readings()?);
         let searches =
             readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.search()?)));
@@ -196,6 +215,9 @@ impl<'a> Counting<'a> {
 
     #[cfg(feature = "opensearch")]
     fn opensearch_request(&self, dares: bool) -> Option<crate::OpenSearchRequest> {
+        if !self.keeps_all && self.origin.lower_to_opensearch(&mut Diagnostics::new(0)).is_none() {
+            return None;
+        }
         let (target, readings) = (self.origin.querybox.opensearch().ok()?, self.readings()?);
         let searches =
             readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.meaning()?)));
@@ -218,8 +240,16 @@ impl<'a> Counting<'a> {
 }
 
 /// A field of the index has no key, so a search with one cannot be written as query text.
-fn has_raw_field(expr: &querybox_query::expr::Expr<'_>) -> bool {
-    matches!(expr, querybox_query::expr::Expr::Raw(_)) || expr.children().iter().any(has_raw_field)
+fn has_raw_field(expr: &Expr<'_>) -> bool {
+    matches!(expr, Expr::Raw(_)) || expr.children().iter().any(has_raw_field)
+}
+
+/// Whether the engine ran out of time or lost a shard, so that its counts may be too low.
+fn is_partial(reply: &Data) -> bool {
+    let inside = |table: &str, key: &str| reply.get(table)?.get(key);
+    let flags = [reply.get("timed_out"), inside("responseHeader", "partialResults")];
+    flags.contains(&Some(&Data::Flag(true)))
+        || inside("_shards", "failed").is_some_and(|failed| *failed != Data::Number(0.into()))
 }
 
 fn name(index: usize) -> String {

@@ -196,6 +196,12 @@ fn mending_makes_no_choice_for_the_searcher() {
         "AND",
         "* AND",
         "moss titel:(())",
+        "autor:x titlle:y",
+        "tithe:barn bear:1990 猫year:1905 titles:x",
+        "year!=1990",
+        "Death of the Author:",
+        "moss year:[1990 TO",
+        "(moss OR title:",
     ];
     expect![[r#"
         titel:moss AND (a OR  →  title:moss AND (a)
@@ -206,6 +212,12 @@ fn mending_makes_no_choice_for_the_searcher() {
         AND  →  \AND
         * AND  →  \*
         moss titel:(())  →  moss titel:
+        autor:x titlle:y  →  author:x title:y
+        tithe:barn bear:1990 猫year:1905 titles:x  →  tithe:barn bear:1990 猫year:1905 titles:x
+        year!=1990  →  year!=1990
+        Death of the Author:  →  Death of the Author:
+        moss year:[1990 TO  →  moss year:[1990 TO
+        (moss OR title:  →  (moss OR title:)
     "#]]
     .assert_eq(&table(&inputs, |text| full().read(text).fixed().unwrap()));
 }
@@ -218,4 +230,35 @@ fn a_lone_phrase_with_two_faults_still_ends_in_any_of_its_words() {
         counting.results(&format!(r#"{{"facets": {{"qb{index}": {{"count": 1}}}}}}"#)).unwrap()
     };
     assert_eq!((0..12).flat_map(offered).last().unwrap().query, "dune OR herbert");
+}
+
+#[test]
+fn a_refused_search_gets_no_alternatives() {
+    let querybox = querybox::Querybox::default();
+    let wide = (0..600).map(|number| format!("w{number}")).collect::<Vec<_>>().join(" OR ");
+    let text = format!("dune ({wide})");
+    for refused in [querybox.read(&text), querybox.read("dune year:1066 AND").strict(true)] {
+        assert!(refused.solr().is_err() && refused.opensearch().is_err());
+        let counting = refused.alternatives();
+        assert_eq!((counting.solr(), counting.opensearch()), (None, None));
+    }
+}
+
+#[test]
+fn counts_that_may_be_too_low_are_not_offered() {
+    let querybox = querybox::Querybox::default();
+    let counting = querybox.read("dune year:1066").alternatives();
+    let offered = |more: &str| {
+        counting
+            .results(&format!(r#"{{"facets": {{"qb0": {{"count": 1}}}}, {more}}}"#))
+            .unwrap()
+            .len()
+    };
+    let states = [
+        r#""_shards": {"failed": 0}"#,
+        r#""_shards": {"failed": 1}"#,
+        r#""timed_out": true"#,
+        r#""responseHeader": {"partialResults": true}"#,
+    ];
+    assert_eq!(states.map(offered), [1, 0, 0, 0]);
 }

@@ -6,6 +6,9 @@ use std::sync::{Arc, Mutex};
 
 use tokio::sync::oneshot;
 
+/// Further clients wait in the listener's queue.
+pub(super) const MAX_CONNECTIONS: usize = 1000;
+
 type Job = Box<dyn FnOnce() + Send>;
 
 /// Threads of its own, and a queue of bounded length.

@@ -9,15 +9,15 @@ use hyper::body::{Body, Bytes, Incoming};
 use querybox::{Answer, Querybox};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::lanes::Lane;
+use super::lanes::{Lane, MAX_CONNECTIONS};
 use super::responses::{Response, busy, failure, json};
 use super::socket::Socket;
 use crate::args::Serve;
 use crate::batch::not_utf8;
 
-/// A request of up to this many bytes is answered at once, since no query that short takes long.
+/// A request of up to this many bytes goes to the first lane, which has a place for every client.
 const SMALL: usize = 512;
-/// One of up to this many goes to the first lane, and a larger one to the second.
+/// One of up to this many goes to the second lane, and a larger one to the third.
 const MEDIUM: usize = 32 << 10;
 const LARGEST_ANSWER: usize = 48 << 20;
 /// The room for all the large requests that are being read or are waiting.
@@ -29,6 +29,7 @@ pub(super) struct Queries {
     querybox: Querybox,
     limit: usize,
     timeout: Duration,
+    small: Lane,
     medium: Lane,
     large: Lane,
     request_room: Arc<Semaphore>,
@@ -50,6 +51,7 @@ impl Queries {
             querybox,
             limit,
             timeout: options.timeout,
+            small: Lane::new(cores.min(8), MAX_CONNECTIONS),
             medium: Lane::new(cores.min(8), 128),
             large: Lane::new(1, 16),
             request_room: Arc::new(Semaphore::new(REQUEST_ROOM.max(limit))),
@@ -75,7 +77,7 @@ impl Queries {
             }
         };
         let lane = match request.bytes.len() {
-            ..=SMALL => return self.work(&request),
+            ..=SMALL => &self.small,
             length if length <= MEDIUM => &self.medium,
             _ => &self.large,
         };

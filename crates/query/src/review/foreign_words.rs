@@ -13,6 +13,9 @@ use crate::text::inside_quotes;
 /// What `/s` and `/p` are offered as: the words of a sentence, and of a paragraph.
 const SENTENCE: usize = 15;
 const PARAGRAPH: usize = 50;
+/// A longer text is not taken for a regular expression, so that each word costs a bounded look ahead.
+const LONGEST_EXPRESSION: usize = 200;
+
 /// What stands before the number in other systems' proximity operators, in any letter case.
 const NAMES: [&str; 9] = ["adj", "adj/", "near", "near/", "n/", "w/", "pre/", "/", "~"];
 
@@ -78,10 +81,15 @@ impl Review<'_> {
 
     /// Reports `/03[0-9]+/`, and says whether one starts at `word`.
     fn regular_expression(&mut self, word: Range<usize>) -> bool {
-        let chunk = self.text[word.start..]
-            .split(is_space)
-            .next()
-            .filter(|_| self.text[word.clone()].starts_with('/'));
+        let rest = &self.text[word.start..];
+        if !rest.starts_with('/') {
+            return false;
+        }
+        let end = rest.char_indices().take(LONGEST_EXPRESSION).find(|(_, c)| is_space(*c));
+        let chunk = match end {
+            Some((end, _)) => Some(&rest[..end]),
+            None => Some(rest).filter(|rest| rest.len() <= LONGEST_EXPRESSION),
+        };
         let Some((inside, "")) =
             chunk.and_then(|it| it[1..].trim_end_matches(')').rsplit_once('/'))
         else {
