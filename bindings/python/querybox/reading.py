@@ -24,6 +24,9 @@ class RequestError(Error):
         super().__init__(message)
         self.code = code
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.code, *self.args), self.__dict__
+
 
 class Refused(Error):
     """There is no request for this search. Its `diagnostics` say why."""
@@ -31,6 +34,9 @@ class Refused(Error):
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
         super().__init__(next((it.message for it in diagnostics if it.severity == "error"), ""))
         self.diagnostics = diagnostics
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.diagnostics,), self.__dict__
 
 
 def well_formed(text: str) -> str:

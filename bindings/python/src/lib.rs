@@ -13,6 +13,14 @@ create_exception!(querybox, EditError, Error, "An edit lies outside the text.");
 /// A request of more bytes than this takes long enough to let other threads run meanwhile.
 const LONG: usize = 2 << 10;
 
+/// A whole answer at the deepest nesting needs at most this much stack.
+const STACK: usize = 2 << 20;
+
+/// Does `work` on a new stack if this thread's has too little left.
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK, STACK, work)
+}
+
 #[pyclass(frozen)]
 struct Engine(Querybox);
 
@@ -31,14 +39,13 @@ impl Engine {
             "json" => ConfigBuilder::from_json(source),
             _ => ConfigBuilder::preset(source),
         };
-        builder
-            .and_then(ConfigBuilder::build)
+        with_stack(|| builder.and_then(ConfigBuilder::build))
             .map(Engine)
             .map_err(|it| ConfigError::new_err(it.to_string()))
     }
 
     fn answer(&self, py: Python<'_>, request: &str) -> String {
-        let answer = || self.0.answer(request).json;
+        let answer = || with_stack(|| self.0.answer(request).json);
         if request.len() > LONG { py.detach(answer) } else { answer() }
     }
 
@@ -51,15 +58,16 @@ impl Engine {
         field: &Bound<'py, PyAny>,
     ) -> Option<Bound<'py, PyAny>> {
         let query = query.extract::<&str>().ok().filter(|it| it.len() <= LONG)?;
-        let reading = self.0.read_in(field.extract().ok()?, query).ok()?;
+        let field = field.extract().ok()?;
+        let read = || self.0.read_in(field, query).ok();
         match engine {
-            "solr" => pythonize(py, &reading.solr().ok()?).ok(),
-            _ => pythonize(py, &reading.opensearch().ok()?).ok(),
+            "solr" => pythonize(py, &with_stack(|| read()?.solr().ok())?).ok(),
+            _ => pythonize(py, &with_stack(|| read()?.opensearch().ok())?).ok(),
         }
     }
 
     fn draft(&self, text: String) -> Draft {
-        Draft { document: self.0.document(text), querybox: self.0.clone() }
+        Draft { document: with_stack(|| self.0.document(text)), querybox: self.0.clone() }
     }
 }
 
@@ -70,12 +78,12 @@ impl Draft {
     }
 
     fn answer(&self, request: &str) -> String {
-        self.querybox.answer_document(&self.document, request).json
+        with_stack(|| self.querybox.answer_document(&self.document, request).json)
     }
 
     /// Takes and gives offsets in bytes.
     fn edit(&mut self, start: usize, end: usize, text: &str) -> PyResult<(usize, usize)> {
-        let reparsed = self.document.edit(&Edit::new(start..end, text));
+        let reparsed = with_stack(|| self.document.edit(&Edit::new(start..end, text)));
         reparsed.map(|it| (it.start, it.end)).map_err(|it| EditError::new_err(it.to_string()))
     }
 }

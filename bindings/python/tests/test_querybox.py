@@ -2,6 +2,7 @@ import doctest
 import json
 import os
 import pickle
+import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -80,6 +81,32 @@ class QueryboxTest(unittest.TestCase):
         for _ in range(2000):
             built = Not(built)
         self.assertRaisesRegex(RequestError, "recursion limit", box.read_meaning, built)
+
+    def test_errors_cross_to_another_process(self):
+        box = Querybox()
+        for reading in [box.read("a AND", strict=True), box.read("a", field="titel")]:
+            with self.assertRaises((Refused, RequestError)) as caught:
+                reading.solr()
+            sent, got = caught.exception, pickle.loads(pickle.dumps(caught.exception))
+            self.assertEqual((type(got), str(got), vars(got)), (type(sent), str(sent), vars(sent)))
+
+    def test_the_deepest_query_is_read_on_a_small_stack(self):
+        texts = [unit * 127 + "z" for unit in ["(", "-a(", "a OR b AND c d ("]]
+        box = Querybox()
+
+        def read(text):
+            parts = ["solr", "opensearch", "explanation", "fixed", "counting", "nodes"]
+            document = box.document(text)
+            document.edit(0, 0, "(")
+            return box.read(text).ask(*parts), document.read().canonical
+
+        usual = threading.stack_size(128 << 10)
+        try:
+            with ThreadPoolExecutor(1) as small:
+                self.assertEqual(list(small.map(read, texts)), [read(text) for text in texts])
+                self.assertIn("params", small.submit(box.read(texts[0]).solr).result())
+        finally:
+            threading.stack_size(usual)
 
     def test_offsets_count_characters(self):
         text = "😀é\ud800 titel:moss"

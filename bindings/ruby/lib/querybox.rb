@@ -23,12 +23,10 @@ class Querybox
 
   # +config+ is TOML text, or the same as a hash.
   def initialize(config: nil, preset: "catalog")
-    raise ConfigError, "this is not UTF-8" if config.is_a?(String) && !config.valid_encoding?
-
-    source = config.is_a?(Hash) ? ["json", JSON.generate(config)] : ["toml", config]
+    source = config.is_a?(Hash) ? ["json", JSON.generate(config)] : ["toml", config && toml(config)]
     @native = Native.new(*(config ? source : ["preset", preset.to_s]))
     freeze
-  rescue ArgumentError => e
+  rescue ArgumentError, EncodingError, JSON::GeneratorError => e
     raise ConfigError, e.message
   end
 
@@ -59,6 +57,14 @@ class Querybox
 
   private
 
+  # A string with no encoding of its own, as +File.binread+ gives, is taken as UTF-8.
+  def toml(text)
+    text = bytes?(text) ? text.dup.force_encoding("UTF-8") : text.encode("UTF-8")
+    text.valid_encoding? ? text : raise(ConfigError, "this is not UTF-8")
+  end
+
+  def bytes?(text) = [Encoding::BINARY, Encoding::US_ASCII].include?(text.encoding)
+
   # Bytes that are no text become replacement characters, so that a query never raises.
   def unicode(value)
     case value
@@ -70,7 +76,7 @@ class Querybox
   end
 
   def utf8(text)
-    return text.dup.force_encoding("UTF-8").scrub if [Encoding::BINARY, Encoding::US_ASCII].include?(text.encoding)
+    return text.dup.force_encoding("UTF-8").scrub if bytes?(text)
 
     text.encode("UTF-8", invalid: :replace, undef: :replace).scrub
   end

@@ -41,6 +41,28 @@ class QueryboxTest < Minitest::Test
     assert_equal "missing-operand", refusal.diagnostics.first.code
   end
 
+  def test_a_binary_configuration_is_read_as_utf8
+    assert_equal "förf:x", Querybox.new(config: "[fields.'förf']\nqf = 'author'".b).read("FÖRF:x").canonical
+    assert_match(/UTF-8/, assert_raises(Querybox::ConfigError) { Querybox.new(config: "# \xE5".b) }.message)
+  end
+
+  def test_other_threads_run_while_a_long_text_is_read
+    native = Querybox.new.instance_variable_get(:@native)
+    request = JSON.generate(query: "a OR (b " * 100_000, parts: %w[fixed])
+    reader = Thread.new { native.answer(request) }
+    seen = []
+    seen << reader.status while reader.alive? && !seen.include?("sleep")
+
+    assert_includes seen, "sleep", "a thread that has let go of the lock counts as sleeping"
+    assert_includes reader.value, "fixed"
+  end
+
+  def test_the_deepest_query_is_read_in_a_fiber
+    reading = Querybox.new.read("a OR b AND c d (" * 127)
+
+    assert_equal reading.explanation, Fiber.new { reading.explanation }.resume
+  end
+
   def test_a_search_on_solr
     %w[nested json handler].each do |style|
       assert_equal 2,

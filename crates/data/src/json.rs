@@ -44,6 +44,37 @@ impl<'de> Deserialize<'de> for Data {
 }
 
 fn parse(json: &str, reader: Reader<'_>) -> Result<Data, serde_json::Error> {
+    parse_strictly(json, reader).or_else(|error| match without_lone_surrogates(json) {
+        Some(mended) => parse_strictly(&mended, reader),
+        None => Err(error),
+    })
+}
+
+/// `json` with `\ufffd` for each escaped half of a surrogate pair that lacks its partner, if it has
+/// any. JavaScript writes `"\ud83d"` for a text that was cut inside an emoji.
+fn without_lone_surrogates(json: &str) -> Option<String> {
+    const ESCAPE: usize = r"\u0000".len();
+    let unit =
+        |at: usize| u16::from_str_radix(json.get(at..at + ESCAPE)?.strip_prefix(r"\u")?, 16).ok();
+    let (mut mended, mut copied, mut at) = (String::new(), 0, 0);
+    while at < json.len() {
+        at += match unit(at) {
+            Some(0xD800..=0xDBFF) if matches!(unit(at + ESCAPE), Some(0xDC00..=0xDFFF)) => {
+                2 * ESCAPE
+            }
+            Some(0xD800..=0xDFFF) => {
+                mended.extend([&json[copied..at], r"\ufffd"]);
+                copied = at + ESCAPE;
+                ESCAPE
+            }
+            _ if json.as_bytes()[at] == b'\\' => 2,
+            _ => 1,
+        };
+    }
+    (copied > 0).then(|| mended + &json[copied..])
+}
+
+fn parse_strictly(json: &str, reader: Reader<'_>) -> Result<Data, serde_json::Error> {
     let mut deserializer = serde_json::Deserializer::from_str(json.trim_start_matches('\u{FEFF}'));
     deserializer.disable_recursion_limit();
     let data = reader.deserialize(&mut deserializer)?;

@@ -150,3 +150,10 @@ fn a_meaning_counts_against_the_room_for_an_answer_before_it_is_made() {
         within(20_000).contains("answer-too-large") && within(60_000).starts_with("{\"meaning\"")
     );
 }
+
+#[test]
+fn half_an_emoji_is_a_replacement_character() {
+    let request = r#"{"query": "a\ud800 \ud83d\ude00 b\udc00 c\\ud800", "parts": ["reading"]}"#;
+    let answer: serde_json::Value = serde_json::from_str(&full().answer(request).json).unwrap();
+    assert_eq!(answer["reading"], "a\u{fffd} 😀 b\u{fffd} c\\ud800");
+}
