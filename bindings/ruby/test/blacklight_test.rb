@@ -13,37 +13,51 @@ class BlacklightTest < Minitest::Test
     Field.new(key: "title", label: "Title",
               solr_parameters: { qf: "${title_qf}", pf: "${title_pf}", "spellcheck.dictionary": "title" }),
     Field.new(key: "author", solr_local_parameters: { qf: "$author_qf" }),
-    Field.new(key: "subject", clause_params: { edismax: { qf: "${subject_qf}" } })
+    Field.new(key: "subject", clause_params: { edismax: { qf: "${subject_qf}" } }),
+    Field.new(key: "mixed", solr_parameters: { qf: "${author_qf} title", pf: "${no_such_pf:title}" }),
+    Field.new(key: "shelf", solr_parameters: { df: "isbn" }),
+    Field.new(key: "prefix", clause_params: { prefix: { f: "isbn" } }),
+    Field.new(key: "odd", solr_parameters: { qf: "title^high" })
   ].to_h { |it| [it.key, it] }.freeze
 
   # As much of Blacklight's SearchBuilder as the step uses.
-  class Builder
+  class Base
     class << self
       attr_accessor :default_processor_chain
     end
-    self.default_processor_chain = %i[add_earlier add_query_to_solr add_adv_search_clauses]
-    include Querybox::Blacklight
 
     attr_reader :search_state
 
-    def initialize(params, earlier = {})
+    def initialize(params, others = {})
       @search_state = Struct.new(:params).new(Hash.new { |_, key| params[key.to_sym] })
-      @earlier = earlier
+      @others = others
+      @merged_params = {}
+      @defaults = {}
     end
 
     def blacklight_config = Struct.new(:search_fields).new(FIELDS)
     def search_field = FIELDS[search_state.params[:search_field]]
-    def querybox_settings = { fields: { year: { type: "integer" } }, filters: { old: "year<1980" } }
-    def add_earlier(solr_parameters) = solr_parameters.merge!(@earlier)
-    def add_query_to_solr(_) = nil
+    def merge(params) = tap { @merged_params = @merged_params.merge(params) }
+    def reverse_merge(params) = tap { @defaults = params }
+    def add_others(solr_parameters) = solr_parameters.merge!(@others)
+    def add_query_to_solr(params) = params.merge!("left" => search_state.params[:q])
+    def add_advanced_parse_q_to_solr(params) = params.merge!("q" => "{!lucene}-*:*")
     def processed_parameters = self.class.default_processor_chain.each_with_object({}) { |step, it| send(step, it) }
+    def to_hash = @defaults.merge(processed_parameters, @merged_params)
   end
 
-  def titles(params, earlier = {})
-    select(Builder.new(params, earlier).processed_parameters, "advanced")["response"]["docs"].map do |it|
-      it["title"]
-    end.sort
+  # The step of the application's own comes after ours in the chain.
+  class Builder < Base
+    self.default_processor_chain = %i[add_query_to_solr add_advanced_parse_q_to_solr]
+    include Querybox::Blacklight
+    self.default_processor_chain += %i[add_others]
+
+    def querybox_settings = { fields: { year: { type: "integer" } }, filters: { old: "year<1980" } }
   end
+
+  def titles(params, others = {}) = titles_of(Builder.new(params, others).to_hash)
+
+  def titles_of(params) = select(params, "advanced")["response"]["docs"].map { |it| it["title"] }.sort
 
   def clauses(*all)
     all.each_with_index.to_h do |(field, query, op), index|
@@ -73,7 +87,45 @@ class BlacklightTest < Minitest::Test
   end
 
   def test_a_blank_search_is_left_to_blacklight_but_for_the_filters
-    assert_equal({ "fq" => ["year:[* TO 1980}"] }, Builder.new({ q: " " }).processed_parameters)
+    assert_equal [" ", ["year:[* TO 1980}"]], Builder.new({ q: " " }).processed_parameters.values_at("left", "fq")
+  end
+
+  def test_a_search_field_that_is_not_understood_is_left_to_blacklight
+    %w[shelf prefix odd].each do |key|
+      builder = Builder.new({ q: "dune", search_field: key })
+
+      assert_equal ["dune", nil, []],
+                   [builder.to_hash["left"], builder.querybox_fallback, builder.querybox_alternatives]
+    end
+  end
+
+  def test_a_qf_may_have_several_macros
+    assert_equal ["Dune Messiah"], titles(q: "herbert messiah", search_field: "mixed")
+    assert_equal ["Dune Messiah"], titles(q: "mixed:(herbert mess*)")
+  end
+
+  def test_merged_filters_hold_beside_ours_in_the_fallback_and_the_alternatives
+    %i[merge reverse_merge].each do |way|
+      built = ->(text) { Builder.new({ q: text }).public_send(way, { "fq" => "-title:messiah" }) }
+
+      assert_equal ["Children of Dune", "Dune"], titles_of(built["dune"].to_hash)
+      assert_empty titles_of(built['"dune mess*"'].querybox_fallback)
+      assert_equal 2, built["dune year:1066"].querybox_alternatives { |it| select(it, "advanced") }.first.hits
+    end
+  end
+
+  def test_a_query_that_wraps_the_text_keeps_its_other_clauses
+    text = "mess* AND"
+    wrapper = '{!lucene}_query_:"{!dismax v=$user_query}" _query_:"{!term f=year}1976"'
+    found = titles({ q: text }, "q" => wrapper, "user_query" => text, "defType" => "lucene")
+
+    assert_empty ["Dune Messiah", "Children of Dune"] - found
+    refute_includes found, "Dune"
+  end
+
+  def test_no_value_is_empty_since_rsolr_would_drop_it
+    refute_includes Builder.new({ q: '"dune mess*"' }).querybox_fallback.values, ""
+    refute_includes Querybox.new.read("a OR b", style: "handler").solr_params.values, ""
   end
 
   def test_an_empty_result_has_alternatives_under_the_same_filters

@@ -3,6 +3,8 @@
 require "querybox"
 require_relative "blacklight/configuration"
 require_relative "blacklight/form"
+require_relative "blacklight/parameters"
+require_relative "blacklight/chain"
 
 class Querybox
   # A step for Blacklight's SearchBuilder, which takes the place of its steps for the query and the advanced form.
@@ -12,7 +14,6 @@ class Querybox
   #     include Querybox::Blacklight
   #   end
   module Blacklight
-    REPLACED_STEPS = %i[add_query_to_solr add_adv_search_clauses].freeze
     NOTHING = { "q" => "-*:*", "defType" => "lucene" }.freeze
 
     # Makes a repository send the fallback when Solr refuses a search.
@@ -27,77 +28,66 @@ class Querybox
     end
 
     def self.included(builder)
-      builder.default_processor_chain = builder.default_processor_chain - REPLACED_STEPS + [:add_querybox_to_solr]
+      builder.default_processor_chain |= [:add_querybox_to_solr]
+      builder.prepend(Chain)
     end
 
     # Override this to add what Blacklight does not configure, in the form of the configuration file.
     def querybox_settings = {}
 
     # The reading of this search, for its diagnostics and its explanation.
-    def querybox_reading
-      Form.new(querybox_configured, search_state.params, blacklight_config.search_fields.keys).reading(
-        field: search_field&.key, locale: (I18n.locale if defined?(I18n))
-      )
-    end
+    def querybox_reading = querybox_form.reading(locale: (I18n.locale if defined?(I18n)))
 
+    # Applies the search to +solr_parameters+. In a chain, that waits until every other step has run.
     def add_querybox_to_solr(solr_parameters)
-      return querybox_only_filter(solr_parameters) if search_field&.query_builder || !querybox_text?
+      return @querybox_waiting = true if @querybox_in_chain
 
-      querybox_keep_as_filters(solr_parameters)
-      querybox_own_parameters.each do |name, value|
-        solr_parameters[name] = name == "fq" ? Array(solr_parameters["fq"]) + value : value
-      end
+      Parameters.new(solr_parameters).add_filters(querybox_apply(solr_parameters))
     end
 
     # The parameters to send if Solr refuses the usual ones, or nil.
-    def querybox_fallback = querybox_reading.fallback&.then { |it| querybox_parameters(it) }
+    def querybox_fallback
+      querybox_reading.fallback&.then { |request| querybox_parameters(request) } if querybox_takes_search?
+    end
 
     # The searches to offer for an empty result. The block gives Solr's reply to some parameters.
     def querybox_alternatives
-      querybox_reading.alternatives { |it| yield querybox_parameters(it).merge("rows" => 0, "start" => 0) }
+      return [] unless querybox_takes_search? && !to_hash.key?(Parameters::WRAPPED)
+
+      querybox_reading.alternatives { |request| yield querybox_parameters(request).merge("rows" => 0, "start" => 0) }
     end
 
     private
 
-    def querybox_text?
-      params = search_state.params
-      (params[:q].nil? || params[:q].is_a?(String)) && Form.given?(params)
+    def querybox_form
+      fields = blacklight_config.search_fields
+      Form.new(Configuration.querybox(fields, querybox_settings), search_state.params, fields, search_field)
     end
 
-    # A search that is left to Blacklight still gets the configured filters.
-    def querybox_only_filter(solr_parameters)
-      add_query_to_solr(solr_parameters)
-      filters = querybox_configured.read("").solr_params["fq"]
-      solr_parameters["fq"] = Array(solr_parameters["fq"]) + filters if filters
+    # A `q` that the application has merged in takes the place of the searcher's.
+    def querybox_takes_search?
+      (@merged_params || {}).keys.none? { |name| name.to_s == "q" } && querybox_form.understood?
     end
 
-    def querybox_configured = Configuration.querybox(blacklight_config.search_fields, querybox_settings)
+    # Sets all but the filters, and gives those. A search that is left to Blacklight has them too.
+    def querybox_apply(solr_parameters)
+      return Array(querybox_form.querybox.read("").solr_params["fq"]) unless querybox_takes_search?
+
+      own = @querybox_request ? @querybox_request["params"] : querybox_own_parameters
+      Parameters.new(solr_parameters).search(own, search_state.params[:q])
+    end
 
     def querybox_own_parameters
-      request = @querybox_request || querybox_reading.ask("solr")["solr"]
-      request ? request["params"] : NOTHING
+      querybox_reading.solr_params
+    rescue Refused
+      NOTHING
     end
 
+    # All that this builder would send, with +request+ in place of the usual search.
     def querybox_parameters(request)
-      @querybox_request = request
-      processed_parameters
-    ensure
-      @querybox_request = nil
-    end
-
-    # A query that an earlier step has set, as the one for bookmarks does, must go on limiting the hits.
-    def querybox_keep_as_filters(solr_parameters)
-      text = solr_parameters.delete("q").to_s
-      filter = text.start_with?("{!") ? text : "{!#{solr_parameters["defType"] || "lucene"} v=$querybox.earlier}"
-      unless text.empty?
-        solr_parameters.merge!("fq" => Array(solr_parameters["fq"]) + [filter],
-                               "querybox.earlier" => text)
-      end
-      querybox_move_json_query(solr_parameters["json"])
-    end
-
-    def querybox_move_json_query(json)
-      json["filter"] = [json["filter"], json.delete("query")].flatten.compact if json&.key?("query")
+      copy = dup
+      copy.instance_variable_set(:@querybox_request, request)
+      copy.merge({}).to_hash
     end
   end
 end

@@ -3,6 +3,10 @@
 class Querybox
   # What a query, a form, a queryset or a meaning means.
   class Reading
+    # The parts of an engine's reply that hold the counts, or say that they are incomplete.
+    COUNTS = %w[facets aggregations hits responseHeader timed_out _shards].freeze
+    private_constant :COUNTS
+
     def initialize(querybox, **request)
       @querybox = querybox
       @request = request
@@ -18,13 +22,13 @@ class Querybox
     def solr = request_for("solr")
 
     # The same as one hash of parameters, which RSolr takes.
-    def solr_params = solr.then { |it| it["params"] || { "json" => JSON.generate(it["json"]) } }
+    def solr_params = solr.then { |it| for_rsolr(it)["params"] || { "json" => JSON.generate(it["json"]) } }
 
     # The body to post to +_search+.
     def opensearch = request_for("opensearch")
 
     # What to send if the engine refuses the first request. Most searches need none.
-    def fallback(engine: "solr") = ask("fallback", engine:)["fallback"]
+    def fallback(engine: "solr") = for_rsolr(ask("fallback", engine:)["fallback"])
 
     def diagnostics(engine: "solr") = ask("diagnostics", engine:)["diagnostics"].map { |it| Diagnostic.from(it) }
 
@@ -53,18 +57,25 @@ class Querybox
 
     def request_for(engine) = ask(engine)[engine] || raise(Refused, diagnostics(engine:))
 
+    # RSolr drops an empty value, so that the handler's default would come back. To Solr, a space is as blank.
+    def for_rsolr(request)
+      return request unless request&.key?("params")
+
+      request.merge("params" => request["params"].transform_values { |value| value == "" ? " " : value })
+    end
+
     def counted(what, engine, send)
       answer = ask("counting", count: what, engine:)
       return [] unless answer["counting"]
 
-      reply = reply_to(answer, send).to_h.slice("facets", "aggregations", "hits")
+      reply = reply_to(answer, send).to_h.slice(*COUNTS)
       ask(what, reply:)[what].map { |it| Alternative.new(*it.values_at("label", "query", "count")) }
     end
 
     def reply_to(answer, send)
-      send.call(answer["counting"])
+      send.call(for_rsolr(answer["counting"]))
     rescue StandardError
-      answer["counting_fallback"] ? send.call(answer["counting_fallback"]) : raise
+      answer["counting_fallback"] ? send.call(for_rsolr(answer["counting_fallback"])) : raise
     end
   end
 end

@@ -6,18 +6,26 @@ class Querybox
     class Form
       Clause = Struct.new(:field, :query, :op)
 
-      def self.given?(params)
-        !params[:q].to_s.strip.empty? || params[:clause].respond_to?(:each) || params[:search_field] == "advanced"
-      end
+      attr_reader :querybox
 
-      def initialize(querybox, params, keys)
+      # +chosen+ is the search field of the one box, or nil.
+      def initialize(querybox, params, search_fields, chosen)
         @querybox = querybox
         @params = params
-        @keys = keys.map(&:to_s)
+        @fields = search_fields.transform_keys(&:to_s)
+        @chosen = chosen
       end
 
-      def reading(field:, **options)
-        text = @params[:q].is_a?(String) ? @params[:q] : ""
+      # Whether there is text to search, and querybox can take the search field of each box that has some.
+      def understood?
+        return false unless [nil, text].include?(@params[:q])
+
+        used = used_fields
+        !used.empty? && used.all? { |field| takes?(field) }
+      end
+
+      def reading(**options)
+        field = @chosen&.key
         return @querybox.read(text, field: known(field), **options) if clauses.empty?
 
         required = [[known(field), text], *boxes("must"), *boxes("must_not").map { |it| [nil, "NOT (#{whole(*it)})"] }]
@@ -25,6 +33,14 @@ class Querybox
       end
 
       private
+
+      def used_fields
+        clauses.map { |clause| @fields[clause.field.to_s] } + (text.strip.empty? ? [] : [@chosen])
+      end
+
+      def takes?(field) = field.nil? || known(field.key) || Configuration.default?(field)
+
+      def text = @params[:q].is_a?(String) ? @params[:q] : ""
 
       # As in Solr, the clauses that only should match are needed where none must.
       def choice
@@ -50,7 +66,9 @@ class Querybox
 
       # The form of the blacklight_advanced_search gem has a parameter for each search field.
       def named
-        @params[:search_field] == "advanced" ? @keys.map { |key| Clause.new(key, @params[key], operator(nil)) } : []
+        return [] unless @params[:search_field] == "advanced"
+
+        @fields.keys.map { |key| Clause.new(key, @params[key], operator(nil)) }
       end
 
       def operator(own)
