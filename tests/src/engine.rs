@@ -13,7 +13,8 @@ use crate::solr::Core;
 /// The ids of some records.
 pub type Ids = BTreeSet<String>;
 
-pub(crate) static AGENT: LazyLock<ureq::Agent> = LazyLock::new(|| {
+/// An HTTP client that uses no proxy, and gives every answer whatever its status.
+pub static AGENT: LazyLock<ureq::Agent> = LazyLock::new(|| {
     ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().new_agent()
 });
 
@@ -154,7 +155,8 @@ pub(crate) fn new_name() -> String {
     format!("test-{}-{}", std::process::id(), MADE.fetch_add(1, Ordering::Relaxed))
 }
 
-pub(crate) fn json_in(
+/// The JSON of an engine's answer, or the error that it names.
+pub fn json_in(
     sent: Result<ureq::http::Response<ureq::Body>, ureq::Error>,
 ) -> Result<Value, String> {
     let mut response = sent.map_err(|error| error.to_string())?;

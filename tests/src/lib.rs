@@ -1,5 +1,6 @@
 //! What the tests, the benchmarks and the fuzz targets share.
 
+pub mod cloud;
 pub mod engine;
 pub mod generate;
 pub mod invariants;

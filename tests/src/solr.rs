@@ -29,15 +29,30 @@ impl Core {
 
     /// The same with the plugin, whose configuration is `toml`. Gives Solr's error if the core does not start.
     pub fn with_plugin(conf: &str, toml: &str, records: &[Value]) -> Result<Core, String> {
+        Core::with_plugin_edited(conf, toml, records, |config| with_parser(config, None))
+    }
+
+    /// The same, where `edit` must add the parser to `solrconfig.xml`.
+    pub fn with_plugin_edited(
+        conf: &str,
+        toml: &str,
+        records: &[Value],
+        edit: impl FnOnce(&str) -> String,
+    ) -> Result<Core, String> {
         Core::prepared(conf, records, |folder| {
-            let parser = r#"<queryParser name="querybox" class="querybox.solr.QueryboxParserPlugin"><str name="config">site.toml</str></queryParser></config>"#;
             let config = std::fs::read_to_string(folder.join("solrconfig.xml")).unwrap();
-            std::fs::write(folder.join("solrconfig.xml"), config.replace("</config>", parser))
-                .unwrap();
+            std::fs::write(folder.join("solrconfig.xml"), edit(&config)).unwrap();
             std::fs::write(folder.join("site.toml"), toml).unwrap();
             std::fs::create_dir(folder.join("../lib")).unwrap();
             std::fs::copy(crate::plugin_jar(), folder.join("../lib/querybox-solr.jar")).unwrap();
         })
+    }
+
+    /// The lines of Solr's log that are about this core.
+    pub fn log(&self) -> String {
+        let log = std::fs::read(self.folder.with_file_name("solr.log")).unwrap();
+        let (log, mark) = (String::from_utf8_lossy(&log), format!("x:{}]", self.name));
+        log.lines().filter(|line| line.contains(&mark)).map(|line| format!("{line}\n")).collect()
     }
 
     /// Has Solr load it again.
@@ -108,13 +123,41 @@ impl Core {
         if let Some(body) = solr.get("json") {
             return json_in(post.content_type("application/json").send(body.to_string()));
         }
-        let params =
-            solr["params"].as_object().ok_or("refused")?.iter().flat_map(|(name, value)| {
-                let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-                values.iter().map(move |value| (name, value.as_str().unwrap()))
-            });
-        json_in(post.send_form(params))
+        json_in(post.send_form(pairs(solr.get("params").ok_or("refused")?)))
     }
+
+    /// The status and the body of the answer to `params` as they are.
+    pub fn raw(&self, handler: &str, params: &Value) -> (u16, String) {
+        let mut reply =
+            AGENT.post(format!("{}/{handler}", self.url)).send_form(pairs(params)).unwrap();
+        (
+            reply.status().as_u16(),
+            String::from_utf8_lossy(&reply.body_mut().read_to_vec().unwrap()).into_owned(),
+        )
+    }
+}
+
+/// The parameters in a JSON object, where a list is a name that repeats.
+pub fn pairs(params: &Value) -> Vec<(String, String)> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let entries = params.as_object().into_iter().flatten().flat_map(|(name, value)| {
+        let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+        values.iter().map(move |value| (name.clone(), text(value)))
+    });
+    entries.collect()
+}
+
+/// A `solrconfig.xml` with the plugin's parser, and with the handler `/bare`, which has no defaults.
+pub fn with_parser(config: &str, otherwise: Option<&str>) -> String {
+    let otherwise = otherwise.map(|name| format!(r#"<str name="otherwise">{name}</str>"#));
+    let added = format!(
+        r#"<requestHandler name="/bare" class="solr.SearchHandler"/>
+        <queryParser name="querybox" class="querybox.solr.QueryboxParserPlugin">
+          <str name="config">site.toml</str>{}
+        </queryParser></config>"#,
+        otherwise.unwrap_or_default()
+    );
+    config.replace("</config>", &added)
 }
 
 impl Drop for Core {

@@ -25,7 +25,7 @@ final class Soak {
         () -> {
           for (int number; (number = sent.getAndIncrement()) < total; ) {
             int line = number * 2 % lines.size();
-            if (engine.answer(lines.get(line), 0).equals(lines.get(line + 1))) {
+            if (engine.ask("answer", lines.get(line), 0).equals(lines.get(line + 1))) {
               equal.incrementAndGet();
             }
           }

@@ -53,6 +53,22 @@ pub extern "C" fn configure() -> u64 {
 /// Answers a request of the protocol. The keys whose bits are in `overridden` are left to Solr's request.
 #[unsafe(no_mangle)]
 pub extern "C" fn answer(overridden: usize) -> u64 {
+    ask(overridden, |querybox, request| querybox.answer(request).json)
+}
+
+/// Decides how a text is searched.
+#[unsafe(no_mangle)]
+pub extern "C" fn search(overridden: usize) -> u64 {
+    ask(overridden, querybox::plugin::search)
+}
+
+/// Puts a spellchecker's corrections into a text.
+#[unsafe(no_mangle)]
+pub extern "C" fn respell(overridden: usize) -> u64 {
+    ask(overridden, querybox::plugin::respell)
+}
+
+fn ask(overridden: usize, work: fn(&Querybox, &str) -> String) -> u64 {
     exchange(|State { config, variants, .. }, request| {
         let variant = &mut variants[overridden % (1 << OVERRIDDEN.len())];
         if variant.is_none() {
@@ -62,13 +78,10 @@ pub extern "C" fn answer(overridden: usize) -> u64 {
                 .build()
                 .ok();
         }
-        variant
-            .as_ref()
-            .map_or_else(
-                || Answer::error("bad-config", "there is no valid configuration"),
-                |it| it.answer(request),
-            )
-            .json
+        match variant {
+            Some(querybox) => work(querybox, request),
+            None => Answer::error("bad-config", "there is no valid configuration").json,
+        }
     })
 }
 

@@ -40,7 +40,7 @@ codes! {
     StrayTilde = "stray-tilde",
     /// A `~` cannot do what it says.
     IgnoredSuffix = "ignored-suffix",
-    /// A key is unknown, where the configuration makes that an error.
+    /// A key is unknown, where the configuration makes that an error or the index has such a field.
     UnknownKey = "unknown-key",
     /// A key is nearly a known one.
     MisspeltKey = "misspelt-key",

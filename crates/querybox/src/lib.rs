@@ -21,6 +21,8 @@ mod errors;
 mod lowering;
 #[cfg(feature = "opensearch")]
 mod opensearch;
+#[doc(hidden)]
+pub mod plugin;
 mod protocol;
 mod reading;
 mod services;

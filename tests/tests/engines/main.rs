@@ -23,7 +23,9 @@ macro_rules! on_both_engines {
 
 mod acceptance;
 mod alternatives;
+mod applications;
 mod cases;
+mod cloud;
 mod differential;
 mod limits;
 mod plugin;

@@ -1,73 +1,170 @@
 package querybox.solr;
 
 import java.security.Principal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.solr.common.SolrDocumentList;
 import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.util.NamedList;
+import org.apache.solr.common.util.SimpleOrderedMap;
+import org.apache.solr.handler.RequestHandlerBase;
+import org.apache.solr.handler.component.QueryElevationComponent;
 import org.apache.solr.request.SolrQueryRequest;
 import org.apache.solr.request.SolrQueryRequestBase;
 import org.apache.solr.request.SolrRequestInfo;
+import org.apache.solr.response.ResultContext;
 import org.apache.solr.response.SolrQueryResponse;
+import org.apache.solr.util.SolrPluginUtils;
 
-/** Counts the alternatives to a search through its own handler, and so on all its shards. */
+/**
+ * Counts the alternatives to a search through its own handler, and so on all its shards.
+ *
+ * <p>One request with a query facet for each finds those that have hits. Where the hits depend on
+ * the main query in more ways than that, each of those is then searched for its true count.
+ */
 final class Alternatives {
   /** These shape a page of hits, or hold a body that Solr has already made parameters of. */
-  private static final List<String> DROPPED = List.of("json", "start", "cursorMark", "sort", "rq");
+  private static final List<String> DROPPED =
+      List.of("json", "start", "cursorMark", "sort", "rq", "minExactCount", "debug", "debugQuery");
 
-  private Alternatives() {}
+  /** The components that add to a response and change no count. */
+  private static final List<String> SWITCHED_OFF =
+      List.of("facet", "spellcheck", "hl", "stats", "mlt", "expand", "terms");
 
-  /** Those that have hits. If Solr will not count them, there are none. */
-  static List<?> of(Search search, SolrQueryRequest origin) {
-    Map<?, ?> answer = search.ask(List.of("counting"), null);
+  /** A filter that collapses the hits, or that reads the main query. */
+  private static final Pattern FOLLOWS_QUERY = Pattern.compile("\\bcollapse\\s|\\$q(?![\\w.])");
+
+  private final Search search;
+  private final Exchange exchange;
+
+  Alternatives(Search search, Exchange exchange) {
+    this.search = search;
+    this.exchange = exchange;
+  }
+
+  /** The count of a finished search, or -1 if it has none that is whole. */
+  static long hitsOf(SolrQueryResponse response) {
+    if (!isWhole(response)) {
+      return -1;
+    }
+    if (response.getValues().get("grouped") instanceof NamedList<?> groups
+        && groups.size() > 0
+        && groups.getVal(0) instanceof NamedList<?> first
+        && first.get("matches") instanceof Number count) {
+      return count.longValue();
+    }
+    Object hits = response.getResponse();
+    if (hits instanceof ResultContext local) {
+      return local.getDocList().matches();
+    }
+    return hits instanceof SolrDocumentList merged ? merged.getNumFound() : -1;
+  }
+
+  private static boolean isWhole(SolrQueryResponse response) {
+    NamedList<?> header = response.getResponseHeader();
+    return response.getException() == null
+        && (header == null || header.get("partialResults") == null);
+  }
+
+  /** Those that have hits. If Solr will not count them in full, there are none. */
+  List<?> offered() {
+    Map<?, ?> answer = search.answer("counting", null);
     for (String part : List.of("counting", "counting_fallback")) {
-      Object facets = answer.get(part) == null ? null : count(search, answer.get(part), origin);
-      if (facets instanceof NamedList<?> counts) {
+      ModifiableSolrParams counting = search.paramsOf(answer.get(part));
+      if (counting != null && facets(counting) instanceof NamedList<?> counts) {
         Object reply = Map.of("facets", counts.asMap(3));
-        return Json.list(search.ask(List.of("alternatives"), reply).get("alternatives"));
+        List<?> found = Json.list(search.answer("alternatives", reply).get("alternatives"));
+        return facetsAreTrue() ? found : recounted(found);
       }
     }
     return List.of();
   }
 
-  private static Object count(Search search, Object counting, SolrQueryRequest origin) {
-    ModifiableSolrParams params = new ModifiableSolrParams(search.params);
-    params.getParameterNames().removeIf(it -> DROPPED.contains(it) || it.startsWith("json."));
-    for (Map.Entry<String, String[]> param : search.paramsOf(counting)) {
+  private Object facets(ModifiableSolrParams counting) {
+    ModifiableSolrParams params = onlyCounting();
+    params.set("fq", filters().filter(FOLLOWS_QUERY.asPredicate().negate()).toArray(String[]::new));
+    for (Map.Entry<String, String[]> param : counting) {
       if (param.getKey().equals("fq")) {
         params.add("fq", param.getValue());
       } else {
         params.set(param.getKey(), param.getValue());
       }
     }
+    Exchange.stopElevation(params);
     // With macros off and a handler that has no defaults, Solr reads `json.facet` only beside `json`.
-    params.set(Report.PARAM, false).set("expandMacros", false).set("json", "{}");
+    SolrQueryResponse response = run(params.set("json", "{}"));
+    return isWhole(response) ? response.getValues().get("facets") : null;
+  }
+
+  private boolean facetsAreTrue() {
+    return filters().noneMatch(FOLLOWS_QUERY.asPredicate())
+        && exchange.builder.components.stream().noneMatch(QueryElevationComponent.class::isInstance);
+  }
+
+  private List<?> recounted(List<?> alternatives) {
+    List<Map<?, ?>> kept = new ArrayList<>();
+    for (Object found : alternatives) {
+      Map<Object, Object> alternative = new LinkedHashMap<>((Map<?, ?>) found);
+      ModifiableSolrParams params = onlyCounting();
+      params.remove("querybox.field");
+      params.set("q", (String) alternative.get("query"));
+      params.set("defType", search.params.get("type", search.params.get("defType")));
+      long hits = hitsOf(run(params));
+      if (hits > 0) {
+        alternative.put("count", hits);
+        kept.add(alternative);
+      }
+    }
+    return kept;
+  }
+
+  private Stream<String> filters() {
+    String[] filters = search.params.getParams("fq");
+    return filters == null ? Stream.empty() : Stream.of(filters);
+  }
+
+  private ModifiableSolrParams onlyCounting() {
+    ModifiableSolrParams params = new ModifiableSolrParams(search.params);
+    params.getParameterNames().removeIf(name -> DROPPED.contains(name) || name.startsWith("json."));
+    SWITCHED_OFF.forEach(component -> params.set(component, false));
+    // The macros of the first request have been expanded, and a searcher's text must not be.
+    return params.set("rows", 0).set(Report.PARAM, false).set("expandMacros", false);
+  }
+
+  /** Runs the handler's components, but not the part of it that keeps statistics and a log. */
+  private SolrQueryResponse run(ModifiableSolrParams params) {
     SolrQueryResponse response = new SolrQueryResponse();
-    try (SolrQueryRequest request = onBehalfOf(origin, params)) {
+    response.addResponseHeader(new SimpleOrderedMap<>());
+    try (SolrQueryRequest request = onBehalfOf(exchange.request, params)) {
       SolrRequestInfo.setRequestInfo(new SolrRequestInfo(request, response));
       try {
-        origin.getCore().getRequestHandler(handlerOf(origin)).handleRequest(request, response);
+        RequestHandlerBase handler = (RequestHandlerBase) exchange.handler();
+        SolrPluginUtils.setDefaults(handler, request, null, null, null);
+        handler.handleRequestBody(request, response);
       } finally {
         SolrRequestInfo.clearRequestInfo();
       }
+    } catch (Exception failure) {
+      response.setException(failure);
     }
-    return response.getException() == null ? response.getValues().get("facets") : null;
-  }
-
-  private static String handlerOf(SolrQueryRequest origin) {
-    String path = String.valueOf(origin.getContext().get("path"));
-    return origin.getCore().getRequestHandler(path) == null ? origin.getParams().get("qt") : path;
+    return response;
   }
 
   private static SolrQueryRequest onBehalfOf(SolrQueryRequest origin, ModifiableSolrParams params) {
     SolrQueryRequest request =
-        new SolrQueryRequestBase(origin.getCore(), params) {
+        new SolrQueryRequestBase(origin.getCore(), params, origin.getRequestTimer()) {
           @Override
           public Principal getUserPrincipal() {
             return origin.getUserPrincipal();
           }
         };
-    request.getContext().put("path", origin.getContext().get("path"));
+    for (String key : List.of("path", "webapp", "httpRequest")) {
+      request.getContext().compute(key, (name, absent) -> origin.getContext().get(name));
+    }
     return request;
   }
 }

@@ -39,14 +39,14 @@ final class Engine {
     this.description = onDeepStack(() -> call(newInstance(), "configure", toml));
   }
 
-  /** Answers a request of the protocol. The bits of {@code overridden} are qf, pf and mm. */
-  String answer(String request, int overridden) {
+  /** Calls one of the module's functions. The bits of {@code overridden} are qf, pf and mm. */
+  String ask(String function, String request, int overridden) {
     Semaphore place = request.length() > LARGE ? largePlace : places;
     place.acquireUninterruptibly();
     try {
-      return answerOnThisThread(request, overridden);
+      return askOnThisThread(function, request, overridden);
     } catch (StackOverflowError | ChicoryException overflow) {
-      return onDeepStack(() -> answerOnThisThread(request, overridden));
+      return onDeepStack(() -> askOnThisThread(function, request, overridden));
     } finally {
       place.release();
     }
@@ -58,13 +58,13 @@ final class Engine {
   }
 
   /** An instance that throws may be in any state, so it does not go back to the pool. */
-  private String answerOnThisThread(String request, int overridden) {
+  private String askOnThisThread(String function, String request, int overridden) {
     Instance instance = idle.pollFirst();
     if (instance == null) {
       instance = newInstance();
       call(instance, "configure", toml);
     }
-    String answer = call(instance, "answer", request, overridden);
+    String answer = call(instance, function, request, overridden);
     if (instance.memory().pages() <= MOST_PAGES) {
       idle.addFirst(instance);
     }

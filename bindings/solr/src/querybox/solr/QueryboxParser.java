@@ -1,7 +1,8 @@
 package querybox.solr;
 
 import java.io.IOException;
-import java.util.Map;
+import java.util.List;
+import org.apache.lucene.index.ExitableDirectoryReader.ExitingReaderException;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.MatchNoDocsQuery;
@@ -9,85 +10,115 @@ import org.apache.lucene.search.Query;
 import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.params.SolrParams;
 import org.apache.solr.common.util.NamedList;
-import org.apache.solr.request.SolrQueryRequest;
 import org.apache.solr.search.QParser;
 import org.apache.solr.search.QueryUtils;
 import org.apache.solr.search.SyntaxError;
 
 /** Parses the module's request in the handler style with Solr's own parsers. */
 final class QueryboxParser extends QParser {
-  private final Engine engine;
-  private final String typed;
+  /** These keep a searcher's text from being syntax, and must not reach the application's boosts. */
+  private static final List<String> GUARDS = List.of("uf", "lowercaseOperators");
+
+  private final Exchange exchange;
+  private final Search search;
+  private Role role;
   private QParser inner;
 
-  QueryboxParser(
-      String text,
-      SolrParams local,
-      SolrParams params,
-      SolrQueryRequest request,
-      Engine engine,
-      String typed) {
-    super(text, local, params, request);
-    this.engine = engine;
-    this.typed = typed;
+  QueryboxParser(String text, SolrParams local, Exchange exchange, Search search) {
+    super(text, local, exchange.request.getParams(), exchange.request);
+    this.exchange = exchange;
+    this.search = search;
   }
 
   @Override
   public Query parse() throws SyntaxError {
-    Search search =
-        new Search(engine, typed, SolrParams.wrapDefaults(localParams, params), req.getSchema());
-    Map<?, ?> answer = search.answer;
-    Object fallback = answer.get("fallback");
-    Query query;
-    if (answer.get("solr") == null) {
-      query = new MatchNoDocsQuery("querybox refuses this search");
+    role = role();
+    if (role == Role.MAIN) {
+      exchange.adopt(search);
+    }
+    ModifiableSolrParams own = search.solr();
+    ModifiableSolrParams fallback = search.fallback();
+    Query built;
+    if (own == null) {
+      built = new MatchNoDocsQuery("querybox refuses this search");
     } else {
-      query = fallback == null ? build(search, answer.get("solr")) : tried(search);
+      built = fallback == null ? build(own) : tried(own);
     }
-    Report.add(req, search, isFilter(), query == null);
-    if (answer.get("solr") != null && typed.equals(req.getParams().get("q")) && !isFilter()) {
-      tellSpellchecker(search.paramsOf(answer.get("solr")).get("spellcheck.q"));
-    }
-    return query == null ? build(search, fallback) : query;
+    exchange.report(search, this, role, built == null);
+    return built == null ? build(fallback) : built;
   }
 
-  /** Left to read `q`, the spellchecker would correct keys and operators too. */
-  private void tellSpellchecker(String words) {
-    if (words != null && req.getParams().get("spellcheck.q") == null) {
-      req.setParams(new ModifiableSolrParams(req.getParams()).set("spellcheck.q", words));
+  private Role role() {
+    if (isFilter() || exchange.depth > 0) {
+      return Role.HELPER;
     }
+    if (localParams != null && Role.isBoost(stringIncludingLocalParams, exchange.original)) {
+      return Role.HELPER;
+    }
+    return exchange.isInMainQuery() ? Role.MAIN : Role.OTHER;
   }
 
   /** The query, or null if this index makes it too large. */
-  private Query tried(Search search) {
+  private Query tried(ModifiableSolrParams own) {
+    Query built = null;
     try {
-      Query built = build(search, search.answer.get("solr"));
+      built = build(own);
       req.getSearcher().rewrite(built);
       return built;
-    } catch (IOException | SyntaxError | RuntimeException refusal) {
-      return null;
+    } catch (IOException | SyntaxError | RuntimeException failure) {
+      RuntimeException limit = limitIn(failure);
+      if (limit != null && built == null) {
+        throw limit;
+      }
+      // The search itself meets a limit again, at a place where Solr gives partial results.
+      return limit == null ? null : built;
     }
   }
 
-  private Query build(Search search, Object solr) throws SyntaxError {
-    ModifiableSolrParams own = search.paramsOf(solr);
-    SolrParams original = req.getParams();
+  /** The time or memory limit that caused {@code failure}, or null. */
+  private static RuntimeException limitIn(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      // Solr has had the second class only since 9.6.
+      if (cause instanceof ExitingReaderException
+          || cause.getClass().getSimpleName().equals("QueryLimitsExceededException")) {
+        return (RuntimeException) cause;
+      }
+    }
+    return null;
+  }
+
+  private Query build(ModifiableSolrParams own) throws SyntaxError {
+    ModifiableSolrParams local = new ModifiableSolrParams();
+    GUARDS.forEach(name -> local.set(name, own.remove(name)));
+    if (role == Role.HELPER) {
+      Role.BOOSTS.forEach(name -> own.set(name, localParams == null ? "" : localParams.get(name, "")));
+    } else if (search.isBlank() && search.params.get("q.alt") != null) {
+      own.remove("q.alt");
+    }
+    SolrParams outer = req.getParams();
     // Nested parsers, and a `bq` that reads `$q`, look at the request and not at their parent.
     req.setParams(SolrParams.wrapDefaults(own, search.params));
+    exchange.depth++;
     try {
-      inner = QParser.getParser(own.get("q"), own.get("defType", "lucene"), false, req);
+      inner =
+          req.getCore()
+              .getQueryPlugin(own.get("defType"))
+              .createParser(own.get("q"), local, req.getParams(), req);
       Query built = inner.getQuery() == null ? new MatchNoDocsQuery() : inner.getQuery();
-      // In `fq` the configured filters would undo an alias that lifts them in `q`.
-      return isFilter() || own.get("fq") == null ? built : filtered(built, own.getParams("fq"));
+      return role == Role.OTHER ? filtered(built) : built;
     } finally {
-      req.setParams(original);
+      exchange.depth--;
+      req.setParams(outer);
     }
   }
 
-  private Query filtered(Query built, String[] filters) throws SyntaxError {
+  private Query filtered(Query built) throws SyntaxError {
+    if (search.filters().isEmpty()) {
+      return built;
+    }
     BooleanQuery.Builder all = new BooleanQuery.Builder();
     all.add(QueryUtils.makeQueryable(built), Occur.MUST);
-    for (String filter : filters) {
+    for (String filter : search.filters()) {
       all.add(QueryUtils.makeQueryable(QParser.getParser(filter, req).getQuery()), Occur.FILTER);
     }
     return all.build();

@@ -1,94 +1,97 @@
 package querybox.solr;
 
-import java.io.IOException;
+import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.solr.common.MapWriter;
-import org.apache.solr.common.SolrDocumentList;
-import org.apache.solr.common.util.NamedList;
-import org.apache.solr.request.SolrQueryRequest;
-import org.apache.solr.request.SolrRequestInfo;
-import org.apache.solr.response.ResultContext;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.solr.response.SolrQueryResponse;
+import org.apache.solr.search.QParser;
 
-/**
- * The {@code querybox} section of a response.
- *
- * <p>It is worked out when the response is written, by which time the number of hits is known.
- */
-final class Report implements MapWriter {
+/** The {@code querybox} section of a response, and the entries in Solr's request log. */
+final class Report {
   /** A request with this parameter set to false gets no section. */
   static final String PARAM = "querybox.report";
 
-  private final SolrQueryRequest request;
+  private final Exchange exchange;
   private final SolrQueryResponse response;
   private final List<Map<String, ?>> others = new ArrayList<>();
   private Map<String, ?> main = Map.of();
   private Search search;
-  private List<?> alternatives;
+  private QParser parser;
 
-  private Report(SolrQueryRequest request, SolrQueryResponse response) {
-    this.request = request;
+  Report(Exchange exchange, SolrQueryResponse response) {
+    this.exchange = exchange;
     this.response = response;
   }
 
-  /** Reports on one text. The first that is no filter is the main query. */
-  static void add(SolrQueryRequest request, Search search, boolean isFilter, boolean fellBack) {
-    SolrRequestInfo info = SolrRequestInfo.getRequestInfo();
-    boolean isWanted =
-        request.getParams().getBool(PARAM, !request.getParams().getBool("isShard", false));
-    if (!isWanted || info == null || info.getReq() != request) {
-      return;
+  /** Reports on one text. The first of the main query is the one that the section is about. */
+  void add(Search next, QParser itsParser, Role role, boolean fellBack) {
+    List<Object> diagnostics = new ArrayList<>(next.diagnostics());
+    diagnostics.addAll(fellBack ? next.fallbackDiagnostics() : List.of());
+    Map<String, Object> said = new LinkedHashMap<>();
+    said.put("taken", fellBack ? "fallback" : next.taken());
+    said.put("reading", next.reading());
+    said.put("diagnostics", diagnostics);
+    if (search == null && (role == Role.MAIN || role == Role.OTHER && exchange.builder == null)) {
+      search = next;
+      parser = itsParser;
+      main = said;
+      log(said.get("taken"), diagnostics);
+    } else if (!said.equals(main) && !others.contains(said)) {
+      others.add(said);
     }
-    if (info.getRsp().getValues().get("querybox") == null) {
-      info.getRsp().add("querybox", new Report(request, info.getRsp()));
-    }
-    Report report = (Report) info.getRsp().getValues().get("querybox");
-    Map<String, ?> said = said(search.answer, fellBack);
-    if (report.search == null && !isFilter) {
-      report.search = search;
-      report.main = said;
-    } else if (!said.equals(report.main) && !report.others.contains(said)) {
-      report.others.add(said);
+    boolean isWanted = exchange.original.getBool(PARAM, true);
+    boolean isShard = exchange.original.getBool("isShard", false);
+    if (isWanted && !isShard && response.getValues().get("querybox") == null) {
+      response.add("querybox", new Section());
     }
   }
 
-  private static Map<String, ?> said(Map<?, ?> answer, boolean fellBack) {
-    List<Object> diagnostics = new ArrayList<>(Json.list(answer.get("diagnostics")));
-    diagnostics.addAll(Json.list(fellBack ? answer.get("fallback_diagnostics") : null));
-    Object reading = answer.get("reading");
-    return Map.of("reading", reading == null ? "" : reading, "diagnostics", diagnostics);
+  private void log(Object taken, List<?> diagnostics) {
+    response.addToLog("querybox", taken);
+    if (!diagnostics.isEmpty()) {
+      response.addToLog(
+          "querybox.codes",
+          diagnostics.stream()
+              .map(diagnostic -> String.valueOf(((Map<?, ?>) diagnostic).get("code")))
+              .distinct()
+              .collect(Collectors.joining(",")));
+    }
   }
 
-  @Override
-  public void writeMap(EntryWriter writer) throws IOException {
-    if (search != null) {
-      writer.put("reading", main.get("reading"));
-      writer.put("diagnostics", main.get("diagnostics"));
+  private Map<String, Object> finish() {
+    Map<String, Object> section = new LinkedHashMap<>(main);
+    // Inside a larger query, an alternative's count would not be what a searcher gets.
+    if (parser != null && exchange.builder != null && exchange.builder.getQparser() == parser) {
+      if (exchange.request.getParams().get(Exchange.TYPED) != null) {
+        Collations.restoreLogic(response, search);
+      }
+      if (Alternatives.hitsOf(response) == 0) {
+        section.put("alternatives", new Alternatives(search, exchange).offered());
+      }
     }
-    if (search != null && alternatives == null && isWholeQuery() && foundNothing()) {
-      alternatives = Alternatives.of(search, request);
+    if (!others.isEmpty()) {
+      section.put("others", others);
     }
-    writer.putIfNotNull("alternatives", alternatives);
-    writer.putIfNotNull("others", others.isEmpty() ? null : others);
+    return section;
   }
 
-  /** Inside a larger query, an alternative's count would not be what a searcher gets. */
-  private boolean isWholeQuery() {
-    String query = request.getParams().get("q", "");
-    return !query.startsWith("{!") || query.startsWith("{!querybox");
-  }
+  /**
+   * A query parser runs before the search, so the section is worked out when the response is
+   * written. It is a map because every response writer takes one.
+   */
+  private final class Section extends AbstractMap<String, Object> {
+    private Map<String, Object> finished;
 
-  private boolean foundNothing() {
-    Object hits = response.getResponse();
-    if (response.getValues().get("grouped") instanceof NamedList<?> groups && groups.size() > 0) {
-      return groups.getVal(0) instanceof NamedList<?> first
-          && first.get("matches") instanceof Number count
-          && count.longValue() == 0;
+    @Override
+    public Set<Entry<String, Object>> entrySet() {
+      if (finished == null) {
+        finished = finish();
+      }
+      return finished.entrySet();
     }
-    return hits instanceof ResultContext local
-        ? local.getDocList().matches() == 0
-        : hits instanceof SolrDocumentList merged && merged.getNumFound() == 0;
   }
 }

@@ -1,62 +1,113 @@
 package querybox.solr;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.params.SolrParams;
-import org.apache.solr.schema.IndexSchema;
-import org.apache.solr.schema.SchemaField;
 
-/** One typed text under the parameters of its request, and what the module says of it. */
+/** One text under the parameters of its request, and what the module has decided about it. */
 final class Search {
   private final Engine engine;
-  private final Map<String, Object> request = new HashMap<>();
   private final int overridden;
+  private final Map<String, Object> request = new HashMap<>();
+  private final Map<?, ?> decision;
+
+  /** The text, cut off one character past the length limit. */
+  final String text;
 
   /** The request's parameters, with the local ones on top. */
   final SolrParams params;
 
-  /** The requests to parse, the diagnostics and the reading. */
-  final Map<?, ?> answer;
-
-  Search(Engine engine, String text, SolrParams params, IndexSchema schema) {
+  /** {@code otherwise} is the parser that the text may be passed on to, or null. */
+  Search(Engine engine, String text, SolrParams params, String otherwise, IndexFields index) {
     this.engine = engine;
+    this.text = text;
     this.params = params;
     this.overridden = (has("qf") ? 1 : 0) | (has("pf") ? 2 : 0) | (has("mm") ? 4 : 0);
     request.put("query", text);
-    request.put("style", "handler");
     request.put("locale", params.get("querybox.locale", params.get("locale")));
     request.put("field", params.get("querybox.field"));
-    List<String> parts = List.of("solr", "fallback", "diagnostics", "reading");
-    Map<?, ?> first = ask(parts, null);
-    boolean needsFields =
-        Json.list(first.get("diagnostics")).stream()
-            .anyMatch(it -> "positions-unknown".equals(((Map<?, ?>) it).get("code")));
-    if (needsFields) {
-      request.put("handler", fieldsWithPositions(schema));
+    Map<String, Object> known = new HashMap<>();
+    known.put("otherwise", otherwise);
+    Map<?, ?> reply = ask("search", known);
+    if (reply.get("needs_index_fields") instanceof List<?> names) {
+      known.put("index_fields", names.stream().filter(it -> index.holds((String) it)).toList());
+      reply = ask("search", known);
     }
-    this.answer = needsFields ? ask(parts, null) : first;
+    if (reply.containsKey("needs_handler")) {
+      request.put("handler", index.withPositions(params));
+      reply = ask("search", known);
+    }
+    this.decision = (Map<?, ?>) reply.get("decided");
   }
 
-  /** Asks for more parts. {@code reply} is Solr's to the part {@code counting}, or null. */
-  Map<?, ?> ask(List<String> parts, Object reply) {
-    request.put("parts", parts);
-    request.put("reply", reply);
-    request.values().removeIf(Objects::isNull);
-    String json = engine.answer(Json.write(request), overridden);
+  /** How the text is searched: plain, logic, passed-on or refused. */
+  String taken() {
+    return (String) decision.get("taken");
+  }
+
+  boolean isBlank() {
+    return Boolean.TRUE.equals(decision.get("is_blank"));
+  }
+
+  String reading() {
+    return (String) decision.get("reading");
+  }
+
+  List<?> diagnostics() {
+    return Json.list(decision.get("diagnostics"));
+  }
+
+  List<?> fallbackDiagnostics() {
+    return Json.list(decision.get("fallback_diagnostics"));
+  }
+
+  /** What the spellchecker should read, or null for the text itself. */
+  String spelling() {
+    return (String) decision.get("spelling");
+  }
+
+  /** The parameters to search with, or null if the search is refused. */
+  ModifiableSolrParams solr() {
+    return paramsOf(decision.get("solr"));
+  }
+
+  /** The parameters to search with if Solr refuses the usual ones, or null. */
+  ModifiableSolrParams fallback() {
+    return paramsOf(decision.get("fallback"));
+  }
+
+  /** The configured filters that are in force. */
+  List<String> filters() {
+    ModifiableSolrParams own = solr();
+    return own == null || own.get("fq") == null ? List.of() : List.of(own.getParams("fq"));
+  }
+
+  /** The text with the corrections of a collation in it, or null if they have no place there. */
+  String respelt(String collation) {
+    return (String) ask("respell", Map.of("collation", collation)).get("respelt");
+  }
+
+  /** One part of the protocol. {@code reply} is Solr's to the part {@code counting}, or null. */
+  Map<?, ?> answer(String part, Object reply) {
+    Map<String, Object> whole = new HashMap<>(request);
+    whole.put("style", "handler");
+    whole.put("parts", List.of(part));
+    whole.put("reply", reply);
+    String json = engine.ask("answer", Json.write(whole), overridden);
     // An unknown choice in a menu of fields, such as `all_fields`, is the default field.
     if (json.startsWith("{\"error\"") && request.remove("field") != null) {
-      return ask(parts, reply);
+      return answer(part, reply);
     }
     return Json.read(json, "querybox: ");
   }
 
-  /** The parameters of one of the module's requests to Solr. */
+  /** The parameters of one of the module's requests to Solr, or null for none. */
   ModifiableSolrParams paramsOf(Object solr) {
+    if (solr == null) {
+      return null;
+    }
     ModifiableSolrParams own = new ModifiableSolrParams();
     Map<?, ?> given = (Map<?, ?>) ((Map<?, ?>) solr).get("params");
     given.forEach(
@@ -64,40 +115,23 @@ final class Search {
     return own;
   }
 
+  private Map<?, ?> ask(String function, Map<String, Object> more) {
+    Map<String, Object> whole = new HashMap<>(request);
+    whole.putAll(more);
+    return Json.read(engine.ask(function, Json.write(whole), overridden), "querybox: ");
+  }
+
   /** Solr has expanded its macros before any parser runs, so ours are expanded here. */
   private String expanded(Object value) {
-    String text = (String) value;
-    if (!text.startsWith("${") || !text.endsWith("}")) {
-      return text;
+    String macro = (String) value;
+    if (!macro.startsWith("${") || !macro.endsWith("}")) {
+      return macro;
     }
-    String name = text.substring(2, text.length() - 1).split(":")[0];
+    String name = macro.substring(2, macro.length() - 1).split(":")[0];
     return has(name) ? String.join(" ", params.getParams(name)) : "";
   }
 
   private boolean has(String name) {
     return params.get(name) != null;
-  }
-
-  /** Each parameter that may list fields, with those of them in which words have places. */
-  private Map<String, String> fieldsWithPositions(IndexSchema schema) {
-    Map<String, String> lists = new HashMap<>();
-    for (Map.Entry<String, String[]> param : params) {
-      if (param.getKey().contains("qf")) {
-        lists.put(
-            param.getKey(),
-            Arrays.stream(String.join(" ", param.getValue()).trim().split("\\s+"))
-                .filter(it -> hasPositions(schema.getFieldOrNull(it.split("\\^", -1)[0])))
-                .collect(Collectors.joining(" ")));
-      }
-    }
-    return lists;
-  }
-
-  private static boolean hasPositions(SchemaField field) {
-    return field != null
-        && field.indexed()
-        && field.getType().isTokenized()
-        && !field.omitPositions()
-        && !field.omitTermFreqAndPositions();
   }
 }

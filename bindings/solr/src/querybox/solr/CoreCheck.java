@@ -7,26 +7,38 @@ import org.apache.solr.core.SolrCore;
 import org.apache.solr.handler.component.ResponseBuilder;
 import org.apache.solr.handler.component.SearchComponent;
 import org.apache.solr.request.SolrRequestHandler;
+import org.apache.solr.search.QParserPlugin;
 import org.apache.solr.util.plugin.SolrCoreAware;
 
 /**
- * Keeps a core from starting if the configuration names a field that its schema lacks.
+ * Keeps a core from starting if the settings name a field or a parser that it lacks.
  *
  * <p>It is a component that no search runs, because Solr shows its core to no query parser.
  */
-final class SchemaCheck extends SearchComponent implements SolrCoreAware {
+final class CoreCheck extends SearchComponent implements SolrCoreAware {
   private final String context;
 
   /** Pairs of a setting and a field. */
   private final List<?> fields;
 
-  SchemaCheck(String context, List<?> fields) {
+  private final String otherwise;
+
+  CoreCheck(String context, List<?> fields, String otherwise) {
+    this.otherwise = otherwise;
     this.context = context;
     this.fields = fields;
   }
 
   @Override
   public void inform(SolrCore core) {
+    QParserPlugin parser = otherwise == null ? null : core.getQueryPlugin(otherwise);
+    if (otherwise != null && (parser == null || parser instanceof QueryboxParserPlugin)) {
+      throw new SolrException(
+          SolrException.ErrorCode.SERVER_ERROR,
+          "querybox: otherwise: the core has no other query parser named `"
+              + otherwise
+              + "`; name the one that the handler had, such as lucene or edismax");
+    }
     List<String> faults = new ArrayList<>();
     for (Object pair : fields) {
       String name = (String) Json.list(pair).get(1);

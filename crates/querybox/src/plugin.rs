@@ -1,0 +1,216 @@
+//! What the Solr plugin decides about a text. Not public: the jar is its only caller.
+//!
+//! The jar knows the request and the index, and tells this module what it needs of them.
+
+mod collation;
+mod foreign;
+
+use std::collections::BTreeMap;
+
+use querybox_messages::{Code, Diagnostic, Diagnostics, Severity, say};
+use querybox_query::FieldId;
+use querybox_solr::{SolrRequest, Style};
+use querybox_syntax::lexical::is_space;
+use serde::{Deserialize, Serialize};
+
+use crate::{Answer, Querybox, Reading};
+use foreign::UnknownKey;
+
+/// One text, and what the jar knows of its request.
+#[derive(Deserialize)]
+struct Typed {
+    query: String,
+    locale: Option<String>,
+    /// The key for words that have none. One that is not known means the default field.
+    field: Option<String>,
+    /// The parser that gets what is no searcher's text, if the text may be passed on.
+    otherwise: Option<String>,
+    /// Which of the text's unknown keys are fields of the index, once the jar has been asked.
+    index_fields: Option<Vec<String>>,
+    /// The fields with positions in each `qf` parameter, once the jar has been asked.
+    handler: Option<BTreeMap<String, String>>,
+    /// For [`respell`], what the spellchecker has made of the text's words.
+    collation: Option<String>,
+}
+
+/// How a text is searched.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Taken {
+    Plain,
+    Logic,
+    PassedOn,
+    Refused,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Reply {
+    /// The jar must say which of these names are fields of the index.
+    NeedsIndexFields(Vec<String>),
+    /// The jar must say what the `qf` parameters hold.
+    NeedsHandler(bool),
+    Decided(Box<Decision>),
+}
+
+#[derive(Serialize)]
+struct Decision {
+    taken: Taken,
+    is_blank: bool,
+    reading: String,
+    diagnostics: Vec<Diagnostic>,
+    /// Of a text that is passed on, only the filters in this count.
+    solr: Option<SolrRequest>,
+    fallback: Option<SolrRequest>,
+    fallback_diagnostics: Vec<Diagnostic>,
+    /// What the spellchecker should read, unless that is the text itself.
+    spelling: Option<String>,
+}
+
+/// Decides how a text is searched, or asks the jar for a fact that this depends on.
+pub fn search(querybox: &Querybox, request: &str) -> String {
+    exchange(request, |typed| decide(querybox, typed))
+}
+
+/// Gives as `respelt` the text with the corrections of a collation in it, or null if they have no place there.
+pub fn respell(querybox: &Querybox, request: &str) -> String {
+    exchange(request, |typed| {
+        let reading = typed.read(querybox, &typed.query);
+        let respelt = typed.collation.as_deref().and_then(|it| collation::respelt(&reading, it));
+        BTreeMap::from([("respelt", respelt)])
+    })
+}
+
+fn exchange<T: Serialize>(request: &str, work: impl FnOnce(&Typed) -> T) -> String {
+    serde_json::from_str(request)
+        .and_then(|typed| serde_json::to_string(&work(&typed)))
+        .unwrap_or_else(|error| Answer::error("bad-request", &error.to_string()).json)
+}
+
+impl Typed {
+    fn read<'a>(&self, querybox: &'a Querybox, text: &'a str) -> Reading<'a> {
+        let key = self.field.as_deref().unwrap_or_default();
+        let source = querybox.text(text, querybox.field(key).unwrap_or(FieldId::DEFAULT));
+        Reading::new(querybox, source, true)
+            .style(Style::Handler)
+            .locale(self.locale.as_deref().unwrap_or("en"))
+    }
+}
+
+fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
+    let handler = Vec::from_iter(typed.handler.clone().into_iter().flatten());
+    let reading = typed.read(querybox, &typed.query).handler_params(&handler);
+    let mut keys = foreign::unknown_keys(&reading, &typed.query);
+    match &typed.index_fields {
+        None if !keys.is_empty() => return Reply::NeedsIndexFields(foreign::names(&keys)),
+        None => {}
+        Some(fields) => {
+            let fields: std::collections::BTreeSet<_> = fields.iter().collect();
+            keys.retain(|key| fields.contains(&key.name));
+        }
+    }
+    if let Some(parser) = &typed.otherwise
+        && (!keys.is_empty() || foreign::is_for(parser, &typed.query))
+    {
+        return Reply::Decided(Box::new(passed_on(querybox, typed)));
+    }
+    let decision = lowered(&reading, &keys);
+    let lacks_fields = decision.diagnostics.iter().any(|it| it.code == Code::PositionsUnknown);
+    match lacks_fields && typed.handler.is_none() {
+        true => Reply::NeedsHandler(true),
+        false => Reply::Decided(Box::new(decision)),
+    }
+}
+
+fn passed_on(querybox: &Querybox, typed: &Typed) -> Decision {
+    let everything = lowered(&typed.read(querybox, ""), &[]);
+    let reading = if is_blank(&typed.query) { everything.reading } else { typed.query.clone() };
+    Decision { taken: Taken::PassedOn, reading, spelling: None, ..everything }
+}
+
+fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey]) -> Decision {
+    let mut of_lowering = Diagnostics::new(reading.querybox.config().limits.diagnostics);
+    let lowered = reading.lower(&mut of_lowering);
+    let mut diagnostics = reading.found();
+    warn_of(index_fields, &mut diagnostics);
+    diagnostics.extend(&of_lowering);
+    let has_fallback = lowered.as_ref().is_some_and(|lowered| lowered.has_fallback);
+    let fallback = has_fallback.then(|| reading.solr_fallback()).flatten();
+    let (fallback, given_up) = fallback.map(|it| (it.request, it.diagnostics)).unzip();
+    let solr = lowered.map(|lowered| lowered.request);
+    let taken = match &solr {
+        None => Taken::Refused,
+        Some(request) if request.param("q") != Some("") && reading.keys().is_empty() => {
+            Taken::Plain
+        }
+        Some(_) => Taken::Logic,
+    };
+    let configured = reading.querybox.solr_param("spellcheck.q").map(str::to_owned);
+    let needs_spelling = solr.as_ref().is_some_and(|it| it.param("spellcheck.q").is_some());
+    Decision {
+        taken,
+        is_blank: reading.text().is_some_and(is_blank),
+        reading: reading.canonical().unwrap_or_default(),
+        diagnostics: diagnostics.finish(reading.catalogue),
+        solr,
+        fallback,
+        fallback_diagnostics: given_up.unwrap_or_default(),
+        spelling: configured.or_else(|| needs_spelling.then(|| collation::words(reading))),
+    }
+}
+
+/// Warns of each field of the index that is searched as text, unless the reader has reported it.
+fn warn_of(index_fields: &[UnknownKey], diagnostics: &mut Diagnostics) {
+    for key in index_fields.iter().filter(|key| !key.may_be_a_title) {
+        if diagnostics.found().iter().all(|earlier| earlier.range != key.range)
+            && let Some(warning) =
+                diagnostics.add(Code::UnknownKey, Severity::Warning, key.range.clone())
+        {
+            warning.said = say::unknown_key(key.name.as_str());
+        }
+    }
+}
+
+fn is_blank(text: &str) -> bool {
+    text.chars().all(is_space)
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    /// Plays the jar's part, for an index whose one field beside the keys is `id`.
+    fn decision(query: &str, otherwise: Option<&str>) -> Value {
+        let fields = ["id", "_query_"];
+        let request = json!({"query": query, "otherwise": otherwise, "index_fields": fields});
+        let reply = search(&Querybox::default(), &request.to_string());
+        serde_json::from_str::<Value>(&reply).unwrap()["decided"].take()
+    }
+
+    #[test]
+    fn only_what_is_no_searchers_text_is_passed_on() {
+        for (query, under_lucene, under_edismax) in [
+            (" ", "passed-on", "passed-on"),
+            ("*:*", "passed-on", "passed-on"),
+            ("title:a AND -(id: 3)", "passed-on", "passed-on"),
+            ("_query_:\"{!dismax}a\"", "passed-on", "passed-on"),
+            ("{!terms f=id}a", "passed-on", "plain"),
+            ("a +{!terms f=id v=a}", "passed-on", "logic"),
+            ("Dune: Messiah", "plain", "plain"),
+            (r#""id:3" id\:3 ID:3"#, "plain", "plain"),
+            ("title:dune", "logic", "logic"),
+        ] {
+            let taken = ["lucene", "edismax"].map(|it| decision(query, Some(it))["taken"].take());
+            assert_eq!(taken, [under_lucene, under_edismax], "{query}");
+        }
+    }
+
+    #[test]
+    fn without_another_parser_a_field_of_the_index_gets_a_warning() {
+        let warning = &decision("dune id:3", None)["diagnostics"][0];
+        assert_eq!((&warning["code"], &warning["start"]), (&json!("unknown-key"), &json!(5)));
+        assert_eq!(decision("The ego and the id: a reader", None)["diagnostics"], json!([]));
+    }
+}
