@@ -1,6 +1,8 @@
 //! Development tasks: `cargo xtask --help` lists them.
 
 mod bench;
+mod ckan;
+mod cloud;
 mod fuzz;
 mod native;
 mod opensearch;
@@ -50,6 +52,11 @@ enum Task {
         #[arg(long, default_value_t = 8000)]
         port: u16,
     },
+    /// Serve a whole CKAN on loopback, with the extension and the sample records.
+    Ckan {
+        #[arg(long, default_value_t = 5000)]
+        port: u16,
+    },
     /// Measure querybox beside its peers.
     Bench {
         /// Run only these parts.
@@ -88,13 +95,14 @@ fn main() -> Result<()> {
             node.wait()
         }
         Task::Plugin => plugin::build(sh).map(drop),
+        Task::Ckan { port } => ckan::run(sh, port),
         Task::Web => web::build(sh),
         Task::Playground { port } => web::playground(sh, port),
         Task::Bench { parts } => bench::run(sh, &parts),
         Task::Compare => {
             let (solr, node) = (solr::start(sh, 0, None)?, opensearch::start(sh, 0, None)?);
             Ok(cmd!(sh, "cargo run --quiet --package querybox-tests --example compare")
-                .env("QUERYBOX_TEST_PLUGIN", plugin::build(sh)?)
+                .env(plugin::JAR_VARIABLE, plugin::build(sh)?)
                 .env(solr::URL_VARIABLE, &solr.url)
                 .env(opensearch::URL_VARIABLE, &node.url)
                 .run()?)

@@ -44,14 +44,10 @@ pub fn test_gem(sh: &Shell) -> Result<()> {
 }
 
 pub fn test_wheel(sh: &Shell) -> Result<()> {
-    let tools = python_tools(sh)?;
     let _exchanges = sh.push_env("QUERYBOX_TEST_EXCHANGES", exchanges(sh)?);
     let _build = sh.push_env("CARGO_TARGET_DIR", target_dir().join("native"));
     lint_crate(sh, "bindings/python/Cargo.toml")?;
-    let _package = sh.push_dir("bindings/python");
-    cmd!(sh, "{tools}/ruff format --check").run()?;
-    cmd!(sh, "{tools}/ruff check").run()?;
-    cmd!(sh, "{tools}/mypy querybox bench.py").run()?;
+    lint_python(sh, "bindings/python", &["querybox", "bench.py"])?;
     let outside = sh.create_temp_dir()?;
     let (outside, tests) = (outside.path(), root().join("bindings/python/tests"));
     let wheel = build_wheel(sh)?.display().to_string();
@@ -88,11 +84,24 @@ fn build_wheel(sh: &Shell) -> Result<PathBuf> {
 
 /// The folder of programs of a virtual environment that has [`PYTHON_TOOLS`].
 fn python_tools(sh: &Shell) -> Result<PathBuf> {
-    let home = target_dir().join("venv");
-    let (installed, wanted) = (home.join("installed"), PYTHON_TOOLS.join(" "));
+    virtual_environment(sh, "venv", &PYTHON_TOOLS)
+}
+
+/// Lints all in `folder`, and checks the types of its `sources`.
+pub fn lint_python(sh: &Shell, folder: &str, sources: &[&str]) -> Result<()> {
+    let (tools, _folder) = (python_tools(sh)?, sh.push_dir(folder));
+    cmd!(sh, "{tools}/ruff format --check").run()?;
+    cmd!(sh, "{tools}/ruff check").run()?;
+    Ok(cmd!(sh, "{tools}/mypy {sources...}").run()?)
+}
+
+/// The folder of programs of the virtual environment `name`, which has `packages`.
+pub fn virtual_environment(sh: &Shell, name: &str, packages: &[&str]) -> Result<PathBuf> {
+    let home = target_dir().join(name);
+    let (installed, wanted) = (home.join("installed"), packages.join(" "));
     if sh.read_file(&installed).ok().as_ref() != Some(&wanted) {
         cmd!(sh, "python3 -m venv --clear {home}").run()?;
-        cmd!(sh, "{home}/bin/pip install --quiet --disable-pip-version-check {PYTHON_TOOLS...}")
+        cmd!(sh, "{home}/bin/pip install --quiet --disable-pip-version-check {packages...}")
             .run()?;
         sh.write_file(installed, wanted)?;
     }

@@ -22,15 +22,9 @@ pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
     let records = server::read_records(records.unwrap_or(&root().join("test-data/books.jsonl")))?;
     let (jars, home) = (jars(sh)?, server::new_home("opensearch-home-")?);
     let port = server::free_port(port)?;
-    let node = Server::launch(
-        &source,
-        &jars,
-        home,
-        port,
-        format!("http://127.0.0.1:{port}"),
-        "_cluster/health?wait_for_status=green",
-        &[],
-    )?;
+    let url = format!("http://127.0.0.1:{port}");
+    let mut node = Server::launch(&source, &jars, home, port, url, &[])?;
+    node.wait_for("_cluster/health?wait_for_status=green")?;
     node.send("PUT", "catalog", sh.read_file(source.join("index.json"))?)?;
     let lines = records
         .iter()

@@ -9,6 +9,9 @@ use crate::tools::{require, root, target_dir};
 use crate::wasm::{self, Module};
 use crate::{server, solr};
 
+/// How tests learn the path of the jar.
+pub const JAR_VARIABLE: &str = "QUERYBOX_TEST_PLUGIN";
+
 const JAVAC: [&str; 4] = ["--release", "17", "-Xlint:all,-path,-processing,-classfile", "-Werror"];
 
 pub fn prerequisites(sh: &Shell) -> Result<()> {
@@ -42,7 +45,13 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
         sh.read_file("LICENSE")? + &sh.read_file(source.join("NOTICE"))?,
     )?;
     let jar = out.join("querybox-solr.jar");
-    cmd!(sh, "jar --create --file {jar} -C {classes} .").quiet().run()?;
+    let manifest = out.join("MANIFEST.MF");
+    let version = env!("CARGO_PKG_VERSION");
+    sh.write_file(
+        &manifest,
+        format!("Implementation-Title: querybox-solr\nImplementation-Version: {version}\n"),
+    )?;
+    cmd!(sh, "jar --create --file {jar} --manifest {manifest} -C {classes} .").quiet().run()?;
     println!("{} is built.", jar.display());
     Ok(jar)
 }
@@ -57,8 +66,8 @@ pub fn build_for_tests(sh: &Shell) -> Result<PathBuf> {
 /// Compiles the engines' launchers, only to lint them.
 pub fn lint_launchers(sh: &Shell) -> Result<()> {
     let out = sh.create_temp_dir()?;
-    for (engine, jars) in [("solr", solr::jars(sh)?), ("opensearch", crate::opensearch::jars(sh)?)]
-    {
+    let (solr, opensearch) = (solr::jars(sh)?, crate::opensearch::jars(sh)?);
+    for (engine, jars) in [("solr", &solr), ("zookeeper", &solr), ("opensearch", &opensearch)] {
         let (out, path) = (out.path(), jars.join("*"));
         cmd!(
             sh,

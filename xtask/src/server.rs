@@ -74,14 +74,13 @@ pub fn read_records(path: &Path) -> Result<Vec<Record>> {
 }
 
 impl Server {
-    /// Runs the `Launcher.java` in `source`, and waits until `probe` below `url` is answered.
+    /// Runs the `Launcher.java` in `source`.
     pub fn launch(
         source: &Path,
         jars: &Path,
         home: TempDir,
         port: u16,
         url: String,
-        probe: &str,
         options: &[String],
     ) -> Result<Server> {
         let log = File::create(home.path().join("log"))?;
@@ -100,23 +99,27 @@ impl Server {
             .stdout(log.try_clone()?)
             .stderr(log)
             .spawn()?;
-        let mut server = Server { url, process, home };
-        // Start-up errors are only logged, so the sign of life is an answer.
+        Ok(Server { url, process, home })
+    }
+
+    /// Waits until `probe` below its URL is answered. Start-up errors are only logged, so the sign
+    /// of life is an answer.
+    pub fn wait_for(&mut self, probe: &str) -> Result<()> {
         let deadline = Instant::now() + Duration::from_secs(180);
         while !agent()
-            .get(format!("{}/{probe}", server.url))
+            .get(format!("{}/{probe}", self.url))
             .call()
             .is_ok_and(|it| it.status().is_success())
         {
-            if Instant::now() > deadline || server.process.try_wait()?.is_some() {
+            if Instant::now() > deadline || self.process.try_wait()?.is_some() {
                 bail!(
                     "the engine did not start:\n{}",
-                    std::fs::read_to_string(server.home.path().join("log"))?
+                    std::fs::read_to_string(self.home.path().join("log"))?
                 );
             }
             std::thread::sleep(Duration::from_millis(200));
         }
-        Ok(server)
+        Ok(())
     }
 
     /// Sends JSON to `path`, and fails if the engine refuses any of it.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use tempfile::TempDir;
 use xshell::Shell;
 
 use crate::server::{self, Record, Server};
@@ -22,8 +23,7 @@ pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
     let mut records =
         server::read_records(records.unwrap_or(&root().join("test-data/books.jsonl")))?;
     keep_known_fields(&mut records, &sh.read_file(source.join("conf/schema.xml"))?);
-    let (jars, home) = (jars(sh)?, server::new_home("solr-home-")?);
-    sh.copy_file(source.join("solr.xml"), home.path())?;
+    let home = server::new_home("solr-home-")?;
     for file in ["solrconfig.xml", "schema.xml"] {
         sh.write_file(
             home.path().join("configsets/catalog/conf").join(file),
@@ -31,21 +31,24 @@ pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
         )?;
     }
     sh.write_file(home.path().join("catalog/core.properties"), "configSet=catalog\n")?;
-    let port = server::free_port(port)?;
-    let solr = Server::launch(
-        &source,
-        &jars,
-        home,
-        port,
-        format!("http://127.0.0.1:{port}/solr"),
-        "catalog/select?q=*:*",
-        &[
-            "-Xss256k".to_owned(),
-            format!("-Dquerybox.policy={}", source.join("security.policy").display()),
-        ],
-    )?;
+    let mut solr = launch(sh, home, port, &[])?;
+    solr.wait_for("catalog/select?q=*:*")?;
     solr.send("POST", "catalog/update?commit=true", serde_json::to_string(&records)?)?;
     Ok(solr)
+}
+
+/// Starts a node in `home`, where it keeps its request log as `solr.log`.
+pub fn launch(sh: &Shell, home: TempDir, port: u16, options: &[String]) -> Result<Server> {
+    let (source, port) = (root().join("test-data/solr"), server::free_port(port)?);
+    sh.copy_file(source.join("solr.xml"), home.path())?;
+    let usual = [
+        "-Xss256k".to_owned(),
+        format!("-Dquerybox.policy={}", source.join("security.policy").display()),
+        format!("-Dlog4j.configurationFile={}", source.join("log4j2.xml").display()),
+        format!("-Dquerybox.log={}", home.path().join("solr.log").display()),
+    ];
+    let url = format!("http://127.0.0.1:{port}/solr");
+    Server::launch(&source, &jars(sh)?, home, port, url, &[&usual, options].concat())
 }
 
 fn keep_known_fields(records: &mut [Record], schema: &str) {

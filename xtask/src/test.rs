@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
 use crate::tools::{can_run, require, root};
-use crate::{native, opensearch, package, plugin, server, solr, web};
+use crate::{ckan, cloud, native, opensearch, package, plugin, server, solr, web};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Stage {
@@ -19,6 +19,8 @@ pub enum Stage {
     Ruby,
     /// The same for the Python package.
     Python,
+    /// Drives a whole CKAN with the extension.
+    Ckan,
     /// Installs and uses the crates outside the checkout.
     Package,
 }
@@ -46,6 +48,9 @@ pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
     if wants(Stage::Python) && can_run("the wheel's tests", native::python_prerequisites())? {
         native::test_wheel(sh)?;
     }
+    if wants(Stage::Ckan) && can_run("the tests in CKAN", ckan::prerequisites(sh))? {
+        ckan::test(sh, &plugin::build(sh)?)?;
+    }
     if wants(Stage::Package)
         && can_run("the packaging tests", require(&["git", "tar"], "install git and tar"))?
     {
@@ -71,10 +76,19 @@ fn rust(sh: &Shell, has_engines: bool) -> Result<()> {
     let mut skipped = Vec::new();
     let has_plugin = can_run("the plugin's tests", plugin::prerequisites(sh))?;
     let jar = has_plugin.then(|| plugin::build_for_tests(sh)).transpose()?;
-    let _jar = jar.map(|it| sh.push_env("QUERYBOX_TEST_PLUGIN", it));
+    let cloud = jar.as_ref().map(|jar| cloud::start(sh, jar)).transpose()?;
+    let _cloud = cloud.as_ref().map(|cloud| sh.push_env(cloud::URLS_VARIABLE, cloud.urls()));
+    let _jar = jar.map(|it| sh.push_env(plugin::JAR_VARIABLE, it));
     skipped.extend((!has_plugin).then_some("plugin::"));
-    for (program, name) in [("ruby", "the_ruby_"), ("php", "the_php_"), ("sqlite3", "on_sqlite")] {
-        let is_there = can_run("an example's test", require(&[program], "install it"))?;
+    let needs = [
+        ("ruby", "the_ruby_"),
+        ("php", "the_php_"),
+        ("sqlite3", "on_sqlite"),
+        ("valgrind", "under_valgrind"),
+    ];
+    for (program, name) in needs {
+        let is_there =
+            can_run(&format!("the tests that need {program}"), require(&[program], "install it"))?;
         skipped.extend((!is_there).then_some(name));
     }
     if !root().join("../shared").is_dir() {

@@ -1,0 +1,1 @@
+"""The CKAN extension of querybox."""
