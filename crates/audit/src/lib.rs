@@ -38,6 +38,14 @@ impl Finding {
     pub fn new(severity: Severity, place: &str, message: String) -> Self {
         Finding { severity, place: place.to_owned(), message }
     }
+
+    /// The warning that no record has any of the fields `names`, which the key at `place` searches.
+    #[doc(hidden)]
+    pub fn of_empty_fields(place: &str, names: &[String]) -> Self {
+        let message =
+            format!("`{}` is empty in every record, so this key finds nothing", names.join("`, `"));
+        Finding::new(Severity::Warning, place, message)
+    }
 }
 
 impl fmt::Display for Finding {

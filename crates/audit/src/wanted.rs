@@ -48,3 +48,10 @@ fn has_word(field: &str, words: &str) -> bool {
             .any(|word| part == word || part.strip_suffix(word).is_some_and(|_| word == "sort"))
     })
 }
+
+/// Those of `fields` that `has_values`, or all of them if none has.
+pub fn preferring_values(mut fields: Vec<&str>, has_values: impl Fn(&str) -> bool) -> Vec<&str> {
+    let all = fields.clone();
+    fields.retain(|field| has_values(field));
+    if fields.is_empty() { all } else { fields }
+}

@@ -16,8 +16,8 @@ pub fn nearest<'n>(
 /// Whether `name` can stand as a field's or parameter's name in a query, and chooses no parser.
 pub fn is_plain_name(name: &str) -> bool {
     let magic = matches!(name, "_query_" | "_val_" | "AND" | "OR" | "NOT");
-    let allowed = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-');
-    name.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    let allowed = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-' | '@');
+    name.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '@'))
         && name.chars().all(allowed)
         && !magic
 }

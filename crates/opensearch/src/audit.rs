@@ -35,6 +35,12 @@ pub fn check(
             FieldType::Text => audit.text_field(&table, mapping)?,
             wanted => audit.typed_field(&table, &mapping.qf[0], wanted),
         }
+        let names: Vec<String> =
+            mapping.qf.iter().map(|entry| bare_name(entry).to_owned()).collect();
+        let is_empty = |name: &String| fields.type_of(name).is_some() && !fields.has_values(name);
+        if !key.is_empty() && names.iter().all(is_empty) && fields.has_records() {
+            audit.findings.push(Finding::of_empty_fields(&table, &names));
+        }
     }
     raw_fields.iter().for_each(|(place, name)| _ = audit.existing(place, name));
     Ok(audit.findings)

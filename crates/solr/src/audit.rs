@@ -28,6 +28,11 @@ pub trait Core {
 
     /// That handler's answer to `params`.
     fn search(&self, params: &[(&str, &str)]) -> Result<Value, Error>;
+
+    /// The parameters that the application sends with every search, such as a `qf` of its own.
+    fn sent_params(&self) -> &[(String, String)] {
+        &[]
+    }
 }
 
 /// The faults of `target` on `core`. `raw_fields` are those that querysets use, each with its setting.
@@ -48,6 +53,7 @@ pub fn check(
         );
     }
     audit.fields()?;
+    audit.empty_fields();
     raw_fields.iter().for_each(|(place, name)| _ = audit.existing(Severity::Error, place, name));
     audit.handler();
     Ok(audit.findings)

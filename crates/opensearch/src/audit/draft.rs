@@ -22,11 +22,11 @@ pub fn draft(index: &dyn Index) -> Result<String, Error> {
     let of_types = |types: &'static [FieldType]| {
         usable().filter(|(_, it)| types.contains(it)).map(|(name, _)| name)
     };
-    let qf = draft::default_qf(
-        of_types(&[FieldType::Text])
-            .filter(|it| wanted::is_for_searching(it) && !fields.copies.contains(*it))
-            .collect(),
-    )?;
+    let filled = |names| wanted::preferring_values(names, |name| fields.has_values(name));
+    let is_fit = |name: &&str| {
+        wanted::is_for_searching(name) && !fields.copies.contains(*name) && *name != "id"
+    };
+    let qf = draft::default_qf(filled(of_types(&[FieldType::Text]).filter(is_fit).collect()))?;
     let (mut keyed, mut used): (Table, Vec<&str>) = Default::default();
     for (key, names, types) in WANTED {
         // A mapping made on the fly has its exact values only in a sub-field.
@@ -36,7 +36,7 @@ pub fn draft(index: &dyn Index) -> Result<String, Error> {
                 .copied()
                 .filter(|_| types == [FieldType::Keyword])
         };
-        if let Some(name) = wanted::fields_for(names, of_types(types), &fields.copies)
+        if let Some(name) = filled(wanted::fields_for(names, of_types(types), &fields.copies))
             .first()
             .copied()
             .or_else(exact)

@@ -22,6 +22,8 @@ pub(super) struct IndexField {
     pub(super) has_positions: bool,
     /// Why it cannot be searched, as the end of a sentence.
     pub(super) fault: Option<&'static str>,
+    /// The field that it stands for, if it is an alias.
+    target: Option<String>,
 }
 
 impl<'i> Fields<'i> {
@@ -69,15 +71,40 @@ impl<'i> Fields<'i> {
                 .get(&name)
                 .is_some_and(|it| it.kind != kind)
                 .then_some("has different types in the indexes at this address");
-            let fault = fault.or(differs).or((field["index"] == false).then_some("is not indexed"));
+            let fault = fault.or(differs).or_else(|| own_fault(field, kind));
             let has_positions = !matches!(field["index_options"].as_str(), Some("docs" | "freqs"))
                 && kind != "match_only_text";
-            self.by_name.insert(name, IndexField { kind: kind.to_owned(), has_positions, fault });
+            let target = field["path"].as_str().filter(|_| kind == "alias").map(str::to_owned);
+            self.by_name
+                .insert(name, IndexField { kind: kind.to_owned(), has_positions, fault, target });
         }
     }
 
+    /// The field at `name`, behind any alias. A `flat_object` stands for every path below it.
     pub(super) fn get(&self, name: &str) -> Option<&IndexField> {
-        self.by_name.get(name)
+        let Some(field) = self.by_name.get(name) else {
+            let mut parents =
+                name.match_indices('.').filter_map(|(at, _)| self.by_name.get(&name[..at]));
+            return parents.find(|parent| matches!(&*parent.kind, "flat_object" | "flattened"));
+        };
+        field.target.as_ref().map_or(Some(field), |target| self.by_name.get(target))
+    }
+
+    /// Whether some record has a value in `name`. Where the engine will not say, it is taken to.
+    pub(super) fn has_values(&self, name: &str) -> bool {
+        self.has_any(&json!({"exists": {"field": name}}))
+    }
+
+    /// Whether the index has any record.
+    pub(super) fn has_records(&self) -> bool {
+        self.has_any(&json!({"match_all": {}}))
+    }
+
+    fn has_any(&self, query: &Value) -> bool {
+        !self
+            .index
+            .ask("_count", Some(&json!({"query": query})))
+            .is_ok_and(|reply| reply["count"] == 0)
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -117,12 +144,29 @@ impl<'i> Fields<'i> {
     }
 }
 
+/// Why a field of this mapping cannot be searched in every way that its type allows.
+fn own_fault(field: &Value, kind: &str) -> Option<&'static str> {
+    let has_doc_values =
+        field["doc_values"] != false && !kind.contains("text") && !kind.contains("_range");
+    match kind {
+        "date_nanos" => {
+            Some("is mapped as date_nanos, on which a date before 1970 fails; map it as date")
+        }
+        "wildcard" => {
+            Some("is mapped as wildcard, on which a word with `~` fails; map it as keyword")
+        }
+        _ => (field["index"] == false && !has_doc_values).then_some("is not indexed"),
+    }
+}
+
 impl IndexField {
     /// The type of search field that suits it, where querybox knows its kind.
     pub(super) fn field_type(&self) -> Option<FieldType> {
         Some(match &*self.kind {
             "text" | "match_only_text" | "search_as_you_type" => FieldType::Text,
-            "keyword" | "constant_keyword" | "wildcard" => FieldType::Keyword,
+            "keyword" | "constant_keyword" | "wildcard" | "flat_object" | "flattened" => {
+                FieldType::Keyword
+            }
             "integer" | "short" | "byte" | "integer_range" => FieldType::Integer,
             "long" | "long_range" => FieldType::Long,
             "float" | "double" | "half_float" | "scaled_float" => FieldType::Float,

@@ -19,10 +19,11 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
     let handler = Handler::fetch(core)?;
     let schema = Schema::fetch(core, &handler.shards)?;
     let searched = handler.fields_of(&handler.get("qf").unwrap_or_default());
+    let in_use = schema.fields_in_use()?;
     let names = schema
         .declared()
         .map(str::to_owned)
-        .chain(schema.fields_in_use()?)
+        .chain(in_use.iter().cloned())
         .chain(searched.iter().cloned());
     let is_usable = |name: &String| {
         is_plain_name(name)
@@ -36,6 +37,8 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
     let mut draft = Draft {
         handler: &handler,
         schema: &schema,
+        sent: core.sent_params(),
+        in_use,
         names,
         copies,
         searched,
@@ -57,6 +60,10 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
 struct Draft<'d> {
     handler: &'d Handler,
     schema: &'d Schema<'d>,
+    /// The parameters that the application sends, and the handler therefore lacks.
+    sent: &'d [(String, String)],
+    /// The Solr fields that some record has.
+    in_use: BTreeSet<String>,
     /// The Solr fields that can be searched.
     names: BTreeSet<String>,
     /// Those that are copies of others, and that the handler does not search.
@@ -81,27 +88,57 @@ impl Draft<'_> {
             ("handler-clauses-per-word", (self.handler.clauses_per_word() as i64).into()),
             ("handler-clauses", (self.handler.clauses() as i64).into()),
         ]);
-        solr.extend(
-            (handler != "select")
-                .then(|| ("params".to_owned(), table([("qt", handler.into())]).into())),
-        );
+        let mut params = Table::new();
+        params.extend((handler != "select").then(|| ("qt".to_owned(), handler.into())));
+        // The keys of the draft refer to some of these. Filters stay the application's own.
+        let is_kept = |name: &str| !["q", "fq", "defType", "qf", "pf", "mm"].contains(&name);
+        for (name, _) in self.sent.iter().filter(|(name, _)| is_kept(name) && is_plain_name(name)) {
+            params.insert(name.clone(), self.handler.values(name).to_vec().into());
+        }
+        solr.extend((!params.is_empty()).then(|| ("params".to_owned(), params.into())));
         solr
     }
 
-    /// The `[default]` table, which has a `qf` only where the handler has none.
+    /// The `[default]` table, which has only what the handler itself lacks.
     fn default(&mut self) -> Result<Table, Error> {
-        if let Some(qf) = self.handler.get("qf") {
-            return self.text_settings(&qf);
+        let mut default = Table::new();
+        for name in ["qf", "pf", "mm"].into_iter().filter(|name| self.is_sent(name)) {
+            default.extend(self.handler.get(name).map(|value| (name.to_owned(), value.into())));
         }
-        let named = self.handler.get("df").filter(|it| self.names.contains(it));
-        let texts = self
-            .of_types(&[FieldType::Text])
-            .filter(|it| wanted::is_for_searching(it) && !self.copies.contains(*it));
-        let qf = named.map_or_else(|| draft::default_qf(texts.collect()), Ok)?;
-        let mut default = table([("qf", qf.as_str().into())]);
-        default.extend(self.handler.get("mm").is_none().then(|| ("mm".to_owned(), "100%".into())));
+        // Some handlers name their unique key here, only so that Solr has a field to name.
+        let has_text = self.searched.iter().any(|name| self.type_of(name) == Some(FieldType::Text));
+        let qf = match self.handler.get("qf").filter(|_| has_text || self.searched.len() > 1) {
+            Some(qf) => qf,
+            None => {
+                let qf = self.likeliest_qf()?;
+                default.insert("qf".to_owned(), qf.as_str().into());
+                default.extend(
+                    self.handler.get("mm").is_none().then(|| ("mm".to_owned(), "100%".into())),
+                );
+                qf
+            }
+        };
         default.extend(self.text_settings(&qf)?);
         Ok(default)
+    }
+
+    fn is_sent(&self, name: &str) -> bool {
+        self.sent.iter().any(|(sent, _)| sent == name)
+    }
+
+    /// The handler's `df` if that holds text, and else the text fields with the likeliest names.
+    fn likeliest_qf(&self) -> Result<String, Error> {
+        let texts =
+            self.filled(self.of_types(&[FieldType::Text]).filter(|name| *name != "id").collect());
+        if let Some(df) = self.handler.get("df").filter(|df| texts.contains(&df.as_str())) {
+            return Ok(df);
+        }
+        let is_fit = |name: &&str| wanted::is_for_searching(name) && !self.copies.contains(*name);
+        draft::default_qf(texts.into_iter().filter(is_fit).collect())
+    }
+
+    fn filled<'n>(&self, names: Vec<&'n str>) -> Vec<&'n str> {
+        wanted::preferring_values(names, |name| self.in_use.contains(name))
     }
 
     /// A key for each family of parameters, such as `title_qf` and `title_pf`, or `qf_title`.
@@ -142,7 +179,7 @@ impl Draft<'_> {
         for (key, names, types) in
             WANTED.into_iter().filter(|(key, ..)| self.is_free(key)).collect::<Vec<_>>()
         {
-            let found = wanted::fields_for(names, self.of_types(types), &self.copies);
+            let found = self.filled(wanted::fields_for(names, self.of_types(types), &self.copies));
             let Some(best) = found
                 .iter()
                 .find(|it| self.searched.iter().any(|searched| searched == *it))

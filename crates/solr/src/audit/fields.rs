@@ -24,6 +24,24 @@ impl<'a> Audit<'a> {
         Ok(())
     }
 
+    /// Warns of each key whose fields no record has. An index that is empty, or not all seen, gets none.
+    pub(super) fn empty_fields(&mut self) {
+        let in_use = self.schema.fields_in_use().unwrap_or_default();
+        if in_use.is_empty() || !self.schema.unseen_shards.is_empty() {
+            return;
+        }
+        let index = &self.target.index;
+        for (field, mapping) in index.config.fields.iter().zip(&index.settings.mappings).skip(1) {
+            let list = self.resolve(mapping.qf.as_deref().unwrap_or(&mapping.field));
+            let names = self.handler.fields_of(&list.unwrap_or_default());
+            let is_empty =
+                |name: &String| self.schema.field(name).is_some() && !in_use.contains(name);
+            if !names.is_empty() && names.iter().all(is_empty) {
+                self.findings.push(Finding::of_empty_fields(&super::table_of(field), &names));
+            }
+        }
+    }
+
     fn typed_field(&mut self, table: &str, field: &Field, name: &str) {
         use FieldType::{Float, Integer, Keyword, Long, Text};
         let Some(found) = self.existing(Severity::Error, &format!("{table}.field"), name) else {

@@ -33,7 +33,7 @@ impl Handler {
             ("json.nl", "flat"),
             ("facet", "false"),
         ];
-        let answer = core.search(&usual)?;
+        let answer = core.search(&with_sent(&usual, core))?;
         let shards = answer["shards.info"].as_object().into_iter().flat_map(|it| it.values());
         let shards = shards
             .filter_map(|it| {
@@ -52,7 +52,8 @@ impl Handler {
             return Handler::from_config(core, shards);
         }
         let probed = params_in(
-            &core.search(&[&usual[..], &PROBE, &[("df", "*")]].concat())?["responseHeader"]["params"],
+            &core.search(&with_sent(&[&usual[..], &PROBE, &[("df", "*")]].concat(), core))?["responseHeader"]
+                ["params"],
         );
         Ok(Handler { params, probed, shards })
     }
@@ -66,7 +67,9 @@ impl Handler {
         let applied = |request: &[(&str, &str)]| {
             let mut params = params_in(&found["defaults"]);
             params.extend(
-                request.iter().map(|&(name, value)| (name.to_owned(), vec![value.to_owned()])),
+                with_sent(request, core)
+                    .into_iter()
+                    .map(|(name, value)| (name.to_owned(), vec![value.to_owned()])),
             );
             params_in(&found["appends"])
                 .into_iter()
@@ -164,6 +167,13 @@ impl Handler {
             |name| self.values(name).iter().map(|it| it.split_whitespace().count()).sum::<usize>();
         self.width("pf") + terms("bq") + terms("bf")
     }
+}
+
+/// `params`, and those of the application's that they do not set.
+fn with_sent<'p>(params: &[(&'p str, &'p str)], core: &'p dyn Core) -> Vec<(&'p str, &'p str)> {
+    let sent = core.sent_params().iter().map(|(name, value)| (name.as_str(), value.as_str()));
+    let is_unset = |(name, _): &(&str, &str)| params.iter().all(|(own, _)| own != name);
+    params.iter().copied().chain(sent.filter(is_unset)).collect()
 }
 
 fn params_in(object: &Value) -> Params {
