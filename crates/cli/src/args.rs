@@ -131,16 +131,19 @@ pub enum Command {
 pub enum ConfigCommand {
     /// Check the configuration. With --url, also check that it fits your core or index.
     #[command(mut_arg("url", |url| url.required(false)))]
-    Check {
-        #[command(flatten)]
-        core: Option<Core>,
-    },
+    Check(Audit),
     /// Print a configuration for the core or index at --url. Without --url, print the preset.
     #[command(mut_arg("url", |url| url.required(false)))]
-    Init {
-        #[command(flatten)]
-        core: Option<Core>,
-    },
+    Init(Audit),
+}
+
+#[derive(Args)]
+pub struct Audit {
+    #[command(flatten)]
+    pub core: Option<Core>,
+    /// A Solr parameter that your application sends itself, such as its qf. Give it once for each.
+    #[arg(long = "param", value_name = "NAME=VALUE", requires = "url", value_parser = param)]
+    pub params: Vec<(String, String)>,
 }
 
 #[derive(Args)]
@@ -184,7 +187,7 @@ pub struct Check {
     /// Print the searches mended, and report only what is left.
     #[arg(long)]
     pub fix: bool,
-    /// With --fix, replace the file rather than print.
+    /// With --fix, replace the file, and list the lines that changed.
     #[arg(long, requires_all = ["fix", "file"])]
     pub write: bool,
 }
@@ -216,12 +219,29 @@ pub struct Page {
 pub struct Compare {
     #[command(flatten)]
     pub core: Core,
-    /// The query log: one query a line, or a CSV file with a header. `-` is standard input.
+    /// Solr's request log, an access log, JSON Lines, a table, or one query a line. It may be
+    /// gzipped. `-` is standard input.
     #[arg(long, value_name = "QUERIES")]
     pub file: PathBuf,
-    /// The CSV column that holds the queries, by its heading or its number from 1.
-    #[arg(long, value_name = "NAME")]
+    /// The format of the log. Without this, its content decides.
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    pub log_format: Option<LogFormat>,
+    /// Where the queries are: a table's column by heading or number, a JSON key, or the parameter
+    /// in an access log.
+    #[arg(long, value_name = "NAME", visible_alias = "parameter", alias = "param")]
     pub column: Option<String>,
+    /// Replay whole requests through the installed plugin, as a switched handler would take them.
+    #[arg(long)]
+    pub plugin: bool,
+    /// With --plugin, also send querybox the requests that name this parser in their defType.
+    #[arg(long, value_name = "PARSER", requires = "plugin")]
+    pub replace_parser: Option<String>,
+    /// Replay only this many of the different searches, picked at random.
+    #[arg(long, value_name = "N")]
+    pub sample: Option<usize>,
+    /// What the sample is drawn from. The same seed gives the same sample.
+    #[arg(long, default_value_t = 0, requires = "sample")]
+    pub seed: u64,
     /// How many hits of each search to compare.
     #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=1000))]
     pub rows: u32,
@@ -300,8 +320,30 @@ pub enum ReportFormat {
     Html,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum LogFormat {
+    /// Solr's request log.
+    Solr,
+    /// An access log of Apache or nginx.
+    Access,
+    /// One JSON object a line.
+    JsonLines,
+    /// The output of `uniq -c`.
+    Counted,
+    /// CSV or TSV with a header.
+    Table,
+    /// One query a line.
+    Lines,
+}
+
 fn presets() -> PossibleValuesParser {
     PossibleValuesParser::new(PRESETS.iter().map(|(name, _)| name))
+}
+
+fn param(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, like qf=title")?;
+    Ok((name.to_owned(), value.to_owned()))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

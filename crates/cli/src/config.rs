@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use querybox::{ConfigBuilder, PRESETS, Querybox, Severity, audit, printable};
 
-use crate::args::{Cli, Core};
+use crate::args::{Audit, Cli};
 use crate::engine::Server;
 use crate::files::TextFile;
 use crate::{Outcome, output};
@@ -36,11 +36,22 @@ impl Site {
     }
 }
 
-pub fn check(site: &Site, core: Option<&Core>) -> Result<Outcome> {
-    let Some(core) = core else {
+/// The engine to audit, if one is named.
+fn server(site: &Site, audit: &Audit) -> Result<Option<Server>> {
+    let mut server =
+        audit.core.as_ref().map(|core| Server::at(core, &site.querybox)).transpose()?;
+    match &mut server {
+        Some(Server::Solr(core)) => core.sent_params.clone_from(&audit.params),
+        _ => ensure!(audit.params.is_empty(), "--param applies only to Solr"),
+    }
+    Ok(server)
+}
+
+pub fn check(site: &Site, options: &Audit) -> Result<Outcome> {
+    let Some(server) = server(site, options)? else {
         return output::line("The configuration is valid. Give --url to hold it against a schema.");
     };
-    let findings = match Server::at(core, &site.querybox)? {
+    let findings = match server {
         Server::Solr(core) => audit::check_core(&site.querybox, &core),
         Server::OpenSearch(index) => audit::check_index(&site.querybox, &index),
     };
@@ -54,8 +65,8 @@ pub fn check(site: &Site, core: Option<&Core>) -> Result<Outcome> {
     Ok(Outcome::faulty_if(findings.iter().any(|it| it.severity == Severity::Error)))
 }
 
-pub fn init(site: &Site, preset: Option<&str>, core: Option<&Core>) -> Result<Outcome> {
-    let draft = match core.map(|it| Server::at(it, &site.querybox)).transpose()? {
+pub fn init(site: &Site, preset: Option<&str>, options: &Audit) -> Result<Outcome> {
+    let draft = match server(site, options)? {
         Some(Server::Solr(core)) => audit::draft_from_core(&core),
         Some(Server::OpenSearch(index)) => audit::draft_from_index(&index),
         None => Ok(PRESETS

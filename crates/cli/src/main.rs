@@ -97,8 +97,8 @@ fn run_command(site: &Site, command: Command, preset: Option<&str>) -> Result<Ou
         Command::Corpus { files, update } => corpus::run(&site.querybox, &files, update),
         Command::Search(page) => search::run(site, &page),
         Command::Compare(options) => compare::run(site, &options),
-        Command::Config(ConfigCommand::Check { core }) => config::check(site, core.as_ref()),
-        Command::Config(ConfigCommand::Init { core }) => config::init(site, preset, core.as_ref()),
+        Command::Config(ConfigCommand::Check(audit)) => config::check(site, &audit),
+        Command::Config(ConfigCommand::Init(audit)) => config::init(site, preset, &audit),
         Command::Batch => batch::run(&site.querybox),
         Command::Serve(serve) => serve::run(&site.querybox, serve),
         Command::Completions { shell } => {

@@ -1,13 +1,9 @@
-//! How one query's hits change with querybox, and the likely cause.
+//! How one search's hits change with querybox.
 
-use querybox::meaning::{Node, Value};
-use querybox::{Reading, Severity};
 use serde::Serialize;
 
-use super::log::Logged;
-
 /// What one of the two searches gave.
-#[derive(PartialEq, Serialize)]
+#[derive(Clone, PartialEq, Serialize)]
 #[serde(untagged)]
 pub(super) enum Side {
     Found { count: u64, ids: Vec<String> },
@@ -21,13 +17,29 @@ pub(super) enum Change {
     FailingAfter,
     Lost,
     Reordered,
+    Unelevated,
     Gained,
     FailingBefore,
     Identical,
 }
 
-#[derive(Serialize)]
+/// Whether querybox reads a request.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Route {
+    Reached,
+    /// The plugin gives it to the parser in `otherwise`.
+    PassedOn,
+    /// It names another parser, so the plugin never sees it.
+    Bypassed,
+}
+
+#[derive(Clone, Serialize)]
 pub(super) struct Compared {
+    /// Whether querybox read it on the first side too.
+    #[serde(skip)]
+    pub(super) was_switched: bool,
+    pub(super) route: Route,
     pub(super) query: String,
     pub(super) times: usize,
     pub(super) change: Change,
@@ -37,11 +49,12 @@ pub(super) struct Compared {
 }
 
 impl Change {
-    pub(super) const ALL: [Change; 6] = [
+    pub(super) const ALL: [Change; 7] = [
         Change::Identical,
         Change::Reordered,
         Change::Gained,
         Change::Lost,
+        Change::Unelevated,
         Change::FailingBefore,
         Change::FailingAfter,
     ];
@@ -53,12 +66,21 @@ impl Change {
             Change::Reordered => ("Reordered", "the same number of hits, and another first page"),
             Change::Gained => ("Gained", "more hits with querybox"),
             Change::Lost => ("Lost", "fewer hits with querybox"),
+            Change::Unelevated => (
+                "Not elevated",
+                "the same hits but for elevated records, which a search with syntax does not get",
+            ),
             Change::FailingBefore => ("Failing before", "an error today, and none with querybox"),
             Change::FailingAfter => ("Failing after", "an error with querybox"),
         }
     }
 
-    fn between(before: &Side, after: &Side) -> Change {
+    /// Whether a searcher or the application gets less than before.
+    pub(super) fn is_damage(self) -> bool {
+        matches!(self, Change::Lost | Change::FailingAfter)
+    }
+
+    pub(super) fn between(before: &Side, after: &Side) -> Change {
         match (before.count(), after.count()) {
             (_, None) => Change::FailingAfter,
             (None, _) => Change::FailingBefore,
@@ -75,55 +97,26 @@ impl Side {
         if let Side::Found { count, .. } = self { Some(*count) } else { None }
     }
 
+    pub(super) fn has_the_hits_of(&self, other: &Side) -> bool {
+        self.count() == other.count() && self.ids().iter().all(|id| other.ids().contains(id))
+    }
+
     fn ids(&self) -> &[String] {
         if let Side::Found { ids, .. } = self { ids } else { &[] }
     }
 }
 
 impl Compared {
-    pub(super) fn new(query: &Logged, before: Side, after: Side, reading: &Reading<'_>) -> Self {
-        let change = Change::between(&before, &after);
-        let cause = match (&before, &after) {
-            _ if change == Change::Identical => String::new(),
-            (_, Side::Failed { error }) => {
-                reading.solr().err().map_or(error.clone(), |it| it.to_string())
-            }
-            (Side::Failed { error }, _) => error.clone(),
-            _ => cause(&query.text, reading),
-        };
-        Compared { query: query.text.clone(), times: query.times, change, before, after, cause }
-    }
-
     /// More is worse: an empty page, then a new first hit, then how much of the page is gone, then how often it is typed.
-    pub(super) fn harm(&self) -> impl Ord + use<> {
+    fn harm(&self) -> impl Ord + use<> {
         let (before, after) = (self.before.ids(), self.after.ids());
         let gone = before.iter().filter(|it| !after.contains(it)).count();
         (after.is_empty(), !before.is_empty() && before.first() != after.first(), gone, self.times)
     }
 }
 
-fn cause(text: &str, reading: &Reading<'_>) -> String {
-    if let Some(mistake) = reading.diagnostics().iter().find(|it| it.severity != Severity::Hint) {
-        return format!("{} ({})", mistake.message, mistake.code.name());
-    }
-    if reading.meaning().is_some_and(|it| has_syntax(&it.root)) {
-        return format!("It has syntax. {}", reading.explanation().unwrap_or_default());
-    }
-    let is_words = text.chars().all(|c| c.is_alphanumeric() || c.is_whitespace() || c == '"');
-    let sent = reading.solr().ok().and_then(|it| Some(it.param("q")?.to_owned()));
-    match sent.filter(|it| !it.contains("{!")) {
-        Some(sent) if !is_words && sent != text => format!("Its punctuation is searched as text: {sent}"),
-        Some(_) => "The configuration sets parameters that differ from the handler's own.".to_owned(),
-        None => "The style writes a request of its own. With style = \"handler\", plain searches stay as they are.".to_owned(),
-    }
-}
-
-fn has_syntax(node: &Node) -> bool {
-    match node {
-        Node::Term(term) => {
-            !term.field.is_empty() || !matches!(term.value, Value::Word(_) | Value::Phrase { .. })
-        }
-        Node::List(_) | Node::Group(_) => node.children().iter().any(has_syntax),
-        _ => true,
-    }
+/// Sorts the worst first, and keeps `most`.
+pub(super) fn keep_worst(compared: &mut Vec<Compared>, most: usize) {
+    compared.sort_by_cached_key(|it| (it.change, std::cmp::Reverse(it.harm())));
+    compared.truncate(most);
 }

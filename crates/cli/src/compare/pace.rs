@@ -25,7 +25,7 @@ impl Pace {
     }
 }
 
-/// One line that is redrawn on a terminal, and a line for each tenth in a log.
+/// One line that is redrawn on a terminal, and in a log a line for each tenth, or for each thousand queries.
 pub(super) struct Progress {
     done: usize,
     total: usize,
@@ -42,12 +42,16 @@ impl Progress {
         let line = format!("Compared {} of {} queries", self.done, self.total);
         if self.is_redrawn {
             output::styled_aside(&format!("\r{line}"));
-        } else if self.done.is_multiple_of((self.total / 10).max(100)) || self.done == self.total {
+        } else if self.done.is_multiple_of((self.total / 10).clamp(100, 1000))
+            || self.done == self.total
+        {
             output::styled_aside(&format!("{line}\n"));
         }
     }
+}
 
-    pub(super) fn finish(&self) {
+impl Drop for Progress {
+    fn drop(&mut self) {
         if self.is_redrawn {
             output::styled_aside("\n");
         }

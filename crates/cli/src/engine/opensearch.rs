@@ -57,7 +57,9 @@ impl Index {
     }
 
     pub(super) fn send(&self, request: &OpenSearchRequest, params: &Params<'_>) -> Result<Value> {
-        self.0.ask("_search", params, &Body::Json(&request.json_body()))
+        // Otherwise a refusal by some of the shards would be answered with the hits of the others.
+        let params = [params, &[("allow_partial_search_results", "false")]].concat();
+        self.0.ask("_search", &params, &Body::Json(&request.json_body()))
     }
 }
 

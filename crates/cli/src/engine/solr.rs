@@ -1,6 +1,7 @@
 //! One Solr core: how its handler is reached, and how its answers are read.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use querybox::{Reading, SolrRequest, audit};
@@ -12,6 +13,8 @@ use crate::client::{Body, Client, Failed, Params};
 pub struct SolrCore {
     client: Client,
     handler: String,
+    /// What the application sends with every search, for the audit.
+    pub sent_params: Vec<(String, String)>,
     /// Whether the handler's name has no slash, so that only `/select?qt=` reaches it.
     needs_qt: Cell<bool>,
 }
@@ -21,6 +24,7 @@ impl SolrCore {
         SolrCore {
             client,
             handler: handler.trim_matches('/').to_owned(),
+            sent_params: Vec::new(),
             needs_qt: Cell::new(false),
         }
     }
@@ -37,9 +41,42 @@ impl SolrCore {
         Ok(Some(Hits { given_up, ..hits(&reply)? }))
     }
 
-    /// The hits of `text` as the handler reads it, with no part of querybox.
-    pub fn search_as_it_is(&self, text: &str, paging: &Paging<'_>) -> Result<Hits> {
-        hits(&paged(paging, |params| self.ask_handler(params, &Body::Form(&[("q", text)])))?)
+    /// The hits of `params` as they are, and the plugin's section of the answer. `path` is that of
+    /// a handler, and with none it is this core's own.
+    pub fn replay(&self, path: Option<&str>, params: &Params<'_>) -> Result<(Hits, Value)> {
+        let mut reply =
+            match path.map(|path| path.trim_matches('/')).filter(|path| *path != self.handler) {
+                Some(path) => self.client.ask(path, &[("wt", "json")], &Body::Form(params))?,
+                None => self.ask_handler(&[], &Body::Form(params))?,
+            };
+        Ok((hits(&reply)?, reply["querybox"].take()))
+    }
+
+    /// The last part of its address.
+    pub fn name(&self) -> &str {
+        self.client.url.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// Each handler's name, with whether it answers searches with hits. Solr may refuse to say.
+    pub fn handlers(&self) -> Option<BTreeMap<String, bool>> {
+        let config =
+            self.client.ask("config/requestHandler", &[("wt", "json")], &Body::None).ok()?;
+        let searches = |handler: &Value| {
+            let mut components = handler["components"].as_array().map(|list| list.iter());
+            handler["class"].as_str().is_some_and(|class| class.ends_with("SearchHandler"))
+                && components.as_mut().is_none_or(|list| list.any(|name| name == "query"))
+        };
+        let handlers = config["config"]["requestHandler"].as_object()?;
+        Some(handlers.iter().map(|(name, handler)| (name.clone(), searches(handler))).collect())
+    }
+
+    /// The schema's fields and its patterns for dynamic ones, as far as it is open to us.
+    pub fn field_names(&self) -> Vec<String> {
+        let schema = self.client.ask("schema", &[("wt", "json")], &Body::None).unwrap_or_default();
+        let lists = ["fields", "dynamicFields"]
+            .into_iter()
+            .filter_map(|key| schema["schema"][key].as_array());
+        lists.flatten().filter_map(|field| Some(field["name"].as_str()?.to_owned())).collect()
     }
 
     /// The name of the field that identifies a record. It is `id` where the schema is closed to us.
@@ -107,6 +144,10 @@ impl audit::Core for SolrCore {
             _ => format!("{}/{path}", self.client.url),
         };
         Ok(self.client.ask_at(&url, &[&[("wt", "json")], params].concat(), &Body::None)?)
+    }
+
+    fn sent_params(&self) -> &[(String, String)] {
+        &self.sent_params
     }
 
     fn handler(&self) -> &str {

@@ -4,6 +4,7 @@ mod files;
 mod openapi;
 mod plugin;
 mod queries;
+mod replay;
 mod service;
 mod solr;
 mod switching;

@@ -1,6 +1,7 @@
 //! The commands that a site runs to switch, on the tuned core and on an index.
 
 use expect_test::expect;
+use querybox_tests::engine::{AGENT, json_in};
 use querybox_tests::opensearch::Index;
 use querybox_tests::solr::Core;
 use querybox_tests::{json_lines, opensearch_url, project, read, shared};
@@ -151,6 +152,7 @@ fn compare_sorts_each_query_and_keeps_text_as_text() {
         "# Site search\n\nSearch term,Searches\ngreat war,9\ngreat war,1\ntitle:canal,2\ncanal AND locks OR cider,1\ncanal id:locks,1\n<b>cider\u{1b}[2J</b> OR year:1921,1\npublished:x~~,1\n",
     );
     expect![[r#"
+        Read 7 searches as a table (CSV or TSV), and skipped no line.
         6 different queries
               2  33.3%  Identical: the same number of hits, and the same first page
               0   0.0%  Reordered: the same number of hits, and another first page
@@ -249,4 +251,63 @@ fn a_draft_works_unedited_on_opensearch() {
     Site::new(&format!("{}/nowhere", opensearch_url()), "[default]\nqf = 'a'")
         .run(&["search", "a"])
         .assert_failed("no such index");
+}
+
+#[test]
+#[ignore = "needs Solr"]
+fn a_draft_takes_the_applications_parameters_and_fields_that_hold_values() {
+    let core = Core::with(&[json!({"id": "1", "title": "Dune", "subject_stopped": "Sand"})]);
+    let init = |more: &[&str]| run(&[&["config", "init", "--url", &core.url], more].concat()).out;
+    let sent =
+        init(&["--param", "qf=title^4 author", "--param", "mm=2<-1", "--param", "defType=dismax"]);
+    for line in [
+        "qf = \"title^4 author\"",
+        "mm = \"2<-1\"",
+        "parser = \"dismax\"",
+        "\nqf = \"subject_stopped\"",
+    ] {
+        assert!(sent.contains(line), "{line} is not in {sent}");
+    }
+    for param in ["df=id", "qf=id"] {
+        assert!(init(&["--param", param]).contains("[default]\nqf = \"subject_stopped title^3\""));
+    }
+    let site = Site::new(&core.url, "[solr]\nstyle = 'handler'\n[fields.author]");
+    assert!(site.run(&["config", "check"]).out.contains("a parameter `qf`"));
+    let checked = site.run(&["config", "check", "--param", "qf=title"]);
+    let warning =
+        "warning: fields.author: `author` is empty in every record, so this key finds nothing\n";
+    assert_eq!((checked.status, &*checked.out), (0, warning));
+}
+
+#[test]
+#[ignore = "needs OpenSearch"]
+fn the_check_passes_the_mappings_that_search_rightly_and_no_others() {
+    let index = Index::with(&[json!({"id": "0", "title": "Emma"})]);
+    let properties = json!({
+        "name": {"type": "alias", "path": "title"},
+        "shelf": {"type": "keyword", "index": false},
+        "meta": {"type": "flat_object"},
+        "@timestamp": {"type": "date"},
+        "nanos": {"type": "date_nanos"},
+        "code": {"type": "wildcard"},
+    });
+    let record = json!({"title": "Dune", "shelf": "A1", "meta": {"colour": "red"}, "@timestamp": "2020-05-01"});
+    for (path, body) in
+        [("_mapping", json!({"properties": properties})), ("_doc/1?refresh=true", record)]
+    {
+        let put = AGENT.put(format!("{}/{path}", index.url)).content_type("application/json");
+        json_in(put.send(body.to_string())).unwrap();
+    }
+    let sound = "[default]\nqf = 'name'\n[fields]\nshelf = { type = 'keyword' }\n\
+        colour = { type = 'keyword', field = 'meta.colour' }\nseen = { type = 'date', field = '@timestamp' }\n";
+    let site = Site::new(&index.url, sound);
+    assert_eq!(site.run(&["config", "check"]).out, "The configuration fits the schema.\n");
+    assert_eq!(site.search(&["dune shelf:A* colour:red seen:2020"])["count"], 1);
+    let unsound = format!("{sound}nanos = {{ type = 'date' }}\ncode = {{ type = 'keyword' }}");
+    let checked = Site::new(&index.url, &unsound).run(&["config", "check"]);
+    assert!(
+        checked.status == 1
+            && checked.out.contains("before 1970")
+            && checked.out.contains("`~` fails")
+    );
 }
