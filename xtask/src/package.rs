@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 use crate::tools::{root, target_dir};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const CRATES: [&str; 12] = [
+const CRATES: [&str; 13] = [
     "querybox-audit",
     "querybox-data",
     "querybox-meaning",
@@ -18,6 +18,7 @@ const CRATES: [&str; 12] = [
     "querybox",
     "querybox-syntax",
     "querybox-query",
+    "querybox-plan",
     "querybox-solr",
     "querybox-editor",
     "querybox-cli",

@@ -115,7 +115,8 @@ fn replay(
     };
     for entry in queue.entries()? {
         let entry = entry?;
-        let form = Form::of(entry.request.text(), is_index_field);
+        let is_alias = |name: &str| entry.request.get(&format!("f.{name}.qf")).is_some();
+        let form = Form::of(entry.request.text(), |name| is_index_field(name) || is_alias(name));
         let shape = options.plugin.then(|| Shape::of(&entry.request, core.handler(), form));
         report.add(replay.compare(&entry)?, shape);
         progress.step();

@@ -85,6 +85,12 @@ impl<'de> de::Deserializer<'de> for &'de Data {
         })
     }
 
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Decoded<V::Value> {
+        self.entries(&mut |_, _| Ok(()))?;
+        let rest = if let Data::Table(entries) = self { entries.as_slice() } else { &[] };
+        visitor.visit_map(Entries { rest, keeps_nulls: true })
+    }
+
     #[inline(never)]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
@@ -115,7 +121,7 @@ impl<'de> de::Deserializer<'de> for &'de Data {
 
     serde::forward_to_deserialize_any! {
         i8 i16 i32 i64 f32 f64 char bytes byte_buf unit unit_struct newtype_struct tuple
-        tuple_struct map identifier ignored_any
+        tuple_struct identifier ignored_any
     }
 }
 

@@ -6,9 +6,11 @@ mod decode;
 mod json;
 mod names;
 mod problem;
+mod settings;
 mod value;
 
 pub use json::JsonRequest;
 pub use names::{is_plain_name, nearest, reference};
 pub use problem::{Decoded, Problem, quoted, shortened, unknown};
+pub use settings::{Count, Named, Scalars, checked};
 pub use value::Data;

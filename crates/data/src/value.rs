@@ -137,15 +137,6 @@ impl Data {
         decode(self.get(name).unwrap_or(&Data::Table(Vec::new()))).map_err(|it| it.within(name))
     }
 
-    /// Decodes the value of `key`, if there is one.
-    pub fn optional<'d, T>(
-        &'d self,
-        key: &str,
-        decode: impl FnOnce(&'d Data) -> Decoded<T>,
-    ) -> Decoded<Option<T>> {
-        self.get(key).map(decode).transpose().map_err(|problem| problem.within(key))
-    }
-
     /// A table of these entries.
     pub fn of<'n>(entries: impl IntoIterator<Item = (&'n str, Data)>) -> Data {
         Data::Table(

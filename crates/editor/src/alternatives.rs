@@ -7,9 +7,9 @@ use querybox_meaning::words::has_content;
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_messages::{Catalogue, Message, say};
 use querybox_query::expr::{Expr, Term, Value};
+use querybox_query::list::{is_loose, shares_mm};
 use querybox_query::{Config, FieldId, print};
 
-use crate::conditions::{is_loose, shares_mm};
 use crate::explain::clause;
 
 /// The most searches of each kind, and the bytes that all of one kind may have.
@@ -59,8 +59,8 @@ pub fn alternatives(
     let maker = Maker::new(expr, config, catalogue);
     let mut all = maker.each(&|part| maker.as_loose_words(part));
     all.extend(maker.each(&|part| maker.in_every_field(part)));
-    all.extend(maker.each(&|part| maker.without(part).filter(|_| !is_word(part))));
-    all.extend(maker.each(&|part| maker.without(part).filter(|_| is_word(part))));
+    all.extend(maker.each(&|part| maker.without(part).filter(|_| !is_word(part, config))));
+    all.extend(maker.each(&|part| maker.without(part).filter(|_| is_word(part, config))));
     let words = words(expr, config);
     let titles = citation::titles(&words, text.unwrap_or_default());
     all.extend(titles.iter().map(|title| {
@@ -91,7 +91,7 @@ pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Ve
         })
     };
     let is_waivable = |part: &Part<'_>| {
-        is_word(part)
+        is_word(part, config)
             && maker
                 .parts
                 .iter()
@@ -136,7 +136,7 @@ impl<'m> Maker<'m> {
             self.parts.push(Part { path: path.clone(), expr, scope, is_words: false });
         }
         let words = if let Expr::List(parts) = expr {
-            parts.iter().filter(|it| shares_mm(it, scope)).count()
+            parts.iter().filter(|it| shares_mm(it, scope, self.config)).count()
         } else {
             0
         };
@@ -156,7 +156,7 @@ impl<'m> Maker<'m> {
         for (index, child) in expr.children().iter().enumerate() {
             if !(has_loose_words
                 && words > SHORT_LIST
-                && shares_mm(child, scope)
+                && shares_mm(child, scope, self.config)
                 && !is_phrase(child))
             {
                 path.push(index);
@@ -216,8 +216,11 @@ impl<'m> Maker<'m> {
     }
 
     fn without(&self, part: &Part<'m>) -> Option<Candidate> {
-        let others =
-            part.expr.children().iter().filter(|it| part.is_words && !shares_mm(it, part.scope));
+        let others = part
+            .expr
+            .children()
+            .iter()
+            .filter(|it| part.is_words && !shares_mm(it, part.scope, self.config));
         let rest =
             replaced(self.root, &part.path, Expr::join(Expr::List, others.cloned().collect()));
         let (alone, mut terms) = (self.alone(part), Vec::new());
@@ -236,7 +239,7 @@ impl<'m> Maker<'m> {
         match part.expr {
             Expr::List(parts) => Expr::join(
                 Expr::List,
-                parts.iter().filter(|it| shares_mm(it, part.scope)).cloned().collect(),
+                parts.iter().filter(|it| shares_mm(it, part.scope, self.config)).cloned().collect(),
             ),
             Expr::Required(inner) => (**inner).clone(),
             expr => expr.clone(),
@@ -252,8 +255,8 @@ impl<'m> Maker<'m> {
     }
 }
 
-fn is_word(part: &Part<'_>) -> bool {
-    !part.is_words && !part.path.is_empty() && shares_mm(part.expr, part.scope)
+fn is_word(part: &Part<'_>, config: &Config) -> bool {
+    !part.is_words && !part.path.is_empty() && shares_mm(part.expr, part.scope, config)
 }
 
 fn is_phrase(expr: &Expr<'_>) -> bool {

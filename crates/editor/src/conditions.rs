@@ -3,6 +3,7 @@
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_messages::Diagnostics;
 use querybox_query::expr::{Expr, Value};
+use querybox_query::list::{is_loose, shares_mm};
 use querybox_query::{Config, FieldId, Reading, print};
 
 /// One condition.
@@ -79,7 +80,7 @@ pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Co
         Expr::Or(_) | Expr::List(_) if conditions.len() > 1 => {
             it.expr.clone().grouped(scope, GroupKind::Parentheses)
         }
-        _ if !it.is_listed && shares_mm(it.expr, scope) && is_loose(scope, config) => {
+        _ if !it.is_listed && shares_mm(it.expr, scope, config) && is_loose(scope, config) => {
             // A sign before a dash or a combining mark would be read as part of the word.
             let takes_sign = print::canonical_within(it.expr, scope, config)
                 .starts_with(|c: char| c.is_alphanumeric() || "\"(".contains(c));
@@ -98,29 +99,13 @@ pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Co
     )
 }
 
-/// Whether `mm` may waive a word of a list in `field`.
-pub(crate) fn is_loose(field: FieldId, config: &Config) -> bool {
-    config.field(field).field_type == FieldType::Text
-        && config.field(field).mm.as_deref() != Some("100%")
-}
-
-/// Whether `expr`, in a list of `scope`, counts towards its `mm`.
-pub(crate) fn shares_mm(expr: &Expr<'_>, scope: FieldId) -> bool {
-    match expr {
-        Expr::Term(term) => term.field == scope && !matches!(term.value, Value::WildPhrase(..)),
-        Expr::Boost(inner, _) => matches!(**inner, Expr::Term(_)) && shares_mm(inner, scope),
-        _ => expr.is_plain(scope),
-    }
-}
-
 fn sign(condition: &Condition<'_>, scope: FieldId, config: &Config, signature: &mut Signature) {
     match condition.expr {
         Expr::Group(group) if group.kind == GroupKind::Aside && condition.is_listed => {
             of(&group.inner).iter().for_each(|it| sign(it, scope, config, signature))
         }
-        expr => {
-            signature.push((identity(expr, config), condition.is_listed && shares_mm(expr, scope)))
-        }
+        expr => signature
+            .push((identity(expr, config), condition.is_listed && shares_mm(expr, scope, config))),
     }
 }
 

@@ -5,15 +5,23 @@
 use std::ops::Bound;
 
 use querybox_meaning::words::{as_typed, has_content};
-use querybox_meaning::{FieldType, GroupKind, Point};
+use querybox_meaning::{FieldType, Point};
 use querybox_messages::{Argument, Catalogue, Message, say};
 use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::value::Interval;
-use querybox_query::{Config, FieldId};
+use querybox_query::{Config, FieldId, MinMatch, list};
 
 /// One sentence, such as `Title has “dune”, and Year is at least 1965.`
-pub fn explain(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> String {
-    let conditions = clause(expr, FieldId::DEFAULT, config, catalogue);
+///
+/// `unset_mm_is_all` says whether the engine needs all the words of a list that has no `mm`.
+pub fn explain(
+    expr: &Expr<'_>,
+    config: &Config,
+    catalogue: &Catalogue,
+    unset_mm_is_all: bool,
+) -> String {
+    let top = Place { scope: FieldId::DEFAULT, holds: true, is_nested: false };
+    let conditions = Explainer { config, catalogue, unset_mm_is_all }.expr(expr, top);
     let (open, rest) =
         conditions.split_at(conditions.bytes().take_while(|&byte| byte == b'(').count());
     let capitalised = rest.chars().take(1).flat_map(char::to_uppercase).chain(rest.chars().skip(1));
@@ -27,12 +35,14 @@ pub(crate) fn clause(
     config: &Config,
     catalogue: &Catalogue,
 ) -> String {
-    Explainer { config, catalogue }.expr(expr, Place { scope, holds: true, is_nested: false })
+    Explainer { config, catalogue, unset_mm_is_all: false }
+        .expr(expr, Place { scope, holds: true, is_nested: false })
 }
 
 struct Explainer<'c> {
     config: &'c Config,
     catalogue: &'c Catalogue,
+    unset_mm_is_all: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -122,14 +132,21 @@ impl Explainer<'_> {
     #[inline(never)]
     fn list(&self, parts: &[Expr<'_>], place: Place) -> String {
         let (mut words, mut rest) = (Vec::new(), Vec::new());
-        self.sort_members(parts, place.scope, &mut words, &mut rest);
+        list::members(
+            parts,
+            &mut |member| match list::shares_mm(member, place.scope, self.config) {
+                true => member.each_term(&mut |term| words.push(term)),
+                false => rest.push(member),
+            },
+        );
         if !rest.is_empty() || words.iter().any(|it| it.value.text().is_some_and(has_content)) {
             words.retain(|it| it.value.text().is_some_and(has_content));
         }
-        let amount = match self.config.field(place.scope).mm.as_deref() {
-            None | Some("100%") => Amount::All,
-            Some("1") => Amount::Any,
-            Some(_) => Amount::Enough,
+        let amount = match self.config.min_match(place.scope) {
+            MinMatch::All => Amount::All,
+            MinMatch::Unset if self.unset_mm_is_all => Amount::All,
+            min_match if min_match.fixed() == Some(1) => Amount::Any,
+            _ => Amount::Enough,
         };
         let mut clauses = Vec::from_iter(
             (!words.is_empty())
@@ -141,33 +158,6 @@ impl Explainer<'_> {
             Place { is_nested: place.is_nested || !clauses.is_empty(), ..place },
         ));
         self.joined(clauses, Amount::All, place)
-    }
-
-    fn sort_members<'e>(
-        &self,
-        parts: &'e [Expr<'e>],
-        scope: FieldId,
-        words: &mut Vec<&'e Term<'e>>,
-        rest: &mut Vec<&'e Expr<'e>>,
-    ) {
-        for part in parts {
-            match part {
-                Expr::Term(term)
-                    if term.field == scope
-                        && self.is_text(scope)
-                        && !matches!(term.value, Value::WildPhrase(..) | Value::Exists) =>
-                {
-                    words.push(term)
-                }
-                Expr::Group(group) if group.kind == GroupKind::Aside => {
-                    self.sort_members(part.children(), scope, words, rest)
-                }
-                Expr::List(inner) if part.is_plain(scope) => {
-                    self.sort_members(inner, scope, words, rest)
-                }
-                _ => rest.push(part),
-            }
-        }
     }
 
     /// A clause for each part, but one for each run of terms in the same field.

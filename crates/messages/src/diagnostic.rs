@@ -121,6 +121,22 @@ impl Diagnostics {
         self.list.get_mut(index)
     }
 
+    /// Adds a warning about a box's text, unless it is there. A term of two readings is planned twice.
+    pub fn warn_once(
+        &mut self,
+        code: Code,
+        box_index: Option<usize>,
+        range: Range<usize>,
+    ) -> Option<&mut Diagnostic> {
+        let is_same =
+            |it: &Diagnostic| (it.code, it.box_index, &it.range) == (code, box_index, &range);
+        if self.list.iter().any(is_same) {
+            return None;
+        }
+        self.box_index = box_index;
+        self.add(code, Severity::Warning, range)
+    }
+
     /// Adds the error that says why there is no request. It is kept even when the list is full.
     pub fn refuse(&mut self, code: Code, range: Range<usize>) -> Option<&mut Diagnostic> {
         if self.is_full() {

@@ -1,37 +1,34 @@
 //! Holds a configuration against a live index's mapping, or drafts one from it. The caller does the I/O.
 
 mod draft;
+mod index;
 mod mapping;
 
 use querybox_audit::{Error, Finding};
 use querybox_data::nearest;
 use querybox_meaning::FieldType;
 use querybox_messages::Severity;
-use serde_json::Value;
+use querybox_query::Config;
 
 use crate::Target;
 use crate::settings::{Mapping, bare_name};
 pub use draft::draft;
+pub use index::Index;
 use mapping::{Fields, IndexField};
-
-/// A way to ask one index, or an alias of several.
-pub trait Index {
-    /// The JSON at `path` below the index, to which `body` is posted if there is one.
-    fn ask(&self, path: &str, body: Option<&Value>) -> Result<Value, Error>;
-}
 
 /// The faults of `target` on `index`. `raw_fields` are those that querysets use, each with its setting.
 pub fn check(
     target: &Target,
+    config: &Config,
     raw_fields: &[(&str, String)],
     index: &dyn Index,
 ) -> Result<Vec<Finding>, Error> {
     let fields = Fields::fetch(index)?;
     let mut audit = Audit { target, fields: &fields, findings: Vec::new() };
-    for mapping in &target.settings.mappings {
-        let key = &mapping.field.key;
+    for (field, mapping) in config.fields.iter().zip(&target.settings.mappings) {
+        let key = &field.key;
         let table = if key.is_empty() { "default".to_owned() } else { format!("fields.{key}") };
-        match mapping.field.field_type {
+        match field.field_type {
             FieldType::Text => audit.text_field(&table, mapping)?,
             wanted => audit.typed_field(&table, &mapping.qf[0], wanted),
         }

@@ -1,122 +1,97 @@
-//! Lowers the terms of keyword, number, date and raw fields.
+//! Writes the values of keyword, number, date and raw fields.
+
+use std::ops::Bound;
 
 use querybox_data::Data;
-use querybox_meaning::words::{self, LONGEST_PATTERN};
-use querybox_meaning::{End, FieldType, Point, Relative, Step, Term, Unit, Value};
-use querybox_messages::Code;
+use querybox_meaning::{End, Point, Relative, Step, Unit};
+use querybox_plan::tree::{Exact, ExactField, Slot};
+use querybox_query::expr::Value;
+use querybox_query::value::Interval;
 
 use crate::escape;
-use crate::lower::Lowering;
 use crate::query::{Query, number, on_field, texts};
+use crate::writer::Writer;
 
 /// `index.max_terms_count`, as it comes.
 const MOST_TERMS: usize = 65_536;
 /// A number or date is a clause for its points, and one for its doc values.
 const CLAUSES_A_VALUE: usize = 2;
 
-impl Lowering<'_> {
-    /// Whether `term` can be one value of a `terms` query.
-    pub(crate) fn is_listable(&self, term: &Term) -> bool {
-        self.settings.mapping(&term.field).field.field_type != FieldType::Text
-            && !spellings(term).is_empty()
-    }
-
-    /// One `terms` query for each field of `terms`.
-    pub(crate) fn any_value(&mut self, terms: &[&Term]) -> Vec<Query> {
+impl Writer<'_> {
+    /// One `terms` query for each field of `values`.
+    pub(crate) fn any_value(&mut self, values: &[&Exact<'_>]) -> Vec<Query> {
         let mut queries = Vec::new();
-        for mapping in &self.settings.mappings {
-            let values: Vec<String> = terms
-                .iter()
-                .filter(|it| it.field == mapping.field.key)
-                .flat_map(|it| spellings(it))
-                .collect();
+        for (id, _) in self.rules.config.keyed_fields().take_while(|_| !values.is_empty()) {
+            let of_field = values.iter().filter(|exact| exact.field == ExactField::Typed(id));
+            let literals: Vec<&str> = of_field.flat_map(|exact| exact.literals()).collect();
+            let name = &self.settings.mappings[id.index()].qf[0];
             queries.extend(
-                values
+                literals
                     .chunks(MOST_TERMS)
-                    .map(|values| Query::Leaf(on_field("terms", &mapping.qf[0], texts(values)))),
+                    .map(|chunk| Query::Leaf(on_field("terms", name, texts(chunk)))),
             );
         }
-        self.cost += CLAUSES_A_VALUE * queries.len();
+        self.tally.cost += CLAUSES_A_VALUE * queries.len();
         queries
     }
 
-    pub(crate) fn exact(&mut self, term: &Term) -> Option<Query> {
-        let mapping = self.settings.mapping(&term.field);
-        if mapping.field.field_type == FieldType::Text {
-            let forms: Vec<String> = spellings(term).iter().map(|it| escape::quoted(it)).collect();
-            self.cost += forms.len() * mapping.qf.len();
-            return Some(self.query_string(forms.join(" OR "), mapping, &mapping.qf, None));
-        }
-        if self.is_listable(term) {
-            return Query::any(self.any_value(&[term]));
-        }
-        self.cost += CLAUSES_A_VALUE;
-        let name = mapping.qf[0].as_str();
-        let on_field = |kind, settings: Vec<(&str, Data)>| {
-            Query::Leaf(on_field(kind, name, Data::of(settings)))
-        };
-        Some(match &term.value {
-            Value::Wildcard(found) if !words::is_too_complex(found) => {
-                on_field("wildcard", vec![("value", found.as_str().into())])
+    pub(crate) fn exact(&mut self, exact: &Exact<'_>) -> Query {
+        let name = match exact.field {
+            ExactField::Typed(_) if exact.listable_in().is_some() => {
+                return Query::any(self.any_value(&[exact]));
             }
-            Value::Fuzzy { text, edits } if text.chars().count() <= LONGEST_PATTERN => on_field(
-                "fuzzy",
-                vec![
-                    ("value", text.as_str().into()),
+            ExactField::Typed(field) => self.settings.mappings[field.index()].qf[0].as_str(),
+            ExactField::Raw(name) => name,
+            ExactField::Text(field) => {
+                let slot = Slot { field, is_for_phrases: false };
+                let phrases: Vec<String> = exact.literals().map(escape::quoted).collect();
+                self.tally.cost += phrases.len() * self.fields(slot).len();
+                return self.query_string(phrases.join(" OR "), slot, None);
+            }
+        };
+        self.tally.cost += CLAUSES_A_VALUE;
+        let text = Data::from(exact.value.text().unwrap_or_default());
+        match exact.value {
+            Value::Wildcard(_) => {
+                Query::Leaf(on_field("wildcard", name, Data::of([("value", text)])))
+            }
+            Value::Fuzzy(_, edits) => {
+                let settings = [
+                    ("value", text),
                     ("fuzziness", number((*edits).into())),
                     ("rewrite", "constant_score".into()),
+                ];
+                Query::Leaf(on_field("fuzzy", name, Data::of(settings)))
+            }
+            Value::Interval(interval) => range(name, interval),
+            Value::Exists => Query::leaf("exists", [("field", name.into())]),
+            // The type of a raw field is not known, so a value that does not suit it matches nothing.
+            Value::Word(_) | Value::Phrase(..) | Value::WildPhrase(..) => Query::leaf(
+                "multi_match",
+                [
+                    ("query", text),
+                    ("fields", texts(&[name])),
+                    ("type", "phrase".into()),
+                    ("lenient", Data::Flag(true)),
                 ],
             ),
-            Value::Wildcard(text) | Value::Fuzzy { text, .. } => {
-                self.warn(Code::PatternTooComplex, term);
-                on_field("term", vec![("value", Data::Text(words::as_typed(text)))])
-            }
-            value => range(name, value),
-        })
-    }
-
-    /// A value in a field whose type is not known. One that does not suit it matches nothing.
-    pub(crate) fn raw(&mut self, term: &Term) -> Query {
-        self.cost += CLAUSES_A_VALUE;
-        let Value::Phrase { text, .. } = &term.value else {
-            return range(&term.field, &term.value);
-        };
-        let fields = texts(std::slice::from_ref(&term.field));
-        Query::leaf(
-            "multi_match",
-            [
-                ("query", text.as_str().into()),
-                ("fields", fields),
-                ("type", "phrase".into()),
-                ("lenient", Data::Flag(true)),
-            ],
-        )
+        }
     }
 }
 
-/// The exact values that `term` stands for, if it stands for such.
-fn spellings(term: &Term) -> Vec<String> {
-    match &term.value {
-        Value::Word(text) | Value::Phrase { text, .. } => {
-            [text].into_iter().chain(&term.clean).cloned().collect()
+fn range(field: &str, interval: &Interval) -> Query {
+    let bounds = match interval {
+        Interval::Between(Bound::Unbounded, Bound::Unbounded) => {
+            return Query::leaf("exists", [("field", field.into())]);
         }
-        Value::Identifier { scheme, text } => scheme.forms(text),
-        Value::Boolean(flag) => vec![flag.to_string()],
-        Value::Exactly(Point::Number(number)) => vec![number.clone()],
-        _ => Vec::new(),
-    }
-}
-
-fn range(field: &str, value: &Value) -> Query {
-    let ends = match value {
-        Value::Exactly(point) => {
-            [Some(End::new(point.clone(), true)), Some(End::new(point.clone(), true))]
-        }
-        Value::Range { low, high } if low.is_some() || high.is_some() => {
-            [low.clone(), high.clone()]
-        }
-        _ => return Query::leaf("exists", [("field", field.into())]),
+        Interval::Between(low, high) => [low.as_ref(), high.as_ref()],
+        Interval::Exactly(point) => [Bound::Included(point); 2],
     };
+    let ends = bounds.map(|bound| match bound {
+        Bound::Included(point) => Some(End::new(point.clone(), true)),
+        Bound::Excluded(point) => Some(End::new(point.clone(), false)),
+        Bound::Unbounded => None,
+    });
     let is_date = ends.iter().flatten().any(|end| matches!(end.point, Point::Period(_)));
     let edges = ends
         .iter()

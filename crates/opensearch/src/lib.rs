@@ -1,4 +1,4 @@
-//! Lowers the public meaning of a search to the Query DSL of OpenSearch and Elasticsearch. No I/O.
+//! Lowers a reading to the Query DSL of OpenSearch and Elasticsearch. No I/O.
 //!
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
@@ -6,10 +6,11 @@ pub mod audit;
 mod escape;
 mod exact;
 mod logic;
-mod lower;
 mod positions;
 mod query;
 mod settings;
+mod target;
 mod text;
+mod writer;
 
-pub use lower::{Lowered, Target};
+pub use target::{Lowered, Target};

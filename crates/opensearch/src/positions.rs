@@ -1,122 +1,72 @@
-//! Lowers `NEAR/3` and wildcards in a phrase to `intervals`.
+//! Writes `NEAR/3` and wildcards in a phrase to `intervals`.
 //!
 //! Each order is asked for apart, for unordered one token could stand for both operands.
 
 use querybox_data::Data;
 use querybox_meaning::words::{self, Token};
-use querybox_meaning::{Node, Term, Value};
-use querybox_messages::Code;
+use querybox_plan::tree::{Near, Operand, Slot, WildPhrase, gaps};
 
-use crate::escape;
-use crate::lower::Lowering;
 use crate::query::{Query, number, object, on_field};
-use crate::settings::{Mapping, bare_name};
+use crate::settings::bare_name;
+use crate::writer::Writer;
+use crate::{escape, text};
 
-impl Lowering<'_> {
-    /// `"peat bog*"`: the phrase as typed, or else its pattern.
-    pub(crate) fn wild_phrase(&mut self, term: &Term, found: &str, slop: u16) -> Option<Query> {
-        let mapping = self.settings.mapping(&term.field);
-        self.cost += mapping.fields(true).len();
-        let typed = self.query_string(
-            format!("{}~{slop}", escape::quoted(&words::as_typed(found))),
-            mapping,
-            mapping.fields(true),
-            None,
-        );
-        if found.split(' ').any(words::is_too_complex) {
-            self.warn(Code::PatternTooComplex, term);
-            return Some(typed);
-        }
-        let tokens = words::tokens(term.clean.as_deref().unwrap_or(found));
-        let kept: Vec<usize> = (0..tokens.len()).filter(|&at| self.is_kept(&tokens[at])).collect();
-        let Some((first, last)) = kept.first().zip(kept.last()) else { return Some(typed) };
-        // A stop word inside leaves a gap in the index.
-        let gaps = usize::from(slop) + last + 1 - first - kept.len();
-        let parts: Vec<Vec<Vec<Token>>> =
-            kept.iter().map(|&at| vec![vec![tokens[at].clone()]]).collect();
-        Query::any(
-            [Some(typed), self.in_order(mapping, true, &[&parts], gaps)].into_iter().flatten(),
+impl Writer<'_> {
+    pub(crate) fn wild_phrase(
+        &mut self,
+        WildPhrase { typed, tokens, slop }: &WildPhrase<'_>,
+    ) -> Query {
+        let mut phrase = String::new();
+        self.tally.cost += text::write(typed, &mut phrase) * self.fields(typed.slot).len();
+        let as_typed = self.query_string(phrase, typed.slot, None);
+        let parts: Vec<_> =
+            tokens.iter().flatten().map(|token| vec![vec![token.clone()]]).collect();
+        let expanded = (!parts.is_empty())
+            .then(|| self.in_order(typed.slot, &[&parts], usize::from(*slop) + gaps(tokens)));
+        Query::any([as_typed].into_iter().chain(expanded))
+    }
+
+    pub(crate) fn near(&mut self, Near { field, sides, distance }: &Near) -> Query {
+        // The engine analyses a word with no wildcard itself.
+        let tokens = |operand: &Operand| match operand.is_wild() {
+            true => operand.tokens.iter().flatten().cloned().collect(),
+            false => vec![Token { text: operand.text.clone(), is_wild: false }],
+        };
+        let [left, right] =
+            sides.each_ref().map(|side| side.iter().map(tokens).collect::<Vec<_>>());
+        let (forwards, backwards) = ([left.clone(), right.clone()], [right, left]);
+        self.in_order(
+            Slot { field: *field, is_for_phrases: false },
+            &[&forwards, &backwards],
+            (*distance).into(),
         )
     }
 
-    pub(crate) fn near(&mut self, operands: &[Node], distance: u16) -> Option<Query> {
-        let terms = |operand: &'_ Node| -> Vec<Term> {
-            operand
-                .descendants()
-                .filter_map(|it| if let Node::Term(term) = it { Some(term.clone()) } else { None })
-                .collect()
-        };
-        let sides: Vec<Vec<Term>> = operands.iter().map(terms).collect();
-        let mapping = self.settings.mapping(&sides.first()?.first()?.field);
-        let sides = sides
-            .iter()
-            .map(|side| side.iter().flat_map(|term| self.spellings(term)).collect::<Vec<_>>());
-        let forwards: Vec<_> = sides.filter(|side| !side.is_empty()).collect();
-        let backwards: Vec<_> = forwards.iter().rev().cloned().collect();
-        self.in_order(mapping, false, &[&forwards, &backwards], distance.into())
-    }
-
-    /// The tokens of each spelling of an operand's word.
-    fn spellings(&mut self, term: &Term) -> Vec<Vec<Token>> {
-        let whole = |text: String| vec![Token { text, is_wild: false }];
-        let mut tokens = |text: &String| match &term.value {
-            Value::Wildcard(_) if words::is_too_complex(text) => {
-                self.warn(Code::PatternTooComplex, term);
-                whole(words::as_typed(text))
-            }
-            Value::Wildcard(_) => {
-                words::tokens(text).into_iter().filter(|it| self.is_kept(it)).collect()
-            }
-            _ if self.is_absent(text) => Vec::new(),
-            _ => whole(text.clone()),
-        };
-        let (Value::Word(typed) | Value::Wildcard(typed)) = &term.value else { return Vec::new() };
-        [typed]
-            .into_iter()
-            .chain(&term.clean)
-            .map(&mut tokens)
-            .filter(|it| !it.is_empty())
-            .collect()
-    }
-
-    fn is_kept(&self, token: &Token) -> bool {
-        token.is_wild || !words::is_unindexed(&token.text, &self.settings.stop_words)
-    }
-
     /// Any of `orders`. An order is its parts, a part its alternatives, and an alternative its tokens.
-    fn in_order(
-        &mut self,
-        mapping: &Mapping,
-        is_phrase: bool,
-        orders: &[&[Vec<Vec<Token>>]],
-        gaps: usize,
-    ) -> Option<Query> {
-        let (parts, searched) = (orders[0], mapping.fields(is_phrase));
+    fn in_order(&mut self, slot: Slot, orders: &[&[Vec<Vec<Token>>]], gaps: usize) -> Query {
+        let (parts, mapping, searched) = (orders[0], self.mapping(slot), self.fields(slot));
         let tokens = || parts.iter().flatten().flatten();
         let (is_wild, count) = (
             tokens().any(|it| it.is_wild),
             tokens().map(|it| words::count(&it.text)).sum::<usize>(),
         );
-        if parts.len() < 2 || is_wild && self.is_cautious {
+        if parts.len() < 2 || is_wild && self.is_fallback {
             let alternative = |tokens: &Vec<Token>| {
                 escape::all_of(tokens.iter().map(|it| (escape::token(it), 1)).collect()).0
             };
             let part = |part: &Vec<Vec<Token>>| {
                 format!("+({})", part.iter().map(alternative).collect::<Vec<_>>().join(" OR "))
             };
-            self.cost += count * searched.len();
-            return parts.first().map(|_| {
-                self.query_string(
-                    parts.iter().map(part).collect::<Vec<_>>().join(" "),
-                    mapping,
-                    searched,
-                    None,
-                )
-            });
+            self.tally.cost += count * searched.len();
+            return self.query_string(
+                parts.iter().map(part).collect::<Vec<_>>().join(" "),
+                slot,
+                None,
+            );
         }
         let fields = if mapping.near_qf.is_empty() { searched } else { &mapping.near_qf };
-        self.cost += count * fields.len() * orders.len();
-        self.is_risky |= is_wild;
+        self.tally.cost += count * fields.len() * orders.len();
+        self.tally.is_risky |= is_wild;
         let alternative =
             |tokens: &Vec<Token>| sequence(tokens.iter().map(|it| self.rule(it)).collect(), 0);
         let order = |parts: &&[Vec<Vec<Token>>]| {

@@ -28,8 +28,8 @@ pub(crate) fn on_field(kind: &'static str, field: &str, value: Data) -> Data {
     Data::of_fixed([(kind, Data::of([(field, value)]))])
 }
 
-pub(crate) fn texts(texts: &[String]) -> Data {
-    Data::List(texts.iter().map(|it| it.as_str().into()).collect())
+pub(crate) fn texts(texts: &[impl AsRef<str>]) -> Data {
+    Data::List(texts.iter().map(|it| it.as_ref().into()).collect())
 }
 
 pub(crate) fn number(number: usize) -> Data {
@@ -48,10 +48,9 @@ impl Query {
         Query::leaf("match_all", [])
     }
 
-    /// The intersection, or `None` of no parts: an empty `bool` would match everything.
-    pub(crate) fn all(mut parts: Vec<Query>, mut boosts: Vec<Data>) -> Option<Query> {
-        if parts.is_empty() || parts.len() == 1 && boosts.is_empty() {
-            return parts.pop();
+    pub(crate) fn all(mut parts: Vec<Query>, mut boosts: Vec<Data>) -> Query {
+        if parts.len() == 1 && boosts.is_empty() {
+            return parts.remove(0);
         }
         let (mut must, mut must_not) = (Vec::new(), Vec::new());
         for part in parts {
@@ -64,10 +63,10 @@ impl Query {
                 part => must.push(part),
             }
         }
-        Some(Query::All { must, must_not, boosts })
+        Query::All { must, must_not, boosts }
     }
 
-    pub(crate) fn any(parts: impl IntoIterator<Item = Query>) -> Option<Query> {
+    pub(crate) fn any(parts: impl IntoIterator<Item = Query>) -> Query {
         let mut flat = Vec::new();
         for part in parts {
             match part {
@@ -75,14 +74,16 @@ impl Query {
                 part => flat.push(part),
             }
         }
-        if flat.len() > 1 { Some(Query::Any(flat)) } else { flat.pop() }
+        if flat.len() > 1 {
+            Query::Any(flat)
+        } else {
+            flat.pop().unwrap_or_else(|| Query::leaf("match_none", []))
+        }
     }
 
     pub(crate) fn negated(self) -> Query {
         match self {
-            Query::All { must, must_not, .. } if must.is_empty() => {
-                Query::any(must_not).unwrap_or_else(|| Query::leaf("match_none", []))
-            }
+            Query::All { must, must_not, .. } if must.is_empty() => Query::any(must_not),
             query => {
                 Query::All { must: Vec::new(), must_not: query.alternatives(), boosts: Vec::new() }
             }

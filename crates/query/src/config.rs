@@ -2,17 +2,19 @@
 
 mod decode;
 mod fields;
+mod file;
 mod keywords;
 mod stored;
 
 use std::borrow::Cow;
 
-use querybox_data::{Decoded, unknown};
+use querybox_data::{Data, Decoded, Problem, unknown};
 use querybox_meaning::Field;
 use querybox_messages::{Argument, Locales};
 use querybox_syntax::Dialect;
 
 use crate::expr::Expr;
+use crate::{FieldId, MinMatch};
 
 /// What a build supplies. The browser's leaves Unicode's tables and the translations to JavaScript.
 #[derive(Clone, Copy, Debug)]
@@ -21,18 +23,6 @@ pub struct Platform {
     pub normal_forms: fn(&str) -> [String; 2],
     /// The built-in languages beside English.
     pub translations: &'static [(&'static str, &'static str)],
-}
-
-/// The keys of the configuration file that other crates decode.
-pub struct Foreign<'k> {
-    /// Whole tables.
-    pub tables: &'k [&'k str],
-    /// Keys of `[default]` and of every text field.
-    pub text_keys: &'k [&'k str],
-    /// Keys of every field but the default.
-    pub field_keys: &'k [&'k str],
-    /// Keys of `[limits]`.
-    pub limits: &'k [&'k str],
 }
 
 /// A checked configuration.
@@ -53,6 +43,8 @@ pub struct Config {
     pub filters: Vec<Filter>,
     /// The `[aliases]` table.
     pub aliases: Vec<Alias>,
+    /// The `mm` and the place in the index of each search field, in their order.
+    searched: Vec<(MinMatch, Mapping)>,
     /// Every key, in lower case and in both normal forms.
     keys: Vec<(String, FieldId)>,
     /// The fields that hold an identifier.
@@ -88,22 +80,29 @@ pub struct Limits {
     pub length: usize,
     /// Nested groups, negations and qualifiers.
     pub depth: usize,
+    /// Clauses in one request to an engine.
+    pub clauses: usize,
     /// Diagnostics in one answer.
     pub diagnostics: usize,
 }
 
-/// The index of a search field in [`Config::fields`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct FieldId(u32);
-
-impl FieldId {
-    /// The field of text with no key.
-    pub const DEFAULT: FieldId = FieldId(0);
-
-    /// Its index.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+/// Where a search field is in the index, as the file has it. Each back end checks this for itself.
+#[derive(Clone, Debug, Default)]
+pub struct Mapping {
+    /// Its one field in the index.
+    pub field: Option<String>,
+    /// The fields of its words, with spaces between.
+    pub qf: Option<String>,
+    /// The fields in which its words rank higher as a phrase.
+    pub pf: Option<String>,
+    /// The fields of its phrases, in place of `qf`.
+    pub phrase_qf: Option<String>,
+    /// The fields in which words with wildcards are looked for near others.
+    pub near_qf: Option<String>,
+    /// How many fields to count for each of its references.
+    pub assumed_fields: Option<usize>,
+    /// Its further parameters.
+    pub params: Option<Data>,
 }
 
 /// A filter that every search gets.
@@ -135,9 +134,34 @@ impl Config {
         &self.fields[id.index()]
     }
 
+    /// How many words of a list in this field must match.
+    #[inline]
+    pub fn min_match(&self, id: FieldId) -> &MinMatch {
+        &self.searched[id.index()].0
+    }
+
+    /// Where this field is in the index.
+    #[inline]
+    pub fn mapping(&self, id: FieldId) -> &Mapping {
+        &self.searched[id.index()].1
+    }
+
+    /// Every search field, the default one first.
+    pub fn all_fields(&self) -> impl Iterator<Item = (FieldId, &Field)> {
+        (0..).map(FieldId).zip(&self.fields)
+    }
+
+    /// `problem` as one of this field's table.
+    pub fn within(&self, id: FieldId, problem: Problem) -> Problem {
+        match id {
+            FieldId::DEFAULT => problem.within("default"),
+            _ => problem.within(&self.field(id).key).within("fields"),
+        }
+    }
+
     /// The search fields that have a key.
     pub fn keyed_fields(&self) -> impl Iterator<Item = (FieldId, &Field)> {
-        (0..).map(FieldId).zip(&self.fields).skip(1)
+        self.all_fields().skip(1)
     }
 
     /// The field that `key` names, in any letter case and either normal form.

@@ -49,7 +49,7 @@ pub struct Term<'a> {
 }
 
 /// What a term looks for. Text has its escapes resolved.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value<'a> {
     /// A word; on a keyword field, the exact value.
     Word(Cow<'a, str>),
@@ -156,17 +156,9 @@ impl<'a> Expr<'a> {
         }
     }
 
-    /// The same, to change.
-    pub fn children_mut(&mut self) -> &mut [Self] {
-        match self {
-            Expr::All | Expr::Term(_) | Expr::Raw(_) | Expr::Alias(_) => &mut [],
-            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => parts,
-            Expr::Not(inner) | Expr::Required(inner) | Expr::Boost(inner, _) => {
-                std::slice::from_mut(inner)
-            }
-            Expr::Group(group) => std::slice::from_mut(&mut group.inner),
-            Expr::Near(operands, _) => &mut operands[..],
-        }
+    /// The members of this list, or this alone if it is none.
+    pub fn listed(&self) -> &[Self] {
+        if let Expr::List(members) = self { members } else { std::slice::from_ref(self) }
     }
 
     /// How many expressions lie on the longest way down from this one, itself included.
@@ -258,16 +250,20 @@ impl Value<'_> {
         }
     }
 
-    fn to_static(&self) -> Value<'static> {
-        let own = |text: &str| Cow::Owned(text.to_owned());
+    /// The same kind of value with another text or pattern.
+    pub fn with_text<'t>(&self, text: Cow<'t, str>) -> Value<'t> {
         match self {
-            Value::Word(text) => Value::Word(own(text)),
-            Value::Phrase(text, slop) => Value::Phrase(own(text), *slop),
-            Value::Wildcard(text) => Value::Wildcard(own(text)),
-            Value::WildPhrase(text, slop) => Value::WildPhrase(own(text), *slop),
-            Value::Fuzzy(text, edits) => Value::Fuzzy(own(text), *edits),
+            Value::Word(_) => Value::Word(text),
+            Value::Phrase(_, slop) => Value::Phrase(text, *slop),
+            Value::Wildcard(_) => Value::Wildcard(text),
+            Value::WildPhrase(_, slop) => Value::WildPhrase(text, *slop),
+            Value::Fuzzy(_, edits) => Value::Fuzzy(text, *edits),
             Value::Exists => Value::Exists,
             Value::Interval(interval) => Value::Interval(interval.clone()),
         }
+    }
+
+    fn to_static(&self) -> Value<'static> {
+        self.with_text(self.text().unwrap_or_default().to_owned().into())
     }
 }

@@ -4,13 +4,18 @@
 
 pub mod config;
 pub mod expr;
+mod field_id;
 mod items;
+pub mod list;
 pub mod meaning;
+mod min_match;
 pub mod print;
 mod read;
 mod review;
 pub mod text;
 pub mod value;
 
-pub use config::{Config, FieldId};
+pub use config::Config;
+pub use field_id::FieldId;
+pub use min_match::MinMatch;
 pub use read::{Join, KeyUse, Reading};

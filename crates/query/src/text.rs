@@ -155,3 +155,9 @@ pub fn literal(value: &str, dialect: &Dialect) -> String {
 pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
 }
+
+/// The words on the sides of each colon. `Ishmael:A` is one token to the standard tokenizer, but
+/// `Tolstoy:War` may mean two words.
+pub fn key_parts(word: &str) -> impl Iterator<Item = &str> {
+    word.split(is_key_operator).filter(|part| querybox_meaning::words::has_content(part))
+}

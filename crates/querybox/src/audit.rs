@@ -11,12 +11,20 @@ use crate::Querybox;
 
 /// The faults of a configuration that Solr would hide.
 pub fn check_core(querybox: &Querybox, core: &dyn Core) -> Result<Vec<Finding>, Error> {
-    querybox_solr::audit::check(&querybox.parts.solr, &querybox.parts.queryset.named_fields(), core)
+    querybox_solr::audit::check(
+        querybox.solr().ok_or("this build has no back end for Solr")?,
+        querybox.config(),
+        &querybox.parts.queryset.named_fields(),
+        core,
+    )
 }
 
 /// Each Solr field that the search fields name, after the setting that names it.
 pub fn named_fields(querybox: &Querybox) -> Vec<(String, String)> {
-    querybox_solr::audit::named_fields(&querybox.parts.solr)
+    querybox
+        .solr()
+        .map(|solr| querybox_solr::audit::named_fields(solr, querybox.config()))
+        .unwrap_or_default()
 }
 
 /// The faults of a configuration that OpenSearch would hide.
@@ -25,6 +33,7 @@ pub fn check_index(querybox: &Querybox, index: &dyn Index) -> Result<Vec<Finding
     match &querybox.parts.opensearch {
         Ok(target) => querybox_opensearch::audit::check(
             target,
+            querybox.config(),
             &querybox.parts.queryset.named_fields(),
             index,
         ),

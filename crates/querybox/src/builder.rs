@@ -182,3 +182,21 @@ impl<const N: usize> From<[&str; N]> for Setting {
         Setting(Data::List(texts.map(Data::from).into()))
     }
 }
+
+impl Querybox {
+    /// Reads a configuration file.
+    pub fn from_toml(toml: &str) -> Result<Self, ConfigError> {
+        ConfigBuilder::from_toml(toml)?.build()
+    }
+
+    /// A built-in configuration: `catalog`, `blacklight`, `stanford`, `libris` or `islandora`.
+    pub fn preset(name: &str) -> Result<Self, ConfigError> {
+        ConfigBuilder::preset(name)?.build()
+    }
+}
+
+impl Default for Querybox {
+    fn default() -> Self {
+        Querybox::preset("catalog").expect("the tests load every preset")
+    }
+}

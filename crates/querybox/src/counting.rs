@@ -203,28 +203,33 @@ impl<'a> Counting<'a> {
         Ok(found)
     }
 
-    fn solr_request(&self, dares: bool) -> Option<SolrRequest> {
+    fn solr_request(&self, includes_risky: bool) -> Option<SolrRequest> {
         if !self.keeps_all && self.origin.lower(&mut Diagnostics::new(0)).is_none() {
             return None;
         }
         let (origin, readings) = (self.origin.search()?, self.readings()?);
         let searches =
             readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.search()?)));
-        Some(self.origin.querybox.parts.solr.counting(origin, &searches.collect::<Vec<_>>(), dares))
+        Some(self.origin.querybox.solr()?.counting(
+            origin,
+            &searches.collect::<Vec<_>>(),
+            includes_risky,
+        ))
     }
 
     #[cfg(feature = "opensearch")]
-    fn opensearch_request(&self, dares: bool) -> Option<crate::OpenSearchRequest> {
+    fn opensearch_request(&self, includes_risky: bool) -> Option<crate::OpenSearchRequest> {
         if !self.keeps_all && self.origin.lower_to_opensearch(&mut Diagnostics::new(0)).is_none() {
             return None;
         }
         let (target, readings) = (self.origin.querybox.opensearch().ok()?, self.readings()?);
         let searches =
-            readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.meaning()?)));
+            readings.iter().filter_map(|(name, reading)| Some((name.as_str(), reading.expr()?)));
         Some(crate::OpenSearchRequest(target.counting(
-            &self.origin.meaning()?,
+            self.origin.expr()?,
             &searches.collect::<Vec<_>>(),
-            dares,
+            self.origin.querybox.config(),
+            includes_risky,
         )))
     }
 

@@ -24,6 +24,8 @@ mod opensearch;
 #[doc(hidden)]
 pub mod plugin;
 mod protocol;
+mod querybox;
+mod read;
 mod reading;
 mod services;
 mod source;
@@ -39,14 +41,15 @@ pub mod meaning {
     };
 }
 
+pub use self::querybox::Querybox;
 pub use builder::{ConfigBuilder, FieldConfig, Setting};
 pub use counting::{Alternative, Counting};
-pub use engine::Querybox;
+pub use engine::Engine;
 pub use errors::{ConfigError, MeaningError, Refusal, ReplyError, UnknownField};
-pub use lowering::{Engine, Fallback};
+pub use lowering::Fallback;
 #[cfg(feature = "opensearch")]
 pub use opensearch::{OpenSearchError, OpenSearchRequest};
-pub use protocol::Answer;
+pub use protocol::answer::Answer;
 #[cfg(feature = "schema")]
 #[doc(hidden)]
 pub use protocol::schemas;

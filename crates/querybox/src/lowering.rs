@@ -2,24 +2,9 @@
 
 use querybox_messages::{Diagnostic, Diagnostics};
 use querybox_solr::{Lowered, Search, SolrRequest};
-use serde::{Deserialize, Serialize};
 
 use crate::reading::State;
-use crate::{Reading, Refusal};
-
-/// A search engine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Engine {
-    /// Apache Solr.
-    #[default]
-    Solr,
-    /// OpenSearch or Elasticsearch.
-    #[cfg(feature = "opensearch")]
-    OpenSearch,
-}
+use crate::{Engine, Reading, Refusal};
 
 /// A cheaper request to send if the engine refuses the first, as it may for what its index holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +27,7 @@ impl Reading<'_> {
 
     /// What to send if Solr refuses that request. Most searches need none.
     pub fn solr_fallback(&self) -> Option<Fallback<SolrRequest>> {
-        self.fallback(|diagnostics| self.querybox.parts.solr.fallback(self.search()?, diagnostics))
+        self.fallback(|diagnostics| self.querybox.solr()?.fallback(self.search()?, diagnostics))
     }
 
     /// Errors, warnings and hints, by position.
@@ -66,7 +51,7 @@ impl Reading<'_> {
     #[inline]
     pub(crate) fn lower(&self, diagnostics: &mut Diagnostics) -> Option<Lowered> {
         if self.may_be_sent() {
-            self.querybox.parts.solr.lower(self.search()?, diagnostics)
+            self.querybox.solr()?.lower(self.search()?, diagnostics)
         } else {
             None
         }
@@ -80,6 +65,7 @@ impl Reading<'_> {
     #[inline]
     pub(crate) fn search(&self) -> Option<Search<'_>> {
         Some(Search {
+            config: self.querybox.config(),
             expr: self.expr()?,
             text: self.text(),
             style: self.style,
@@ -93,9 +79,9 @@ impl Reading<'_> {
             match engine {
                 _ if !crate::IS_WHOLE => {}
                 Engine::Solr => {
-                    _ = self
-                        .search()
-                        .map(|search| self.querybox.parts.solr.check(search, &mut found))
+                    if let Some((solr, search)) = self.querybox.solr().zip(self.search()) {
+                        solr.check(search, &mut found);
+                    }
                 }
                 #[cfg(feature = "opensearch")]
                 Engine::OpenSearch => _ = self.lower_to_opensearch(&mut found),

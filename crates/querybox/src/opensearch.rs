@@ -53,7 +53,7 @@ impl Reading<'_> {
             self.querybox
                 .opensearch()
                 .ok()?
-                .fallback(&self.meaning()?, diagnostics)
+                .fallback(self.expr()?, self.querybox.config(), diagnostics)
                 .map(OpenSearchRequest)
         })
     }
@@ -62,7 +62,7 @@ impl Reading<'_> {
         self.querybox
             .opensearch()
             .ok()?
-            .lower(&self.meaning()?, diagnostics)
+            .lower(self.expr()?, self.querybox.config(), diagnostics)
             .filter(|_| self.may_be_sent())
     }
 }

@@ -1,27 +1,16 @@
 //! The JSON protocol: one request and one answer, the same in `batch`, over HTTP and in JavaScript.
 
+pub(crate) mod answer;
 mod request;
 mod respond;
 mod wire;
-
-use std::io::Write;
 
 use querybox_data::JsonRequest;
 use querybox_syntax::Document;
 use serde_json::value::RawValue;
 
 use crate::Querybox;
-
-/// The answer to one request of the JSON protocol.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Answer {
-    /// One line of JSON.
-    pub json: String,
-    /// Whether the request was bad, so that `json` is `{"error": …}`. A broken query is no bad
-    /// request: it gets diagnostics.
-    pub is_error: bool,
-}
+use answer::{Answer, Bounded};
 
 impl Querybox {
     /// Answers one request of the JSON protocol.
@@ -83,52 +72,10 @@ impl Querybox {
     }
 }
 
-impl Answer {
-    /// An error in the protocol's form, for a fault that a transport finds.
-    pub fn error(code: &str, message: &str) -> Answer {
-        Answer::failure(None, code, message)
-    }
-
-    /// The error for a request of more than `limit` bytes.
-    pub fn too_large(limit: usize) -> Answer {
-        Answer::error("too-large", &format!("the request is larger than {limit} bytes"))
-    }
-
-    fn failure(id: Option<&RawValue>, code: &str, message: &str) -> Answer {
-        let json =
-            serde_json::to_string(&wire::Failure { id, error: wire::Error { code, message } });
-        Answer { json: json.unwrap_or_default(), is_error: true }
-    }
-}
-
 /// Defines the JSON Schema of a request in `reading`, and those of the answers in `writing`.
 #[cfg(feature = "schema")]
 pub fn schemas(reading: &mut schemars::SchemaGenerator, writing: &mut schemars::SchemaGenerator) {
     reading.subschema_for::<request::Request<'_>>();
     writing.subschema_for::<wire::Answer<'_>>();
     writing.subschema_for::<wire::Failure<'_>>();
-}
-
-/// Takes writes up to a limit.
-struct Bounded {
-    bytes: Vec<u8>,
-    room: usize,
-}
-
-impl Write for Bounded {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.write_all(bytes).map(|()| bytes.len())
-    }
-
-    #[inline]
-    fn write_all(&mut self, bytes: &[u8]) -> std::io::Result<()> {
-        self.room = self.room.checked_sub(bytes.len()).ok_or(std::io::ErrorKind::StorageFull)?;
-        self.bytes.extend_from_slice(bytes);
-        Ok(())
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
 }

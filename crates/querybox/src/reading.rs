@@ -104,8 +104,10 @@ impl<'a> Reading<'a> {
 
     /// The meaning as a sentence, with the fields' labels.
     pub fn explanation(&self) -> Option<String> {
-        self.expr()
-            .map(|expr| querybox_editor::explain(expr, self.querybox.config(), self.catalogue))
+        let unset_mm_is_all = self.engine != Engine::Solr || self.style == Style::Inline;
+        self.expr().map(|expr| {
+            querybox_editor::explain(expr, self.querybox.config(), self.catalogue, unset_mm_is_all)
+        })
     }
 
     /// The syntax tree.
@@ -163,8 +165,9 @@ impl<'a> Reading<'a> {
         match &self.state {
             State::Read(reading, found) => (reading.as_ref(), found),
             State::Deferred(document, field, analysis) => {
-                let analysis =
-                    analysis.get_or_init(|| Analysis::of(document, self.querybox, *field));
+                let analysis = analysis.get_or_init(|| {
+                    self.querybox.parts.cache.analysis(document, *field, self.querybox.config())
+                });
                 (Some(analysis.reading()), &analysis.found)
             }
         }

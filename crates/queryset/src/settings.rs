@@ -1,6 +1,18 @@
 //! The `[queryset]` table: which fields of the index a queryset may reach.
 
-use querybox_data::{Data, Decoded, Problem, is_plain_name, quoted};
+use querybox_data::{Data, Decoded, Problem, Scalars, is_plain_name, quoted};
+use serde::Deserialize;
+
+/// The table as it is written.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+struct Table {
+    cmodel_field: Option<String>,
+    relationship_field: Option<String>,
+    uri_prefix: Option<String>,
+    relationships: Option<Scalars>,
+    raw_fields: Scalars,
+}
 
 /// The `[queryset]` table.
 #[derive(Clone, Debug, Default)]
@@ -25,23 +37,21 @@ impl Settings {
     /// Decodes its part of a configuration.
     pub fn from_data(config: &Data) -> Decoded<Settings> {
         config.table("queryset", |data| {
-            let known =
-                ["cmodel-field", "relationship-field", "uri-prefix", "relationships", "raw-fields"];
-            data.fields(&known, &mut |_, _| Ok(()))?;
-            let text = |key, usual: &str| {
-                data.optional(key, Data::text).map(|it| it.unwrap_or(usual).to_owned())
-            };
-            let usual = || vec!["isMemberOf".to_owned(), "isMemberOfCollection".to_owned()];
+            let table = Table::deserialize(data)?;
+            let usual = || Scalars::of(&["isMemberOf", "isMemberOfCollection"]);
             let settings = Settings {
-                cmodel_field: text("cmodel-field", "RELS_EXT_hasModel_uri_ms")?,
-                relationship_field: text("relationship-field", "RELS_EXT_{name}_uri_ms")?,
-                uri_prefix: text("uri-prefix", "info:fedora/")?,
-                relationships: data.optional("relationships", Data::scalars)?.unwrap_or_else(usual),
-                raw_fields: data.optional("raw-fields", Data::scalars)?.unwrap_or_default(),
                 is_given: config.get("queryset").is_some(),
-                has_relationships: ["relationship-field", "relationships"]
-                    .iter()
-                    .any(|it| data.get(it).is_some()),
+                has_relationships: table.relationship_field.is_some()
+                    || table.relationships.is_some(),
+                cmodel_field: table
+                    .cmodel_field
+                    .unwrap_or_else(|| "RELS_EXT_hasModel_uri_ms".into()),
+                relationship_field: table
+                    .relationship_field
+                    .unwrap_or_else(|| "RELS_EXT_{name}_uri_ms".into()),
+                uri_prefix: table.uri_prefix.unwrap_or_else(|| "info:fedora/".into()),
+                relationships: table.relationships.unwrap_or_else(usual).0,
+                raw_fields: table.raw_fields.0,
             };
             settings.check().map(|()| settings)
         })

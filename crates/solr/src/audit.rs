@@ -1,5 +1,6 @@
 //! Holds a configuration against a live core, or drafts one from it. The caller does the I/O.
 
+mod core;
 mod draft;
 mod fields;
 mod handler;
@@ -9,41 +10,26 @@ mod schema;
 use querybox_audit::{Error, Finding};
 use querybox_meaning::{Field, FieldType};
 use querybox_messages::Severity;
-use serde_json::Value;
+use querybox_query::Config;
 
+pub use self::core::Core;
 use crate::Target;
 use crate::settings::listed_fields;
 pub use draft::draft;
 use request_handler::Handler;
 use schema::Schema;
 
-/// A way to ask one Solr core.
-pub trait Core {
-    /// The JSON at `path` of this core or, where `shard` names one, of another core of its Solr.
-    fn get(&self, shard: Option<&str>, path: &str, params: &[(&str, &str)])
-    -> Result<Value, Error>;
-
-    /// The name of the request handler that searches go to, without a slash.
-    fn handler(&self) -> &str;
-
-    /// That handler's answer to `params`.
-    fn search(&self, params: &[(&str, &str)]) -> Result<Value, Error>;
-
-    /// The parameters that the application sends with every search, such as a `qf` of its own.
-    fn sent_params(&self) -> &[(String, String)] {
-        &[]
-    }
-}
-
 /// The faults of `target` on `core`. `raw_fields` are those that querysets use, each with its setting.
 pub fn check(
     target: &Target,
+    config: &Config,
     raw_fields: &[(&str, String)],
     core: &dyn Core,
 ) -> Result<Vec<Finding>, Error> {
     let handler = Handler::fetch(core)?;
     let schema = Schema::fetch(core, &handler.shards)?;
-    let mut audit = Audit { target, handler: &handler, schema: &schema, findings: Vec::new() };
+    let mut audit =
+        Audit { target, config, handler: &handler, schema: &schema, findings: Vec::new() };
     for shard in &schema.unseen_shards {
         audit.warn(
             "solr",
@@ -60,9 +46,9 @@ pub fn check(
 }
 
 /// Each Solr field that the search fields name, after the setting that names it.
-pub fn named_fields(target: &Target) -> Vec<(String, String)> {
+pub fn named_fields(target: &Target, config: &Config) -> Vec<(String, String)> {
     let mut named = Vec::new();
-    for (field, it) in target.index.config.fields.iter().zip(&target.index.settings.mappings) {
+    for (field, it) in config.fields.iter().zip(&target.index.settings.mappings) {
         let typed = (field.field_type != FieldType::Text).then(|| it.field.clone());
         for (key, list) in [
             ("field", &typed),
@@ -90,6 +76,7 @@ pub fn handler_params(core: &dyn Core) -> Result<Vec<(String, String)>, Error> {
 
 struct Audit<'a> {
     target: &'a Target,
+    config: &'a Config,
     handler: &'a Handler,
     schema: &'a Schema<'a>,
     findings: Vec<Finding>,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use querybox_query::FieldId;
+use querybox_plan::tree::Slot;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Clause {
@@ -22,28 +22,21 @@ pub(crate) struct Leaf {
     pub(crate) slot: Slot,
     /// Whether it needs edismax.
     pub(crate) extended: bool,
-    pub(crate) needs: Needs,
+    pub(crate) mm: Mm,
     /// Whether its phrases must keep their own slop, whatever the handler's `qs`.
     pub(crate) has_exact_slop: bool,
-    /// Its place in the text of its plan.
+    /// Its place in the text of all the leaves.
     pub(crate) text: Range<usize>,
     /// Whether its text is known to have no quote, backslash or brace.
     pub(crate) is_bare: bool,
 }
 
-/// The Solr fields of a leaf: those of a search field's words, or of its phrases.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Slot {
-    pub(crate) field: FieldId,
-    pub(crate) phrase_qf: bool,
-}
-
 /// How many of a leaf's unsigned words must match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Needs {
+pub(crate) enum Mm {
     All,
     /// The text has ORs in it, which `mm` must not tighten.
-    Any,
+    One,
     /// As many as the field's `mm` says, or the handler's.
     Configured,
 }

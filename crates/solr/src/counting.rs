@@ -2,36 +2,34 @@
 
 use querybox_data::Data;
 use querybox_messages::Diagnostics;
+use querybox_plan::budget::COUNTING_BUDGETS;
 
-use crate::clause::Clause;
-use crate::lower::Plan;
+use crate::lower::Logic;
 use crate::style::handler::Plain;
-use crate::style::{self, Manner, lucene};
+use crate::style::{Rendering, lucene};
 use crate::target::Form;
 use crate::{Search, SolrRequest, Target, escape};
-
-/// All the searches together may cost this many times the limit of one.
-const BUDGETS: usize = 4;
 
 impl Target {
     /// The request that counts `searches` by their names, under the filters of `origin`.
     ///
-    /// A search that is refused or past the budget is left out. So is one that Solr may refuse, unless `dares`.
+    /// A search that is refused or past the budget is left out. So is one that Solr may refuse, unless `includes_risky`.
     pub fn counting(
         &self,
         origin: Search<'_>,
         searches: &[(&str, Search<'_>)],
-        dares: bool,
+        includes_risky: bool,
     ) -> SolrRequest {
-        let (mut facets, mut plans, mut room) =
-            (Vec::new(), Vec::new(), BUDGETS * self.index.settings.clauses);
+        let (mut facets, mut all_logic, mut room) =
+            (Vec::new(), Vec::new(), COUNTING_BUDGETS * self.index.settings.clauses);
         for (name, search) in searches {
             let (query, cost) = match self.form(*search, &mut Diagnostics::new(0)) {
                 Some(Form::Plain(plain)) => (plain_query(&plain), plain.cost()),
-                Some(Form::Logic(plan)) if dares || !plan.risks.any() => {
-                    let manner = Manner { is_lean: true, ..self.manner(&plan, search.style) };
-                    let counted = (lucene::filter(&plan.clause, manner), plan.cost);
-                    plans.push(plan);
+                Some(Form::Logic(logic)) if includes_risky || !logic.risks.any() => {
+                    let rendering =
+                        Rendering { is_lean: true, ..self.rendering(&logic, search.style) };
+                    let counted = (lucene::filter(&logic.clause, rendering), logic.cost);
+                    all_logic.push(logic);
                     counted
                 }
                 _ => continue,
@@ -42,9 +40,8 @@ impl Target {
                 room = left;
             }
         }
-        let mut request =
-            self.request_for(&Plan { has_room_for_bq: false, ..Plan::of(Clause::All) }, origin);
-        if self.leans_on_operator(&mut plans.iter(), origin) {
+        let mut request = self.request_for(&Logic::everything(), origin);
+        if self.leans_on_operator(&mut all_logic.iter(), origin) {
             request.add("q.op", "OR");
         }
         request.add("rows", "0");
@@ -73,7 +70,7 @@ fn plain_query(plain: &Plain<'_>) -> String {
     let mut params = plain.params();
     params.retain(|(name, _)| !ranking.contains(name));
     params.extend(ranking.map(|name| (name, "")));
-    let mut query = style::lucene::opening(plain.extended, &params) + "}";
+    let mut query = escape::opening(plain.extended, &params) + "}";
     escape::within_quotes(&plain.text, &mut query);
     query + "\""
 }

@@ -72,6 +72,17 @@ pub(crate) fn local_param(name: &str, value: &str, out: &mut String) {
     out.push_str(&value.replace('\\', "\\\\").replace('"', "\\\""));
 }
 
+/// A nested query up to the end of `params`.
+pub(crate) fn opening(extended: bool, params: &[(&str, &str)]) -> String {
+    let mut out = format!("_query_:\"{{!{}", parser(extended));
+    params.iter().for_each(|(name, value)| local_param(name, value, &mut out));
+    out
+}
+
+pub(crate) fn parser(extended: bool) -> &'static str {
+    if extended { "edismax" } else { "dismax" }
+}
+
 /// `value` as a local parameter must have it.
 pub(crate) fn single_quoted(value: &str) -> String {
     format!("'{}'", value.replace('\\', "\\\\").replace('\'', "\\'"))

@@ -1,10 +1,10 @@
 //! What a leaf needs to know of its Solr fields: its parameters, and its cost in clauses.
 
-use querybox_meaning::Field;
+use querybox_query::{Config, FieldId, MinMatch};
 
-use crate::clause::Needs;
+use crate::clause::Mm;
+use crate::escape;
 use crate::settings::{Mapping, Params, Settings, first, listed_fields};
-use crate::{escape, style};
 
 /// The parameters by which a handler boosts a whole search. They must not apply in each leaf too.
 pub(crate) const BOOSTS: [&str; 3] = ["bq", "bf", "boost"];
@@ -16,7 +16,7 @@ pub(crate) const COSTLY: [&str; 4] = ["pf2", "pf3", "bq", "bf"];
 pub(crate) struct Fields {
     /// `qf`, `pf` and the field's own parameters.
     pub(crate) configured: Params,
-    pub(crate) mm: Option<String>,
+    pub(crate) mm: MinMatch,
     /// The site's own `q.op` and `sow`, which take the place of ours.
     pub(crate) operator: Option<String>,
     splits: Option<String>,
@@ -36,12 +36,13 @@ pub(crate) struct Shape {
     /// Whether it is in the handler style, which leaves analysis to the handler.
     pub(crate) follows_handler: bool,
     pub(crate) extended: bool,
-    pub(crate) needs: Needs,
+    pub(crate) mm: Mm,
 }
 
 impl Fields {
     pub(crate) fn new(
-        field: &Field,
+        field: FieldId,
+        config: &Config,
         mapping: &Mapping,
         qf: Option<&str>,
         settings: &Settings,
@@ -70,14 +71,14 @@ impl Fields {
             // An unset `pf` is the handler's, which is taken to be as wide as `qf`.
             per_list: mapping.pf.as_deref().map_or(searched, count) + of(["bq", "bf"]),
             configured,
-            mm: field.mm.clone(),
+            mm: config.min_match(field).clone(),
             operator: chosen("q.op"),
             splits: chosen("sow"),
-            is_default: field.key.is_empty(),
+            is_default: field == FieldId::DEFAULT,
             openings: Vec::new(),
         };
         fields.openings = Shape::all()
-            .map(|shape| style::lucene::opening(shape.extended, &fields.params(shape)))
+            .map(|shape| escape::opening(shape.extended, &fields.params(shape)))
             .collect();
         fields
     }
@@ -104,7 +105,7 @@ impl Fields {
     pub(crate) fn own_params(&self, shape: Shape) -> Vec<(&str, &str)> {
         let mut params: Vec<(&str, &str)> =
             self.configured.iter().map(|(name, value)| (&**name, &**value)).collect();
-        params.extend(self.mm(shape.needs).map(|mm| ("mm", mm)));
+        params.extend(self.mm(shape.mm).map(|mm| ("mm", mm)));
         if shape.extended {
             let splits = self.splits.as_deref().or((!shape.follows_handler).then_some("true"));
             params.extend(
@@ -132,38 +133,38 @@ impl Fields {
 
     /// Under AND, a word that the index splits needs all its parts. Under OR, `mm` counts.
     pub(crate) fn operator(&self, shape: Shape) -> Option<&str> {
-        match (self.operator.as_deref(), shape.needs) {
+        match (self.operator.as_deref(), shape.mm) {
             (Some(chosen), _) => Some(chosen),
-            (None, Needs::Configured) if shape.follows_handler && self.mm.is_none() => None,
-            (None, Needs::Configured) => Some("OR"),
+            (None, Mm::Configured) if shape.follows_handler && self.mm == MinMatch::Unset => None,
+            (None, Mm::Configured) => Some("OR"),
             (None, _) => Some("AND"),
         }
     }
 
     /// A leaf's `mm`, unless that is left to the handler.
-    pub(crate) fn mm(&self, needs: Needs) -> Option<&str> {
-        match needs {
-            Needs::All => Some("100%"),
-            Needs::Any => Some("1"),
-            Needs::Configured => self.mm.as_deref(),
+    pub(crate) fn mm(&self, mm: Mm) -> Option<&str> {
+        match mm {
+            Mm::All => MinMatch::All.text(),
+            Mm::One => Some("1"),
+            Mm::Configured => self.mm.text(),
         }
     }
 }
 
 impl Shape {
-    const NEEDS: [Needs; 3] = [Needs::All, Needs::Any, Needs::Configured];
+    const MMS: [Mm; 3] = [Mm::All, Mm::One, Mm::Configured];
 
     /// Every shape, in the order of their indexes.
     fn all() -> impl Iterator<Item = Shape> {
         let flags = [(false, false), (false, true), (true, false), (true, true)].into_iter();
         flags.flat_map(|(follows_handler, extended)| {
-            Shape::NEEDS.map(|needs| Shape { follows_handler, extended, needs })
+            Shape::MMS.map(|mm| Shape { follows_handler, extended, mm })
         })
     }
 
     #[inline]
     fn index(self) -> usize {
-        (usize::from(self.follows_handler) * 2 + usize::from(self.extended)) * Shape::NEEDS.len()
-            + self.needs as usize
+        (usize::from(self.follows_handler) * 2 + usize::from(self.extended)) * Shape::MMS.len()
+            + self.mm as usize
     }
 }

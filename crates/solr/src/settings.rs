@@ -1,14 +1,11 @@
-//! Solr's part of the configuration file: `[solr]`, `limits.clauses`, and where each field is.
+//! Solr's part of the configuration file: `[solr]`, and where each field is.
 
-use querybox_data::{Data, Decoded, Problem, is_plain_name, quoted, reference};
+use querybox_data::{Count, Data, Decoded, Problem, Scalars, is_plain_name, quoted, reference};
 use querybox_meaning::{Field, FieldType};
+use querybox_query::Config;
+use querybox_query::config::Mapping as Written;
 use querybox_query::value::decimal;
 use serde::{Deserialize, Serialize};
-
-/// The keys that Solr reads of `[default]` and of a text field.
-pub const TEXT_KEYS: &[&str] = &["qf", "pf", "phrase-qf", "near-qf", "assumed-fields", "params"];
-/// The keys that Solr reads of any field with a key.
-pub const FIELD_KEYS: &[&str] = &["field"];
 
 /// The parameters that lowering sets itself: on a request, and on a leaf.
 const OWN_PARAMS: &[&str] = &["q", "defType", "json", "expandMacros"];
@@ -44,7 +41,27 @@ impl Style {
 /// Parameters in order. A name may repeat.
 pub(crate) type Params = Vec<(String, String)>;
 
-#[derive(Clone, Debug, Default)]
+/// The `[solr]` table as it is written.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+struct Table {
+    style: Style,
+    parser: Option<Parser>,
+    stop_words: Scalars,
+    assumed_fields: Option<Count<1, 10_000>>,
+    handler_clauses_per_word: Option<Count<0, 10_000>>,
+    handler_clauses: Option<Count<0, 10_000>>,
+    params: Option<Data>,
+}
+
+#[derive(PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Parser {
+    Edismax,
+    Dismax,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) style: Style,
     /// Whether plain words go to dismax, rather than edismax.
@@ -81,40 +98,24 @@ pub(crate) struct Mapping {
 }
 
 impl Settings {
-    pub(crate) fn from_data(config: &Data, fields: &[Field]) -> Decoded<Settings> {
-        let mapping = |field: &Field| match &*field.key {
-            "" => config.table("default", Mapping::of_text),
-            key => config.table("fields", |it| it.table(key, |it| Mapping::of_keyed(it, field))),
+    pub(crate) fn new(data: &Data, config: &Config) -> Decoded<Settings> {
+        /// Where nothing else is known, a list of the handler's is taken to be this wide.
+        const USUAL_WIDTH: usize = 10;
+        let mapping = |(id, field)| {
+            Mapping::new(config.mapping(id), field).map_err(|problem| config.within(id, problem))
         };
-        let mappings = fields.iter().map(mapping).collect::<Decoded<_>>()?;
-        let clauses =
-            config.table("limits", |it| it.optional("clauses", |it| it.count(1..=1 << 30)))?;
-        config.table("solr", |solr| {
-            let known = [
-                "style",
-                "parser",
-                "stop-words",
-                "assumed-fields",
-                "handler-clauses-per-word",
-                "handler-clauses",
-                "params",
-            ];
-            solr.fields(&known, &mut |_, _| Ok(()))?;
-            let count = |key, least| solr.optional(key, |it| it.count(least..=10_000));
-            let words = solr.optional("stop-words", Data::scalars)?.unwrap_or_default();
+        let mappings = config.all_fields().map(mapping).collect::<Decoded<_>>()?;
+        data.table("solr", |data| {
+            let table = Table::deserialize(data)?;
             Ok(Settings {
-                style: solr
-                    .optional("style", |it| it.choice(Style::NAMED))?
-                    .unwrap_or(Style::Nested),
-                dismax: solr
-                    .optional("parser", |it| it.choice(&[("edismax", false), ("dismax", true)]))?
-                    == Some(true),
-                stop_words: querybox_meaning::words::stop_list(&words),
-                assumed_fields: count("assumed-fields", 1)?.unwrap_or(10),
-                handler_clauses_per_word: count("handler-clauses-per-word", 0)?,
-                handler_clauses: count("handler-clauses", 0)?.unwrap_or(10),
-                params: solr.table("params", |it| params(it, OWN_PARAMS))?,
-                clauses: clauses.unwrap_or(1024),
+                style: table.style,
+                dismax: table.parser == Some(Parser::Dismax),
+                stop_words: querybox_meaning::words::stop_list(&table.stop_words.0),
+                assumed_fields: table.assumed_fields.map_or(USUAL_WIDTH, |count| count.0),
+                handler_clauses_per_word: table.handler_clauses_per_word.map(|count| count.0),
+                handler_clauses: table.handler_clauses.map_or(USUAL_WIDTH, |count| count.0),
+                params: params(table.params.as_ref(), OWN_PARAMS)?,
+                clauses: config.limits.clauses,
                 mappings,
             })
         })
@@ -127,22 +128,24 @@ impl Settings {
 }
 
 impl Mapping {
-    fn of_text(data: &Data) -> Decoded<Mapping> {
-        let list = |key| data.optional(key, |it| field_list(it, key == "pf"));
-        Ok(Mapping {
+    fn new(written: &Written, field: &Field) -> Decoded<Mapping> {
+        let list = |key: &str, list: &Option<String>| {
+            list.as_deref()
+                .map(|list| field_list(list, key == "pf").map_err(|problem| problem.within(key)))
+                .transpose()
+        };
+        let mapping = Mapping {
             field: String::new(),
-            qf: list("qf")?,
-            pf: list("pf")?,
-            phrase_qf: list("phrase-qf")?,
-            near_qf: list("near-qf")?,
-            assumed_fields: data.optional("assumed-fields", |it| it.count(1..=10_000))?,
-            params: data.table("params", |it| params(it, OWN_LOCAL_PARAMS))?,
-        })
-    }
-
-    fn of_keyed(data: &Data, field: &Field) -> Decoded<Mapping> {
-        let mapping = Mapping::of_text(data)?;
-        let name = match (data.optional("field", |it| solr_field(it.text()?))?, &mapping.qf) {
+            qf: list("qf", &written.qf)?,
+            pf: list("pf", &written.pf)?,
+            phrase_qf: list("phrase-qf", &written.phrase_qf)?,
+            near_qf: list("near-qf", &written.near_qf)?,
+            assumed_fields: written.assumed_fields,
+            params: params(written.params.as_ref(), OWN_LOCAL_PARAMS)?,
+        };
+        let named = written.field.as_deref().map(solr_field).transpose();
+        let name = match (named.map_err(|problem| problem.within("field"))?, &mapping.qf) {
+            _ if field.key.is_empty() => return Ok(mapping),
             (Some(_), Some(_)) => {
                 return Err(Problem::new("give either `qf` or `field`").within("field"));
             }
@@ -177,9 +180,13 @@ fn solr_field(name: &str) -> Decoded<String> {
 }
 
 /// A table of Solr parameters, none of which may be `reserved`.
-fn params(data: &Data, reserved: &[&str]) -> Decoded<Params> {
+fn params(table: Option<&Data>, reserved: &[&str]) -> Decoded<Params> {
     let mut params = Vec::new();
-    data.entries(&mut |name, value| add_param(name, value, reserved, &mut params))?;
+    let mut add = |name: &str, value: &Data| add_param(name, value, reserved, &mut params);
+    table
+        .map(|table| table.entries(&mut |name, value| add(name, value)))
+        .transpose()
+        .map_err(|problem| problem.within("params"))?;
     Ok(params)
 }
 
@@ -202,10 +209,9 @@ fn add_param(name: &str, value: &Data, reserved: &[&str], params: &mut Params) -
     Ok(())
 }
 
-/// `title^3 author`, as a string or a list; or a reference. An empty `pf` overrides the handler's.
-fn field_list(data: &Data, is_pf: bool) -> Decoded<String> {
-    let text = data.scalars()?.join(" ");
-    if let Some(reference) = reference(&text) {
+/// `title^3 author`, or a reference. An empty `pf` overrides the handler's.
+fn field_list(text: &str, is_pf: bool) -> Decoded<String> {
+    if let Some(reference) = reference(text) {
         return Ok(reference);
     }
     let entries: Vec<&str> = text.split_whitespace().collect();

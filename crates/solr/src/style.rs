@@ -6,20 +6,20 @@ pub(crate) mod lucene;
 
 use crate::clause::Leaf;
 use crate::fields::{Fields, Shape};
-use crate::target::Index;
+use crate::index::Index;
 
 /// How the leaves of one request are written.
 #[derive(Clone, Copy)]
-pub(crate) struct Manner<'t> {
+pub(crate) struct Rendering<'t> {
     pub(crate) index: &'t Index,
-    /// The text of the plan that they belong to.
+    /// The text of them all.
     pub(crate) text: &'t str,
     pub(crate) follows_handler: bool,
     /// Whether the handler's costly boosts are switched off, so that the query fits.
     pub(crate) is_lean: bool,
 }
 
-impl<'t> Manner<'t> {
+impl<'t> Rendering<'t> {
     #[inline]
     fn text_of(self, leaf: &Leaf) -> &'t str {
         &self.text[leaf.text.clone()]
@@ -27,11 +27,8 @@ impl<'t> Manner<'t> {
 
     #[inline]
     fn of(self, leaf: &Leaf) -> (&'t Fields, Shape) {
-        let shape = Shape {
-            follows_handler: self.follows_handler,
-            extended: leaf.extended,
-            needs: leaf.needs,
-        };
+        let shape =
+            Shape { follows_handler: self.follows_handler, extended: leaf.extended, mm: leaf.mm };
         (self.index.fields(leaf.slot), shape)
     }
 
@@ -42,8 +39,4 @@ impl<'t> Manner<'t> {
         let blanks = fields.blanks(shape).filter(|_| self.is_lean);
         blanks.chain(leaf.has_exact_slop.then_some(("qs", "0"))).collect()
     }
-}
-
-pub(crate) fn parser(extended: bool) -> &'static str {
-    if extended { "edismax" } else { "dismax" }
 }

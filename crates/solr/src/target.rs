@@ -1,52 +1,29 @@
 //! A configuration that is ready for lowering, and the requests that it gives.
 
 use querybox_data::{Data, Decoded, Problem};
-use querybox_meaning::FieldType;
 use querybox_messages::{Catalogue, Code, Diagnostics, Message, Severity, say};
-use querybox_query::expr::{Expr, Term, Value};
-use querybox_query::{Config, FieldId};
+use querybox_plan::tree::Slot;
+use querybox_query::config::Filter;
+use querybox_query::{Config, FieldId, MinMatch};
 
-use crate::clause::{Clause, Leaf, Needs, Slot};
-use crate::fields::{BOOSTS, Fields};
-use crate::lower::{self, Caution, Plan};
-use crate::settings::{Mapping, Settings};
+use crate::clause::{Clause, Leaf, Mm};
+use crate::fields::BOOSTS;
+use crate::index::{Index, Search};
+use crate::lower::Logic;
 use crate::style::handler::Plain;
-use crate::style::{self, Manner, json, lucene};
-use crate::survey::Survey;
-use crate::{SolrRequest, Style, escape};
+use crate::style::{Rendering, json, lucene};
+use crate::{SolrRequest, Style, escape, spellcheck};
 
 /// The costliest handler that we know adds this many clauses for each word.
 const MOST_HANDLER_CLAUSES: usize = 128;
 /// Synonyms and word delimiters seldom multiply the clauses of a text by more than this.
 const MOST_EXPANSION: usize = 4;
 
-/// A configuration, ready to lower readings with.
+/// Solr's part of a configuration, ready to lower readings with.
 #[derive(Clone, Debug)]
 pub struct Target {
     pub(crate) index: Index,
-    filters: Vec<Plan>,
-}
-
-/// What the configuration says of the index.
-#[derive(Clone, Debug)]
-pub(crate) struct Index {
-    pub(crate) config: Config,
-    pub(crate) settings: Settings,
-    /// For each search field, the slot of its words and that of its phrases.
-    slots: Vec<[Fields; 2]>,
-}
-
-/// A search to lower.
-#[derive(Clone, Copy)]
-pub struct Search<'s> {
-    /// What it means.
-    pub expr: &'s Expr<'s>,
-    /// The query as it was typed, if it is one.
-    pub text: Option<&'s str>,
-    /// The shape of the request.
-    pub style: Style,
-    /// What the caller knows of the handler's parameters, by which a reference can be followed.
-    pub handler: &'s [(String, String)],
+    filters: Vec<Logic>,
 }
 
 /// A request, and whether Solr may refuse it for what the index holds.
@@ -61,91 +38,36 @@ pub struct Lowered {
 /// A search as it will be sent.
 pub(crate) enum Form<'t> {
     Plain(Plain<'t>),
-    Logic(Plan),
-}
-
-impl Index {
-    #[inline]
-    pub(crate) fn fields(&self, slot: Slot) -> &Fields {
-        &self.slots[slot.field.index()][usize::from(slot.phrase_qf)]
-    }
-
-    /// Whether `term` is sent as text in a dismax or edismax leaf.
-    #[inline]
-    pub(crate) fn suits_a_leaf(&self, term: &Term<'_>) -> bool {
-        let field = self.config.field(term.field);
-        let is_apart = match term.value {
-            Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
-            Value::WildPhrase(..) => true,
-            _ => false,
-        };
-        field.field_type == FieldType::Text && !is_apart
-    }
-
-    /// The slot in which `value` is looked for in `field`.
-    #[inline]
-    pub(crate) fn slot(&self, field: FieldId, value: &Value<'_>) -> Slot {
-        let is_phrase = matches!(value, Value::Phrase(..) | Value::WildPhrase(..));
-        Slot { field, phrase_qf: is_phrase && self.mapping(field).phrase_qf.is_some() }
-    }
-
-    #[inline]
-    pub(crate) fn mapping(&self, field: FieldId) -> &Mapping {
-        &self.settings.mappings[field.index()]
-    }
+    Logic(Logic),
 }
 
 impl Target {
-    /// Holds `config` for a build that only reads, and so leaves Solr's part undecoded.
-    pub fn without_settings(config: Config) -> Target {
-        Target {
-            index: Index { config, settings: Settings::default(), slots: Vec::new() },
-            filters: Vec::new(),
-        }
-    }
-
     /// Decodes Solr's part of `data`. Fails also if Solr could not take one of the filters.
-    pub fn new(config: Config, data: &Data) -> Decoded<Target> {
-        let settings = Settings::from_data(data, &config.fields)?;
-        let slot = |(field, it): (_, &Mapping)| {
-            [&it.qf, &it.phrase_qf].map(|qf| Fields::new(field, it, qf.as_deref(), &settings))
-        };
-        let index = Index {
-            slots: config.fields.iter().zip(&settings.mappings).map(slot).collect(),
-            config,
-            settings,
-        };
-        let filter = |filter: &querybox_query::config::Filter| {
+    pub fn new(data: &Data, config: &Config) -> Decoded<Target> {
+        let index = Index::new(data, config)?;
+        let filter = |filter: &Filter| {
             let mut diagnostics = Diagnostics::new(2);
             let search = Search {
+                config,
                 expr: &filter.expr,
                 text: None,
                 style: index.settings.style,
                 handler: &[],
             };
-            let plan = lower::within_budget(search, &index, Caution::Usual, &mut diagnostics);
+            let logic = Logic::of(search, &index, false, &mut diagnostics);
             // A filter must mean all that it says, with no fallback to send in its place.
             let fault = diagnostics
                 .finish(Catalogue::english())
                 .into_iter()
                 .rfind(|it| it.code != Code::PatternTooComplex);
-            match (plan, fault) {
-                (Some(plan), None) => Ok(plan),
+            match (logic, fault) {
+                (Some(logic), None) => Ok(logic),
                 (_, fault) => Err(Problem::new(fault.map(|it| it.message).unwrap_or_default())
                     .within(&filter.name)
                     .within("filters")),
             }
         };
-        Ok(Target {
-            filters: index.config.filters.iter().map(filter).collect::<Decoded<_>>()?,
-            index,
-        })
-    }
-
-    /// The configuration.
-    #[inline]
-    pub fn config(&self) -> &Config {
-        &self.index.config
+        Ok(Target { filters: config.filters.iter().map(filter).collect::<Decoded<_>>()?, index })
     }
 
     /// The style, where a request names none.
@@ -167,16 +89,16 @@ impl Target {
                 has_fallback: self.may_be_too_large(&plain),
                 request: self.plain_request(plain, search),
             },
-            Form::Logic(plan) => Lowered {
-                has_fallback: plan.risks.any(),
-                request: self.logic_request(plan, search),
+            Form::Logic(logic) => Lowered {
+                has_fallback: logic.risks.any(),
+                request: self.logic_request(logic, search),
             },
         })
     }
 
-    /// Adds the diagnostics of lowering without writing a request. Says whether there would be one.
-    pub fn check(&self, search: Search<'_>, diagnostics: &mut Diagnostics) -> bool {
-        self.form(search, diagnostics).is_some()
+    /// Adds the diagnostics of lowering without writing a request.
+    pub fn check(&self, search: Search<'_>, diagnostics: &mut Diagnostics) {
+        self.form(search, diagnostics);
     }
 
     /// The request to send if Solr refuses the first. `diagnostics` gets what it gives up.
@@ -190,7 +112,7 @@ impl Target {
             Form::Plain(plain) => {
                 self.may_be_too_large(plain).then(say::fallback_ranking).into_iter().collect()
             }
-            Form::Logic(plan) => plan.risks.messages(),
+            Form::Logic(logic) => logic.risks.messages(),
         };
         given_up.first()?;
         for said in given_up {
@@ -199,9 +121,8 @@ impl Target {
                 .into_iter()
                 .for_each(|it| it.said = said.clone());
         }
-        let plan =
-            lower::within_budget(search, &self.index, Caution::Fallback, &mut Diagnostics::new(0))?;
-        let mut request = self.logic_request(plan, search);
+        let logic = Logic::of(search, &self.index, true, &mut Diagnostics::new(0))?;
+        let mut request = self.logic_request(logic, search);
         if matches!(form, Form::Plain(_)) {
             // Where an analyzer splits words in several ways, `pf` makes a phrase of each path.
             request.add_missing(&mut [("pf", "")].into_iter());
@@ -227,7 +148,7 @@ impl Target {
                 return Some(Form::Plain(plain));
             }
         }
-        lower::within_budget(search, &self.index, Caution::Usual, diagnostics).map(Form::Logic)
+        Logic::of(search, &self.index, false, diagnostics).map(Form::Logic)
     }
 
     /// Whether the handler's boosts or its analyzers could make more of `plain` than Solr allows.
@@ -245,39 +166,39 @@ impl Target {
             (plain.params(), search.text.map(str::trim) == Some(&plain.text));
         let mut request = SolrRequest::in_params(plain.text);
         self.add_filters(&mut request, search);
-        request.add("defType", style::parser(plain.extended));
+        request.add("defType", escape::parser(plain.extended));
         params.into_iter().for_each(|(name, value)| request.add(name.to_owned(), as_macro(value)));
         self.add_configured(&mut request);
         if !is_as_typed {
-            self.add_spelling(&mut request, Survey::of(search.expr, &self.index).words);
+            self.add_spelling(&mut request, search);
         }
         request
     }
 
     #[inline]
-    fn logic_request(&self, plan: Plan, search: Search<'_>) -> SolrRequest {
-        let mut request = self.request_for(&plan, search);
-        if self.leans_on_operator(&mut [&plan].into_iter(), search) {
+    fn logic_request(&self, logic: Logic, search: Search<'_>) -> SolrRequest {
+        let mut request = self.request_for(&logic, search);
+        if self.leans_on_operator(&mut [&logic].into_iter(), search) {
             request.add("q.op", "OR");
         }
         self.add_configured(&mut request);
-        self.add_spelling(&mut request, plan.into_words());
+        self.add_spelling(&mut request, search);
         request
     }
 
     /// The query, the filters and the parser.
     #[inline]
-    pub(crate) fn request_for(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
-        let manner = self.manner(plan, search.style);
+    pub(crate) fn request_for(&self, logic: &Logic, search: Search<'_>) -> SolrRequest {
+        let rendering = self.rendering(logic, search.style);
         let mut request = match search.style {
             Style::Json => {
                 let filters = self
                     .filters(search)
-                    .map(|it| json::query(&it.clause, self.manner(it, search.style)));
-                SolrRequest::in_json(json::query(&plan.clause, manner), filters.collect())
+                    .map(|it| json::query(&it.clause, self.rendering(it, search.style)));
+                SolrRequest::in_json(json::query(&logic.clause, rendering), filters.collect())
             }
-            Style::Handler => return self.under_handler(plan, search),
-            _ => SolrRequest::in_params(lucene::query(&plan.clause, manner)),
+            Style::Handler => return self.under_handler(logic, search),
+            _ => SolrRequest::in_params(lucene::query(&logic.clause, rendering)),
         };
         if search.style != Style::Json {
             self.add_filters(&mut request, search);
@@ -288,17 +209,17 @@ impl Target {
     }
 
     /// With a blank `q`, the handler's parser takes `q.alt` as it is, and boosts it once.
-    fn under_handler(&self, plan: &Plan, search: Search<'_>) -> SolrRequest {
+    fn under_handler(&self, logic: &Logic, search: Search<'_>) -> SolrRequest {
         let mut request = SolrRequest::in_params(String::new());
-        request.add("q.alt", lucene::filter(&plan.clause, self.manner(plan, search.style)));
+        request.add("q.alt", lucene::filter(&logic.clause, self.rendering(logic, search.style)));
         self.add_filters(&mut request, search);
-        request.add("defType", style::parser(!self.index.settings.dismax));
-        if !plan.has_room_for_bq {
+        request.add("defType", escape::parser(!self.index.settings.dismax));
+        if !logic.has_room_for_bq {
             request.add("bq", "");
         }
         // The parser fails with no `qf`, though it searches none.
         let default =
-            &self.index.fields(Slot { field: FieldId::DEFAULT, phrase_qf: false }).configured;
+            &self.index.fields(Slot { field: FieldId::DEFAULT, is_for_phrases: false }).configured;
         let own =
             default.iter().filter(|(name, _)| name == "qf" || BOOSTS.contains(&name.as_str()));
         let own: Vec<_> = own.map(|(name, value)| (name.as_str(), as_macro(value))).collect();
@@ -307,12 +228,12 @@ impl Target {
     }
 
     #[inline]
-    pub(crate) fn manner<'p>(&'p self, plan: &'p Plan, style: Style) -> Manner<'p> {
-        Manner {
-            text: &plan.text,
+    pub(crate) fn rendering<'p>(&'p self, logic: &'p Logic, style: Style) -> Rendering<'p> {
+        Rendering {
+            text: &logic.text,
             index: &self.index,
             follows_handler: style == Style::Handler,
-            is_lean: plan.is_lean,
+            is_lean: logic.is_lean,
         }
     }
 
@@ -320,13 +241,13 @@ impl Target {
     #[inline]
     pub(crate) fn leans_on_operator(
         &self,
-        plans: &mut dyn Iterator<Item = &Plan>,
+        all_logic: &mut dyn Iterator<Item = &Logic>,
         search: Search<'_>,
     ) -> bool {
         let leans = |leaf: &Leaf| {
             !leaf.extended
-                && leaf.needs == Needs::Configured
-                && self.index.fields(leaf.slot).mm.is_none()
+                && leaf.mm == Mm::Configured
+                && self.index.fields(leaf.slot).mm == MinMatch::Unset
         };
         let any_leans = |clause: &Clause| clause.any_leaf(&leans);
         let may_lean = self.index.settings.dismax
@@ -334,18 +255,18 @@ impl Target {
             && self.param("q.op").is_none();
         may_lean
             && (self.filters(search).any(|it| any_leans(&it.clause))
-                || plans.map(|it| &it.clause).any(any_leans))
+                || all_logic.map(|it| &it.clause).any(any_leans))
     }
 
     #[inline]
-    fn filters(&self, search: Search<'_>) -> impl Iterator<Item = &Plan> {
-        self.config().filters_in_force(search.expr).into_iter().map(|index| &self.filters[index])
+    fn filters(&self, search: Search<'_>) -> impl Iterator<Item = &Logic> {
+        search.config.filters_in_force(search.expr).into_iter().map(|index| &self.filters[index])
     }
 
     #[inline]
     fn add_filters(&self, request: &mut SolrRequest, search: Search<'_>) {
         self.filters(search).for_each(|it| {
-            request.add("fq", lucene::filter(&it.clause, self.manner(it, search.style)))
+            request.add("fq", lucene::filter(&it.clause, self.rendering(it, search.style)))
         });
     }
 
@@ -357,9 +278,9 @@ impl Target {
     }
 
     #[inline]
-    fn add_spelling(&self, request: &mut SolrRequest, words: String) {
+    fn add_spelling(&self, request: &mut SolrRequest, search: Search<'_>) {
         if self.param("spellcheck.q").is_none() {
-            request.add("spellcheck.q", words);
+            request.add("spellcheck.q", spellcheck::words(search.expr, search.config));
         }
     }
 }

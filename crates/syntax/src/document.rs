@@ -1,8 +1,7 @@
 //! A text and its tree, kept in step as the text is edited.
 
-use std::any::Any;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use crate::visible::is_disguised;
 use crate::{Dialect, Tree, reparse};
@@ -24,8 +23,6 @@ pub struct Document {
     dialect: Arc<Dialect>,
     /// How many characters are not what they seem. With any, an edit parses the whole text.
     disguised: usize,
-    /// What has been worked out about this version of the text.
-    memo: Arc<Mutex<Option<Arc<dyn Any + Send + Sync>>>>,
 }
 
 /// The replacement of a range of text.
@@ -76,26 +73,12 @@ impl Document {
     pub fn new(text: impl Into<String>, dialect: &Dialect) -> Self {
         let text = text.into();
         let (tree, disguised) = (dialect.parse(&text), text.matches(is_disguised).count());
-        Document { tree, text, dialect: Arc::new(dialect.clone()), disguised, memo: Arc::default() }
+        Document { tree, text, dialect: Arc::new(dialect.clone()), disguised }
     }
 
     /// The dialect that it is parsed with.
     pub fn dialect(&self) -> &Dialect {
         &self.dialect
-    }
-
-    /// The value kept for this version of the text if it `fits`, or else a new one. Not public.
-    #[doc(hidden)]
-    pub fn remembered<T: Any + Send + Sync>(
-        &self,
-        fits: impl FnOnce(&T) -> bool,
-        make: impl FnOnce() -> T,
-    ) -> Arc<T> {
-        let mut memo = self.memo.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = memo.clone().and_then(|it| it.downcast::<T>().ok()).filter(|it| fits(it));
-        let value = kept.unwrap_or_else(|| Arc::new(make()));
-        *memo = Some(value.clone());
-        value
     }
 
     /// The text as it is now.
@@ -150,7 +133,6 @@ impl Document {
         if range.is_empty() && text.is_empty() {
             return range;
         }
-        self.memo = Arc::default();
         let disguised = self.disguised + text.matches(is_disguised).count();
         if disguised > 0 {
             self.disguised = disguised - self.text[range.clone()].matches(is_disguised).count();

@@ -29,7 +29,7 @@ fn every_link_leads_to_a_file_and_a_heading() {
             .trim_start_matches(['#', ' '])
             .to_lowercase()
             .replace(' ', "-")
-            .replace(['`', '[', ']'], "")
+            .replace(['`', '[', ']', '.'], "")
     };
     for page in pages() {
         for link in read(&page).split("](").skip(1).filter_map(|it| it.split(')').next()) {

@@ -13,7 +13,7 @@ from flask import g, has_request_context, request
 
 Json = dict[str, Any]
 
-# The views that have a search box for datasets: the search page, and an organization's or a group's.
+# The views with a search box for datasets: the search page, an organization's and a group's.
 VIEWS = {"search", "read", "bulk_process"}
 # CKAN sets these itself, but only for a text with no colon.
 DISMAX = {"qf": QUERY_FIELDS, "mm": "2<-1 5<80%", "tie": "0.1"}

@@ -7,7 +7,7 @@ use querybox_data::is_plain_name;
 use querybox_meaning::FieldType;
 use toml::Table;
 
-use super::Index;
+use super::index::Index;
 use super::mapping::Fields;
 
 /// A configuration for `index`, as TOML.

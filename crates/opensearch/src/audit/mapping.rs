@@ -6,7 +6,7 @@ use querybox_audit::{COMMON_WORDS, Error, RARE_WORDS};
 use querybox_meaning::FieldType;
 use serde_json::{Value, json};
 
-use super::Index;
+use super::index::Index;
 
 pub(super) struct Fields<'i> {
     index: &'i dyn Index,

@@ -1,65 +1,78 @@
-//! Decodes what the language needs to know of a search field.
+//! Checks the table of a search field.
 
-use querybox_data::{Data, Decoded, Problem, quoted, reference};
-use querybox_meaning::{Field, FieldType, ListedValue, Scheme};
+use querybox_data::{Data, Decoded, Problem, Scalars};
+use querybox_meaning::{Field, FieldType, ListedValue};
 
-use super::Foreign;
+use super::Mapping;
+use super::file::FieldTable;
 
-const SCHEMES: &[(&str, Scheme)] =
-    &[("isbn", Scheme::Isbn), ("issn", Scheme::Issn), ("doi", Scheme::Doi)];
-
-/// The `[default]` table.
-pub(super) fn default(data: &Data, foreign: &Foreign<'_>) -> Decoded<Field> {
-    decode(data, &[&["label", "mm"], foreign.text_keys].concat(), Field::default())
+/// Text with no key is always text, and has no name.
+pub(super) fn check_default(table: &FieldTable) -> Decoded {
+    let of_keys = [
+        ("names", table.names.is_some()),
+        ("type", table.field_type.is_some()),
+        ("values", table.values.is_some()),
+        ("identifier", table.identifier.is_some()),
+        ("field", table.field.is_some()),
+    ];
+    first_set(&of_keys).map_or(Ok(()), |key| {
+        Err(Problem::new("this applies only to a field with a key").within(key))
+    })
 }
 
-/// A `[fields.KEY]` table.
-pub(super) fn keyed(
-    key: &str,
-    data: &Data,
-    default: &Field,
-    foreign: &Foreign<'_>,
-) -> Decoded<Field> {
-    let mut start = Field::default();
-    (start.key, start.label, start.mm) = (key.to_owned(), key.to_owned(), default.mm.clone());
-    if data.get("identifier").is_some()
-        && foreign.text_keys.iter().all(|key| data.get(key).is_none())
-    {
-        start.field_type = FieldType::Keyword;
-    }
-    let own = ["label", "mm", "names", "type", "values", "identifier"];
-    let field = decode(data, &[&own, foreign.text_keys, foreign.field_keys].concat(), start)?;
-    let mut text_keys = foreign.text_keys.iter().chain(&["mm"]);
-    if field.field_type != FieldType::Text
-        && let Some(key) = text_keys.find(|key| data.get(key).is_some())
+/// The field `key`, but for its `mm`, and where it is in the index.
+pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> {
+    let text_key = first_set(&[
+        ("qf", table.qf.is_some()),
+        ("pf", table.pf.is_some()),
+        ("phrase-qf", table.phrase_qf.is_some()),
+        ("near-qf", table.near_qf.is_some()),
+        ("assumed-fields", table.assumed_fields.is_some()),
+        ("params", table.params.is_some()),
+    ]);
+    let is_exact = table.identifier.is_some() && text_key.is_none();
+    let field_type =
+        table.field_type.unwrap_or(if is_exact { FieldType::Keyword } else { FieldType::Text });
+    if field_type != FieldType::Text
+        && let Some(key) = text_key.or(table.mm.map(|_| "mm"))
     {
         return Err(Problem::new("this applies only to text; name the index's field with `field`")
             .within(key));
     }
-    if field.identifier.is_some()
-        && !matches!(field.field_type, FieldType::Text | FieldType::Keyword)
-    {
+    if table.identifier.is_some() && !matches!(field_type, FieldType::Text | FieldType::Keyword) {
         return Err(
             Problem::new("this applies only to a keyword or text field").within("identifier")
         );
     }
-    Ok(field)
+    let mut field = Field::default();
+    (field.key, field.field_type, field.identifier) =
+        (key.to_owned(), field_type, table.identifier);
+    field.label = table.label.unwrap_or_else(|| key.to_owned());
+    field.names = table.names.unwrap_or_default().0;
+    field.values = table
+        .values
+        .as_ref()
+        .map_or(Ok(Vec::new()), values)
+        .map_err(|problem| problem.within("values"))?;
+    let [qf, pf, phrase_qf, near_qf] = [table.qf, table.pf, table.phrase_qf, table.near_qf]
+        .map(|list| list.map(|Scalars(list)| list.join(" ")));
+    let assumed_fields = table.assumed_fields.map(|count| count.0);
+    Ok((
+        field,
+        Mapping {
+            field: table.field,
+            qf,
+            pf,
+            phrase_qf,
+            near_qf,
+            assumed_fields,
+            params: table.params,
+        },
+    ))
 }
 
-fn decode(data: &Data, known: &[&str], mut field: Field) -> Decoded<Field> {
-    data.fields(known, &mut |key, value| {
-        match key {
-            "label" => field.label = value.text()?.to_owned(),
-            "names" => field.names = value.scalars()?,
-            "type" => field.field_type = value.choice(FieldType::NAMED)?,
-            "values" => field.values = values(value)?,
-            "identifier" => field.identifier = Some(value.choice(SCHEMES)?),
-            "mm" => field.mm = Some(minimum_match(&value.scalar()?)?),
-            _ => {}
-        }
-        Ok(())
-    })?;
-    Ok(field)
+fn first_set(keys: &[(&'static str, bool)]) -> Option<&'static str> {
+    keys.iter().find(|(_, is_set)| *is_set).map(|(key, _)| *key)
 }
 
 /// A list of values, or a table of values and their labels.
@@ -77,22 +90,4 @@ fn values(data: &Data) -> Decoded<Vec<ListedValue>> {
         _ => data.items(&mut |value| value.scalar().map(|it| add(it, None)))?,
     }
     Ok(values)
-}
-
-fn minimum_match(text: &str) -> Decoded<String> {
-    if let Some(reference) = reference(text) {
-        return Ok(reference);
-    }
-    let amount = |text: &str| text.strip_suffix('%').unwrap_or(text).parse::<i16>().is_ok();
-    let condition = |text: &str| {
-        text.split_once('<').is_some_and(|(n, rest)| n.parse::<u16>().is_ok() && amount(rest))
-    };
-    let text = text.split('<').map(str::trim).collect::<Vec<_>>().join("<");
-    if amount(&text) || (!text.is_empty() && text.split_whitespace().all(condition)) {
-        return Ok(text);
-    }
-    Err(Problem::new(format!(
-        "expected a value like `100%`, `1` or `2<-1 5<80%`, found {}",
-        quoted(&text)
-    )))
 }

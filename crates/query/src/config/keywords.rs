@@ -1,41 +1,21 @@
 //! Decodes the `[syntax]` table, and checks the words that it and the aliases reserve.
 
-use querybox_data::{Data, Decoded, Problem, quoted};
+use querybox_data::{Decoded, Problem, quoted};
 use querybox_syntax::{Dialect, Kind};
 
 use super::Syntax;
+use super::file::{Precedence, SyntaxTable, UnknownKeys};
 
-pub(super) fn syntax(data: &Data) -> Decoded<Syntax> {
-    let known = [
-        "precedence",
-        "lift-not",
-        "and",
-        "or",
-        "not",
-        "near",
-        "unknown-keys",
-        "letters-before-wildcard",
-    ];
-    data.fields(&known, &mut |_, _| Ok(()))?;
-    let words = |key, usual: &[&str]| -> Decoded<Vec<String>> {
-        Ok(data
-            .optional(key, Data::scalars)?
-            .unwrap_or_else(|| usual.iter().map(|&it| it.to_owned()).collect()))
-    };
-    let is_second = |key, [first, second]: [&str; 2]| -> Decoded<bool> {
-        Ok(data.optional(key, |it| it.choice(&[(first, false), (second, true)]))? == Some(true))
-    };
+pub(super) fn syntax(table: SyntaxTable) -> Decoded<Syntax> {
     let mut syntax = Syntax {
-        and_first: is_second("precedence", ["or-first", "and-first"])?,
-        lift_not: data.optional("lift-not", Data::flag)? == Some(true),
-        unknown_keys_are_errors: is_second("unknown-keys", ["text", "error"])?,
-        and: words("and", &["AND", "&&"])?,
-        or: words("or", &["OR", "||"])?,
-        not: words("not", &["NOT"])?,
-        near: words("near", &["NEAR"])?,
-        letters_before_wildcard: data
-            .optional("letters-before-wildcard", |it| it.count(1..=100))?
-            .unwrap_or(3),
+        and_first: table.precedence == Precedence::AndFirst,
+        lift_not: table.lift_not,
+        unknown_keys_are_errors: table.unknown_keys == UnknownKeys::Error,
+        and: table.and.0,
+        or: table.or.0,
+        not: table.not.0,
+        near: table.near.0,
+        letters_before_wildcard: table.letters_before_wildcard.0,
     };
     if syntax.and_first && syntax.lift_not {
         return Err(

@@ -1,67 +1,58 @@
 //! Reads the queries that a configuration holds: its filters and its aliases.
 
-use querybox_data::{Data, Decoded, Problem, unknown};
+use querybox_data::{Decoded, Problem, unknown};
 use querybox_messages::{Catalogue, Code, Diagnostics, Severity};
 
+use super::file::AliasTable;
 use super::keywords::reservable;
-use super::{Alias, Config, FieldId, Filter};
-use crate::Reading;
+use super::{Alias, Config, Filter};
 use crate::expr::Expr;
+use crate::{FieldId, Reading};
 
 /// How many aliases may lie between a query and the terms that it stands for.
 const LONGEST_CHAIN: usize = 8;
 
 /// Adds the `[filters]` and `[aliases]` tables to a configuration that has its fields.
-pub(super) fn add(config: &mut Config, data: &Data) -> Decoded {
-    data.table("aliases", |aliases| {
-        aliases.entries(&mut |name, _| {
-            reservable(name, &config.dialect)?;
-            config.dialect = config.dialect.clone().with_aliases(&[name]);
-            config.aliases.push(Alias {
-                name: name.to_owned(),
-                label: name.to_owned(),
-                ..Alias::default()
-            });
-            Ok(())
-        })
-    })?;
-    data.table("filters", |filters| {
-        filters.entries(&mut |name, query| {
-            let expr = read(config, query.text()?)?;
-            config.filters.push(Filter { name: name.to_owned(), expr });
-            Ok(())
-        })
-    })?;
-    let mut indexes = 0..;
-    data.table("aliases", |aliases| {
-        aliases.entries(&mut |_, alias| define(config, indexes.next().unwrap_or(0), alias))
-    })?;
-    config.aliases.iter().enumerate().try_for_each(|(index, alias)| {
-        let checked = follow(config, &Expr::Alias(index), &mut Vec::new());
-        checked.map_err(|problem| problem.within("query").within(&alias.name).within("aliases"))
+pub(super) fn add(
+    config: &mut Config,
+    filters: &[(String, String)],
+    aliases: &[(String, AliasTable)],
+) -> Decoded {
+    let of_alias = |name: &str, problem: Problem| problem.within(name).within("aliases");
+    for (name, table) in aliases {
+        reservable(name, &config.dialect).map_err(|problem| of_alias(name, problem))?;
+        config.dialect = config.dialect.clone().with_aliases(&[name]);
+        let label = table.label.clone().unwrap_or_else(|| name.clone());
+        config.aliases.push(Alias { name: name.clone(), label, ..Alias::default() });
+    }
+    for (name, query) in filters {
+        let expr = read(config, query).map_err(|problem| problem.within(name).within("filters"))?;
+        config.filters.push(Filter { name: name.clone(), expr });
+    }
+    for (index, (name, table)) in aliases.iter().enumerate() {
+        define(config, index, table).map_err(|problem| of_alias(name, problem))?;
+    }
+    aliases.iter().enumerate().try_for_each(|(index, (name, _))| {
+        follow(config, &Expr::Alias(index), &mut Vec::new())
+            .map_err(|problem| of_alias(name, problem.within("query")))
     })
 }
 
-fn define(config: &mut Config, index: usize, data: &Data) -> Decoded {
-    let mut alias = config.aliases[index].clone();
-    let filters: Vec<&str> = config.filters.iter().map(|filter| filter.name.as_str()).collect();
-    data.fields(&["label", "query", "lifts"], &mut |key, value| {
-        match key {
-            "label" => alias.label = value.text()?.to_owned(),
-            "query" => alias.expr = Some(read(config, value.text()?)?),
-            _ => value.items(&mut |name| {
-                let name = name.text()?;
-                let filter = filters.iter().position(|it| *it == name);
-                alias.lifts.push(filter.ok_or_else(|| unknown("filter", name, &filters))?);
-                Ok(())
-            })?,
-        }
-        Ok(())
-    })?;
-    if alias.expr.is_none() && alias.lifts.is_empty() {
+fn define(config: &mut Config, index: usize, table: &AliasTable) -> Decoded {
+    if table.query.is_none() && table.lifts.is_empty() {
         return Err(Problem::new("an alias needs `query` or `lifts`"));
     }
-    config.aliases[index] = alias;
+    let filters: Vec<&str> = config.filters.iter().map(|filter| filter.name.as_str()).collect();
+    let lifted = |name: &String| {
+        filters
+            .iter()
+            .position(|filter| filter == name)
+            .ok_or_else(|| unknown("filter", name, &filters).within("lifts"))
+    };
+    let lifts = table.lifts.iter().map(lifted).collect::<Decoded<_>>()?;
+    let expr = table.query.as_ref().map(|query| read(config, query)).transpose();
+    config.aliases[index].expr = expr.map_err(|problem| problem.within("query"))?;
+    config.aliases[index].lifts = lifts;
     Ok(())
 }
 

@@ -60,7 +60,8 @@ impl Checker<'_> {
             Node::Group(group) => ("group", self.group(group, place)),
             Node::Boost { weight, inner } => ("boost", self.boost(weight, inner, place)),
             Node::Near { distance, operands } => ("near", self.near(*distance, operands, place)),
-            _ => return Ok(Expr::All),
+            Node::All => return Ok(Expr::All),
+            _ => return Err(Problem::new("this kind of node cannot be searched")),
         };
         checked.map_err(|problem| problem.within(name))
     }

@@ -13,7 +13,7 @@ use querybox_query::FieldId;
 use querybox_syntax::{Document, Edit};
 use serde_json::value::RawValue;
 
-use super::Bounded;
+use super::answer::Bounded;
 use super::request::{Counted, FacetAction, FacetChange, Join, Offsets, Part, Request};
 use super::wire::{Answer, Faceted, Notation, Sent, Streamed};
 use crate::reading::Source;
@@ -95,9 +95,11 @@ pub(super) fn write(
 
 /// About how much memory the public meaning takes while it is made and written.
 fn meaning_bytes(reading: &Reading<'_>) -> usize {
+    /// A node with its strings, and then the same as JSON or as a query of OpenSearch's.
+    const BYTES_A_TERM: usize = 500;
     let mut terms = 0;
     reading.expr().into_iter().for_each(|expr| expr.each_term(&mut |_| terms += 1));
-    terms * 500
+    terms * BYTES_A_TERM
 }
 
 /// Refuses a request that does not say exactly one thing.

@@ -11,8 +11,9 @@ use toml::{Table, Value};
 use super::request_handler::Handler;
 use super::schema::Schema;
 
-use super::{Core, Error};
+use super::core::Core;
 use crate::settings::listed_fields;
+use querybox_audit::Error;
 
 /// A configuration for `core`, as TOML.
 pub fn draft(core: &dyn Core) -> Result<String, Error> {
@@ -82,7 +83,7 @@ impl Draft<'_> {
         let is_dismax = self.handler.get("defType").as_deref() == Some("dismax");
         let mut solr = table([
             ("style", "handler".into()),
-            ("parser", crate::style::parser(!is_dismax).into()),
+            ("parser", crate::escape::parser(!is_dismax).into()),
             ("stop-words", Vec::from_iter(self.stop_words.iter().flatten().cloned()).into()),
             ("assumed-fields", (self.widest as i64).into()),
             ("handler-clauses-per-word", (self.handler.clauses_per_word() as i64).into()),

@@ -14,7 +14,7 @@ use crate::settings::Mapping;
 impl<'a> Audit<'a> {
     pub(super) fn fields(&mut self) -> Result<(), Error> {
         let index = &self.target.index;
-        for (field, mapping) in index.config.fields.iter().zip(&index.settings.mappings) {
+        for (field, mapping) in self.config.fields.iter().zip(&index.settings.mappings) {
             let table = super::table_of(field);
             match field.field_type {
                 FieldType::Text => self.text_field(&table, field, mapping)?,
@@ -31,7 +31,7 @@ impl<'a> Audit<'a> {
             return;
         }
         let index = &self.target.index;
-        for (field, mapping) in index.config.fields.iter().zip(&index.settings.mappings).skip(1) {
+        for (field, mapping) in self.config.fields.iter().zip(&index.settings.mappings).skip(1) {
             let list = self.resolve(mapping.qf.as_deref().unwrap_or(&mapping.field));
             let names = self.handler.fields_of(&list.unwrap_or_default());
             let is_empty =

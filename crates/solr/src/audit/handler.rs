@@ -17,7 +17,7 @@ impl Audit<'_> {
     }
 
     fn parser(&mut self) {
-        let ours = crate::style::parser(!self.target.index.settings.dismax);
+        let ours = crate::escape::parser(!self.target.index.settings.dismax);
         let theirs = self.handler.get("defType").unwrap_or_default();
         let sent = if self.follows_handler() { ours } else { "lucene" };
         if self.handler.is_invariant("defType") && theirs != sent {
@@ -33,8 +33,7 @@ impl Audit<'_> {
     }
 
     fn filters(&mut self) {
-        let has_filters =
-            !self.target.config().filters.is_empty() && self.target.style() != Style::Json;
+        let has_filters = !self.config.filters.is_empty() && self.target.style() != Style::Json;
         if !has_filters && self.target.param("fq").is_none() {
             return;
         }
@@ -85,8 +84,7 @@ impl Audit<'_> {
     fn leaks(&mut self) {
         let index = &self.target.index;
         let texts = || {
-            index
-                .config
+            self.config
                 .fields
                 .iter()
                 .zip(&index.settings.mappings)
@@ -109,7 +107,7 @@ impl Audit<'_> {
     fn fixed_params(&mut self) {
         let index = &self.target.index;
         let sets_qf = index.settings.mappings.iter().any(|it| it.qf.is_some());
-        let sets_mm = index.config.fields.iter().any(|it| it.mm.is_some());
+        let sets_mm = self.config.fields.iter().any(|it| it.mm.is_some());
         for (name, _) in
             [("q.alt", true), ("qf", sets_qf), ("mm", sets_mm)].into_iter().filter(|it| it.1)
         {

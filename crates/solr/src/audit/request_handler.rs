@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{Core, Error};
+use super::core::Core;
 use crate::settings::listed_fields;
+use querybox_audit::Error;
 
 type Params = BTreeMap<String, Vec<String>>;
 

@@ -7,7 +7,8 @@ use querybox_audit::{COMMON_WORDS, RARE_WORDS};
 use querybox_meaning::FieldType;
 use serde_json::Value;
 
-use super::{Core, Error};
+use super::core::Core;
+use querybox_audit::Error;
 
 pub(super) struct Schema<'c> {
     core: &'c dyn Core,

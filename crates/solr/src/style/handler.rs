@@ -2,14 +2,15 @@
 
 use querybox_meaning::words::{self, has_content};
 use querybox_meaning::{FieldType, GroupKind};
-use querybox_query::FieldId;
+use querybox_plan::tree::Slot;
 use querybox_query::expr::{Expr, Term, Value};
+use querybox_query::{Config, FieldId, MinMatch};
 use querybox_syntax::lexical::is_space;
 
-use crate::clause::{Needs, Slot};
+use crate::clause::Mm;
 use crate::escape;
 use crate::fields::{Fields, Shape};
-use crate::target::{Index, Search};
+use crate::index::{Index, Search};
 
 /// A search that the handler can take as text.
 pub(crate) struct Plain<'t> {
@@ -32,7 +33,7 @@ impl<'t> Plain<'t> {
             Expr::Term(term) => (term.field, search.expr),
             expr => (FieldId::DEFAULT, expr),
         };
-        let settings = index.config.field(field);
+        let settings = search.config.field(field);
         if settings.field_type != FieldType::Text
             || settings.identifier.is_some()
             || !expr.is_plain(field)
@@ -41,7 +42,7 @@ impl<'t> Plain<'t> {
         }
         let write = |extended| {
             let mut writer = Writer {
-                index,
+                config: search.config,
                 typed: search.text.unwrap_or_default(),
                 extended,
                 out: String::with_capacity(search.text.map_or(0, str::len)),
@@ -51,7 +52,7 @@ impl<'t> Plain<'t> {
             };
             writer.expr(expr)?;
             let closing = std::mem::take(&mut writer.parentheses);
-            let fields = index.fields(Slot { field, phrase_qf: false });
+            let fields = index.fields(Slot { field, is_for_phrases: false });
             (writer.tokens > 0).then(|| Plain {
                 fields,
                 extended,
@@ -77,14 +78,13 @@ impl<'t> Plain<'t> {
 
     /// What the configuration says of its fields, and what keeps its text from being syntax.
     pub(crate) fn params(&self) -> Vec<(&'t str, &'t str)> {
-        let needs =
-            if self.fields.mm.as_deref() == Some("100%") { Needs::All } else { Needs::Configured };
-        self.fields.own_params(Shape { follows_handler: true, extended: self.extended, needs })
+        let mm = if self.fields.mm == MinMatch::All { Mm::All } else { Mm::Configured };
+        self.fields.own_params(Shape { follows_handler: true, extended: self.extended, mm })
     }
 }
 
 struct Writer<'w> {
-    index: &'w Index,
+    config: &'w Config,
     typed: &'w str,
     extended: bool,
     out: String,
@@ -117,7 +117,7 @@ impl Writer<'_> {
     fn term(&mut self, term: &Term<'_>) -> Option<()> {
         let (text, is_word) = match &term.value {
             Value::Word(word) => (word, true),
-            Value::Phrase(phrase, 0) if self.index.mapping(term.field).phrase_qf.is_none() => {
+            Value::Phrase(phrase, 0) if self.config.mapping(term.field).phrase_qf.is_none() => {
                 (phrase, false)
             }
             _ => return None,
@@ -133,7 +133,7 @@ impl Writer<'_> {
             return Some(());
         }
         self.tokens += if is_word { words::count(text) } else { 1 };
-        let clean = self.index.config.clean_spelling(text);
+        let clean = self.config.clean_spelling(text);
         match (self.extended, clean) {
             (false, None) if suits_dismax(text, is_word) => {
                 self.out.extend(if is_word { ["", text, ""] } else { ["\"", text, "\""] })

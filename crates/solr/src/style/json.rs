@@ -2,7 +2,7 @@
 
 use querybox_data::Data;
 
-use super::{Manner, lucene};
+use super::{Rendering, lucene};
 use crate::clause::{Clause, Leaf};
 use crate::escape;
 
@@ -10,12 +10,12 @@ use crate::escape;
 /// takes three of the 100 levels that Ruby's JSON parser allows.
 const MAX_DEPTH: usize = 24;
 
-pub(crate) fn query(clause: &Clause, manner: Manner<'_>) -> Data {
-    object(clause, manner, 0)
+pub(crate) fn query(clause: &Clause, rendering: Rendering<'_>) -> Data {
+    object(clause, rendering, 0)
 }
 
-fn object(clause: &Clause, manner: Manner<'_>, depth: usize) -> Data {
-    let below = |clause: &Clause| object(clause, manner, depth + 1);
+fn object(clause: &Clause, rendering: Rendering<'_>, depth: usize) -> Data {
+    let below = |clause: &Clause| object(clause, rendering, depth + 1);
     let conjunction = |parts: &[Clause]| {
         let (mut must, mut must_not) = (Vec::new(), Vec::new());
         for part in parts {
@@ -34,7 +34,7 @@ fn object(clause: &Clause, manner: Manner<'_>, depth: usize) -> Data {
         parser("bool", lists.map(|(name, list)| (name, Data::List(list))))
     };
     match clause {
-        Clause::Leaf(it) => leaf(it, manner),
+        Clause::Leaf(it) => leaf(it, rendering),
         Clause::And(parts) if depth < MAX_DEPTH => conjunction(parts),
         Clause::Not(_) if depth < MAX_DEPTH => conjunction(std::slice::from_ref(clause)),
         Clause::Or(parts) if depth < MAX_DEPTH => {
@@ -43,14 +43,14 @@ fn object(clause: &Clause, manner: Manner<'_>, depth: usize) -> Data {
         Clause::Boost(inner, weight) if depth < MAX_DEPTH => {
             parser("boost", [("b", Data::from(&**weight)), ("query", below(inner))])
         }
-        _ => parser("lucene", [("query", Data::Text(lucene::filter(clause, manner)))]),
+        _ => parser("lucene", [("query", Data::Text(lucene::filter(clause, rendering)))]),
     }
 }
 
-fn leaf(leaf: &Leaf, manner: Manner<'_>) -> Data {
-    let mut params = vec![("query", Data::from(manner.text_of(leaf)))];
-    let (fields, shape) = manner.of(leaf);
-    for (name, value) in fields.params(shape).into_iter().chain(manner.unusual_params(leaf)) {
+fn leaf(leaf: &Leaf, rendering: Rendering<'_>) -> Data {
+    let mut params = vec![("query", Data::from(rendering.text_of(leaf)))];
+    let (fields, shape) = rendering.of(leaf);
+    for (name, value) in fields.params(shape).into_iter().chain(rendering.unusual_params(leaf)) {
         // A string is taken literally, so a reference needs an object of its own.
         let value = if escape::is_reference(value) {
             Data::of([("param", value[1..].into())])
@@ -63,7 +63,7 @@ fn leaf(leaf: &Leaf, manner: Manner<'_>) -> Data {
             None => params.push((name, value)),
         }
     }
-    parser(super::parser(leaf.extended), params)
+    parser(escape::parser(leaf.extended), params)
 }
 
 fn parser<'n>(name: &str, params: impl IntoIterator<Item = (&'n str, Data)>) -> Data {

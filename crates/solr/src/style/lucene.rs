@@ -1,13 +1,13 @@
 //! Boolean logic in Lucene syntax, with each leaf in its own `_query_`.
 
-use super::Manner;
+use super::Rendering;
 use crate::clause::{Clause, Leaf};
 use crate::escape;
 
 /// The main query, which alone may be purely negative.
-pub(crate) fn query(clause: &Clause, manner: Manner<'_>) -> String {
+pub(crate) fn query(clause: &Clause, rendering: Rendering<'_>) -> String {
     let mut writer = Writer {
-        manner,
+        rendering,
         out: String::with_capacity(if matches!(clause, Clause::Leaf(_)) { 256 } else { 1000 }),
     };
     writer.bare(clause, true);
@@ -15,21 +15,14 @@ pub(crate) fn query(clause: &Clause, manner: Manner<'_>) -> String {
 }
 
 /// A filter, or a part of a larger request.
-pub(crate) fn filter(clause: &Clause, manner: Manner<'_>) -> String {
-    let mut writer = Writer { manner, out: String::new() };
+pub(crate) fn filter(clause: &Clause, rendering: Rendering<'_>) -> String {
+    let mut writer = Writer { rendering, out: String::new() };
     writer.bare(clause, false);
     writer.out
 }
 
-/// A nested query up to the end of `params`.
-pub(crate) fn opening(extended: bool, params: &[(&str, &str)]) -> String {
-    let mut out = format!("_query_:\"{{!{}", super::parser(extended));
-    params.iter().for_each(|(name, value)| escape::local_param(name, value, &mut out));
-    out
-}
-
 struct Writer<'t> {
-    manner: Manner<'t>,
+    rendering: Rendering<'t>,
     out: String,
 }
 
@@ -89,19 +82,19 @@ impl Writer<'_> {
     }
 
     fn leaf(&mut self, leaf: &Leaf) {
-        let (fields, shape) = self.manner.of(leaf);
+        let (fields, shape) = self.rendering.of(leaf);
         self.out.push_str(fields.opening(shape));
-        if self.manner.is_lean || leaf.has_exact_slop {
-            self.manner
+        if self.rendering.is_lean || leaf.has_exact_slop {
+            self.rendering
                 .unusual_params(leaf)
                 .iter()
                 .for_each(|(name, value)| escape::local_param(name, value, &mut self.out));
         }
         self.out.push('}');
         if leaf.is_bare {
-            self.out.push_str(self.manner.text_of(leaf))
+            self.out.push_str(self.rendering.text_of(leaf))
         } else {
-            escape::within_quotes(self.manner.text_of(leaf), &mut self.out)
+            escape::within_quotes(self.rendering.text_of(leaf), &mut self.out)
         }
         self.out.push('"');
     }

@@ -1,85 +1,29 @@
-//! One term of a text field, and how it is written in edismax's syntax.
+//! How one word of a text field is written in edismax's syntax.
 
 use std::fmt::Write;
-use std::num::NonZeroU8;
 
 use querybox_meaning::pattern;
 use querybox_meaning::words::{self, has_content};
-use querybox_query::Config;
-use querybox_query::expr::{Term, Value};
-use querybox_syntax::lexical::is_key_operator;
+use querybox_plan::tree::Word;
+use querybox_query::expr::Value;
+use querybox_query::text::key_parts as parts;
 
-use super::warnings::is_too_complex;
-use crate::clause::Slot;
 use crate::escape;
 
-/// One term of a leaf.
-#[derive(Clone, Copy)]
-pub(super) struct Item<'e> {
-    pub(super) term: &'e Term<'e>,
-    pub(super) boost: Option<&'e str>,
-    pub(super) slot: Slot,
-    pub(super) sign: Sign,
-    /// Whether it is of a plain list, whose end may be left out.
-    pub(super) may_be_cut: bool,
-}
-
-/// A term that is about to be written, with what its text has turned out to be.
-#[derive(Clone, Copy)]
-pub(super) struct Examined<'i> {
-    pub(super) item: &'i Item<'i>,
-    /// How many tokens it is, if it is a word with nothing to escape, as most are.
-    pub(super) simple_tokens: Option<NonZeroU8>,
-    /// Whether it has soft hyphens or loose accents, and so a second spelling.
-    pub(super) is_unclean: bool,
-    /// Whether it is a fuzzy word that is searched with similar spellings.
-    pub(super) is_fuzzy: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sign {
-    Plain,
-    Required,
-    Excluded,
-}
-
-/// Writes the term, and gives how many clauses it is likely to cost in each Solr field.
-#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-pub(super) fn write(it: Examined<'_>, config: &Config, out: &mut String) -> usize {
-    match (&it.item.term.value, it.simple_tokens, it.item.boost) {
-        (Value::Word(word), Some(tokens), None) => {
-            out.push_str(word);
-            tokens.get().into()
+/// Writes the word, and gives how many clauses it is likely to cost in each Solr field.
+pub(super) fn write(word: &Word<'_>, is_fuzzy: bool, out: &mut String) -> usize {
+    let cost = match &word.clean {
+        Some(clean) => {
+            out.push('(');
+            let cost = write_value(&word.value, false, out);
+            out.push_str(" OR ");
+            let cost = cost + write_value(clean, is_fuzzy, out);
+            out.push(')');
+            cost
         }
-        _ => write_other(it, config, out),
-    }
-}
-
-fn write_other(it: Examined<'_>, config: &Config, out: &mut String) -> usize {
-    let cost = match &it.item.term.value {
-        value if it.is_unclean => both_spellings(value, it.is_fuzzy, config, out),
-        value => write_value(value, it.is_fuzzy, out),
+        None => write_value(&word.value, is_fuzzy, out),
     };
-    if let Some(weight) = it.item.boost {
-        out.extend(["^", words::bounded_weight(weight)]);
-    }
-    cost
-}
-
-#[cold]
-fn both_spellings(value: &Value<'_>, is_fuzzy: bool, config: &Config, out: &mut String) -> usize {
-    let clean = value.text().and_then(|it| config.clean_spelling(it)).unwrap_or_default().into();
-    let clean = match value {
-        Value::Phrase(_, slop) => Value::Phrase(clean, *slop),
-        Value::Wildcard(_) => Value::Wildcard(clean),
-        Value::Fuzzy(_, edits) => Value::Fuzzy(clean, *edits),
-        _ => Value::Word(clean),
-    };
-    out.push('(');
-    let cost = write_value(value, false, out);
-    out.push_str(" OR ");
-    let cost = cost + write_value(&clean, is_fuzzy, out);
-    out.push(')');
+    out.extend(word.weight.into_iter().flat_map(|weight| ["^", weight]));
     cost
 }
 
@@ -88,7 +32,6 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
         Value::Word(word) if parts(word).nth(1).is_some() => key_and_value(word, out),
         Value::Word(word) => plain(word, out),
         Value::Fuzzy(word, _) if !is_fuzzy => plain(word, out),
-        Value::Wildcard(found) if is_too_complex(value) => plain(&words::as_typed(found), out),
         Value::Phrase(phrase, slop) | Value::WildPhrase(phrase, slop) => {
             escape::quoted(phrase, out);
             if *slop > 0 {
@@ -114,32 +57,24 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
     }
 }
 
-/// Whether the term is written as alternatives in parentheses.
-#[inline]
-pub(super) fn is_compound(it: Examined<'_>) -> bool {
-    it.simple_tokens.is_none() && has_alternatives(it)
-}
-
-#[inline(never)]
-fn has_alternatives(it: Examined<'_>) -> bool {
-    match &it.item.term.value {
-        _ if it.is_unclean || it.is_fuzzy => true,
-        Value::Word(word) => parts(word).nth(1).is_some(),
-        value => matches!(value, Value::Wildcard(_)) && !is_too_complex(value),
+/// Whether the word has more than one way to match, similar spellings aside.
+pub(super) fn has_alternatives(word: &Word<'_>) -> bool {
+    match &word.value {
+        _ if word.clean.is_some() => true,
+        Value::Word(text) => parts(text).nth(1).is_some(),
+        value => matches!(value, Value::Wildcard(_)),
     }
 }
 
 /// Whether dismax, which has no escapes and lets any part of a split word match, will do.
-pub(super) fn suits_dismax(it: Examined<'_>) -> bool {
-    it.item.boost.is_none()
-        && !it.is_unclean
-        && match &it.item.term.value {
-            Value::Word(word) => {
-                words::count(word) == 1 && !word.contains(escape::is_special) && !is_compound(it)
-            }
+pub(super) fn suits_dismax(word: &Word<'_>) -> bool {
+    word.weight.is_none()
+        && !has_alternatives(word)
+        && match &word.value {
+            Value::Word(text) => words::count(text) == 1 && !text.contains(escape::is_special),
             // It also strips what it takes for stray operators, even between quotes.
-            Value::Phrase(phrase, 0) => {
-                has_content(phrase) && !phrase.contains(['"', '\\', '+', '-', '$'])
+            Value::Phrase(text, 0) => {
+                has_content(text) && !text.contains(['"', '\\', '+', '-', '$'])
             }
             _ => false,
         }
@@ -155,11 +90,7 @@ fn plain(word: &str, out: &mut String) -> usize {
     words::count(word)
 }
 
-fn parts(word: &str) -> impl Iterator<Item = &str> {
-    word.split(is_key_operator).filter(|part| has_content(part))
-}
-
-/// `Ishmael:A` is one token to the standard tokenizer, but `Tolstoy:War` may mean two words.
+/// The word whole, or else all its parts.
 fn key_and_value(word: &str, out: &mut String) -> usize {
     out.push('(');
     escape::quoted(word, out);
@@ -230,6 +161,6 @@ mod tests {
                 assert_eq!((cost, &out), (tokens.get().into(), &word));
             }
         }
-        assert_eq!(simple_tokens("McCoy's").map(NonZeroU8::get), Some(3));
+        assert_eq!(simple_tokens("McCoy's").map(std::num::NonZeroU8::get), Some(3));
     }
 }

@@ -1,63 +1,53 @@
-//! Lowers the terms of keyword, number, date and raw fields, which need no dismax.
+//! Writes the values of keyword, number, date and raw fields, which need no dismax.
 
 use std::fmt::Write;
 use std::ops::Bound;
 
-use querybox_meaning::words::as_typed;
-use querybox_meaning::{FieldType, Point, pattern};
-use querybox_query::expr::{Expr, Term, Value};
+use querybox_meaning::{Point, pattern};
+use querybox_plan::tree::{Exact, ExactField, Slot};
+use querybox_query::expr::Value;
 use querybox_query::value::Interval;
 
-use super::leaf::{FUZZY_TERMS, Sign};
-use super::warnings::is_too_complex;
-use super::{Caution, Lowering, Thrift};
-use crate::clause::{Clause, Needs, Slot};
+use super::operands::Sign;
+use super::{FUZZY_TERMS, Writer};
+use crate::clause::{Clause, Mm};
 use crate::escape;
 
 /// A value on a field with both an index and docValues is a clause for each.
 const CLAUSES_A_NUMBER: usize = 2;
 
-impl Lowering<'_> {
-    /// A term that is no leaf's, in each of its spellings.
+impl Writer<'_> {
     #[inline]
-    pub(super) fn exact_term(&mut self, term: &Term<'_>) -> Clause {
-        let name = &self.index.mapping(term.field).field;
-        let Some(spellings) = self.spellings(term) else { return self.exact(name, &term.value) };
-        let values = spellings.into_iter().map(|it| Value::Phrase(it.into(), 0));
-        match self.config.field(term.field).field_type {
-            FieldType::Text => self.leaf_of(
-                Slot { field: term.field, phrase_qf: false },
-                values.collect(),
-                Sign::Plain,
-                Needs::Any,
-            ),
-            _ => Clause::join(Clause::Or, values.map(|value| self.exact(name, &value)).collect()),
+    pub(super) fn exact(&mut self, exact: &Exact<'_>) -> Clause {
+        let spellings = exact.spellings.iter().map(|spelling| Value::Phrase(spelling.into(), 0));
+        let name = match exact.field {
+            ExactField::Typed(field) => &self.index.mapping(field).field,
+            ExactField::Raw(name) => name,
+            ExactField::Text(field) => {
+                return self.leaf_of(
+                    Slot { field, is_for_phrases: false },
+                    spellings.collect(),
+                    Sign::None,
+                    Mm::One,
+                );
+            }
+        };
+        match exact.spellings.len() {
+            0 => self.value(name, exact.value),
+            _ => {
+                Clause::join(Clause::Or, spellings.map(|value| self.value(name, &value)).collect())
+            }
         }
     }
 
-    /// The spellings of an identifier, or of a value with soft hyphens or loose accents.
-    #[inline]
-    fn spellings(&self, term: &Term<'_>) -> Option<Vec<String>> {
-        let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return None };
-        match self.config.field(term.field).identifier {
-            Some(scheme) => Some(scheme.forms(text)),
-            None => self.config.clean_spelling(text).map(|clean| vec![text.to_string(), clean]),
-        }
-    }
-
-    pub(super) fn exact(&mut self, field: &str, value: &Value<'_>) -> Clause {
+    fn value(&mut self, field: &str, value: &Value<'_>) -> Clause {
         let mut out = String::with_capacity(field.len() + 32);
         escape::word(field, &mut out);
         out.push(':');
         self.tally.cost += if value.text().is_some() { 1 } else { CLAUSES_A_NUMBER };
         match value {
-            Value::Wildcard(found) if is_too_complex(value) => {
-                escape::quoted(&as_typed(found), &mut out)
-            }
             Value::Wildcard(found) => escape::chars(pattern(found), &mut out),
-            Value::Fuzzy(word, edits)
-                if self.caution == Caution::Usual && !is_too_complex(value) =>
-            {
+            Value::Fuzzy(word, edits) if !self.is_fallback => {
                 self.tally.fuzzy_cost += FUZZY_TERMS;
                 escape::word(word, &mut out);
                 let _ = write!(out, "~{edits}");
@@ -103,12 +93,10 @@ impl Lowering<'_> {
                 Clause::nothing()
             }
             (Bound::Unbounded, _) | (_, Bound::Unbounded) => written(&low, &high),
-            _ if is_relative && !is_one_point && self.caution == Caution::Fallback => {
-                Clause::And(vec![
-                    written(&low, &Bound::Unbounded),
-                    written(&Bound::Unbounded, &high),
-                ])
-            }
+            _ if is_relative && !is_one_point && self.is_fallback => Clause::And(vec![
+                written(&low, &Bound::Unbounded),
+                written(&Bound::Unbounded, &high),
+            ]),
             _ => {
                 self.tally.risks.dates |= is_relative && !is_one_point;
                 written(&low, &high)
@@ -116,37 +104,18 @@ impl Lowering<'_> {
         }
     }
 
-    /// `expr` as one value of a bundle, if clauses must be saved and it can be one.
-    #[inline]
-    pub(super) fn mergeable<'e>(&self, expr: &'e Expr<'e>) -> Option<&'e Term<'e>> {
-        let Expr::Term(term) = expr else { return None };
-        let is_exact = || self.config.field(term.field).field_type != FieldType::Text;
-        (self.thrift != Thrift::None && is_exact() && literal(&term.value).is_some())
-            .then_some(term)
-    }
-
-    /// Clauses that together match any value of `terms`.
+    /// Clauses that together match any of `values`.
     ///
     /// Each is a function of an ordinary query, whose clauses Solr counts apart. `{!terms}` would be
     /// cheaper, but matches nothing on a field that is lower-cased or has only docValues.
-    #[inline]
-    pub(super) fn bundles(&mut self, terms: &[&Term<'_>]) -> Vec<Clause> {
-        if terms.is_empty() { Vec::new() } else { self.bundles_of(terms) }
-    }
-
-    fn bundles_of(&mut self, terms: &[&Term<'_>]) -> Vec<Clause> {
+    pub(super) fn bundles(&mut self, values: &[&Exact<'_>]) -> Vec<Clause> {
         let (size, mut clauses) =
             ((self.index.settings.clauses / (2 * CLAUSES_A_NUMBER)).max(1), Vec::new());
-        for (id, _) in self.config.keyed_fields() {
-            let spellings = |term: &&Term<'_>| {
-                self.spellings(term).unwrap_or_else(|| {
-                    literal(&term.value).map(str::to_owned).into_iter().collect()
-                })
-            };
-            let values: Vec<String> =
-                terms.iter().filter(|term| term.field == id).flat_map(spellings).collect();
+        for (id, _) in self.rules.config.keyed_fields().take_while(|_| !values.is_empty()) {
+            let of_field = values.iter().filter(|exact| exact.field == ExactField::Typed(id));
+            let literals: Vec<&str> = of_field.flat_map(|exact| exact.literals()).collect();
             clauses.extend(
-                values.chunks(size).map(|values| bundle(&self.index.mapping(id).field, values)),
+                literals.chunks(size).map(|chunk| bundle(&self.index.mapping(id).field, chunk)),
             );
         }
         self.tally.cost += clauses.len();
@@ -154,7 +123,7 @@ impl Lowering<'_> {
     }
 }
 
-fn bundle(field: &str, values: &[String]) -> Clause {
+fn bundle(field: &str, values: &[&str]) -> Clause {
     let mut query = String::new();
     escape::word(field, &mut query);
     for (index, value) in values.iter().enumerate() {
@@ -163,16 +132,6 @@ fn bundle(field: &str, values: &[String]) -> Clause {
     }
     let query = escape::single_quoted(&format!("({query}))^=1"));
     Clause::Lucene(escape::nested(&format!("{{!frange l=1}}query({{!lucene v={query}}})")))
-}
-
-fn literal<'v>(value: &'v Value<'_>) -> Option<&'v str> {
-    match value {
-        Value::Word(text) | Value::Phrase(text, _) => Some(text),
-        Value::Interval(interval) if let Interval::Exactly(Point::Number(number)) = &**interval => {
-            Some(number)
-        }
-        _ => None,
-    }
 }
 
 /// An end at an instant. A period there counts whole, in or out.

@@ -1,0 +1,387 @@
+//! Makes the plan of a reading. A part of which the index holds nothing gives `None` and is left
+//! out, because on its own it would match no record and take the whole search with it.
+
+use std::borrow::Cow;
+
+use querybox_meaning::words::{self, bounded_weight};
+use querybox_meaning::{self as meaning, FieldType};
+use querybox_messages::Diagnostics;
+use querybox_query::expr::{self, Expr, Term, Value};
+use querybox_query::{Config, FieldId, MinMatch, list};
+
+use crate::tree::*;
+use crate::warnings::{Warning, is_too_complex};
+
+/// Nested weights multiply, and Lucene refuses a product that overflows.
+const MOST_BOOSTS: u8 = 4;
+
+/// All that a plan depends on beside the reading.
+#[derive(Clone, Copy)]
+pub struct Rules<'p> {
+    /// The configuration.
+    pub config: &'p Config,
+    /// The words that the index drops, as [`words::stop_list`] gives them.
+    pub stop_words: &'p [String],
+    /// Whether a list needs all its words where the configuration has no `mm`.
+    pub unset_mm_is_all: bool,
+}
+
+struct Planner<'p> {
+    rules: Rules<'p>,
+    /// False where nothing else would be left, so that the words must be sent as they are.
+    drops_words: bool,
+    warnings: Vec<(Option<u32>, Warning<'p>)>,
+}
+
+/// What lies round an expression.
+#[derive(Clone, Copy)]
+struct Context {
+    /// The field whose words form a list here.
+    scope: FieldId,
+    box_index: Option<u32>,
+    boosts: u8,
+    /// Inside an alias, or one reading of an ambiguous key, a searcher has lost nothing.
+    is_silent: bool,
+}
+
+impl<'p> Rules<'p> {
+    /// The plan of `expr`. `diagnostics` gets a warning of each part that is not searched as typed.
+    #[inline]
+    pub fn plan(self, expr: &'p Expr<'p>, diagnostics: &mut Diagnostics) -> Plan<'p> {
+        let mut planner = Planner { rules: self, drops_words: true, warnings: Vec::new() };
+        let top = Context { scope: FieldId::DEFAULT, box_index: None, boosts: 0, is_silent: false };
+        let plan = planner.plan(expr, top).or_else(|| {
+            planner.drops_words = false;
+            planner.plan(expr, top)
+        });
+        for (box_index, warning) in planner.warnings {
+            warning.report(box_index, self.config, diagnostics);
+        }
+        plan.unwrap_or(Plan::All)
+    }
+
+    /// Whether a list in `field` needs all its words.
+    #[inline]
+    pub fn needs_all(self, field: FieldId) -> bool {
+        match self.config.min_match(field) {
+            MinMatch::Unset => self.unset_mm_is_all,
+            min_match => matches!(min_match, MinMatch::All),
+        }
+    }
+}
+
+impl<'p> Planner<'p> {
+    fn plan(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
+        let earlier = self.warnings.len();
+        let plan = self.plan_if_indexed(expr, context);
+        // Only the largest part that is left out gets a warning.
+        if plan.is_none() {
+            self.warnings.truncate(earlier);
+        }
+        plan
+    }
+
+    fn plan_if_indexed(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
+        Some(match expr {
+            Expr::All => Plan::All,
+            Expr::Term(term) => self.term(term, context)?,
+            Expr::Raw(raw) => Plan::Exact(Exact {
+                field: ExactField::Raw(&raw.field),
+                value: &raw.value,
+                spellings: Vec::new(),
+            }),
+            Expr::Alias(index) => {
+                let inside = Context { scope: FieldId::DEFAULT, is_silent: true, ..context };
+                let inner = self.plan(self.rules.config.aliases[*index].expr.as_ref()?, inside)?;
+                group(inside.scope, GroupKind::Alias, inner)
+            }
+            Expr::List(parts) => self.list(parts, context)?,
+            Expr::And(parts) => conjunction(context.scope, false, self.operands(parts, context))?,
+            Expr::Or(parts) => {
+                Plan::Or(Some(self.operands(parts, context)).filter(|parts| !parts.is_empty())?)
+            }
+            Expr::Not(inner) => self.plan(inner, context)?.negated(),
+            Expr::Required(inner) => self.plan(inner, context)?,
+            Expr::Group(group) => self.group(group, context)?,
+            Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Must, context)?,
+            Expr::Near(operands, distance) => self.near(operands, *distance, context)?,
+        })
+    }
+
+    fn operands(&mut self, parts: &'p [Expr<'p>], context: Context) -> Vec<Plan<'p>> {
+        let mut plans = Vec::with_capacity(parts.len());
+        for part in parts {
+            match self.plan(part, context) {
+                Some(plan) => plans.push(plan),
+                None => self.note_left_out(part, context),
+            }
+        }
+        plans
+    }
+
+    fn note_left_out(&mut self, part: &'p Expr<'p>, context: Context) {
+        if !context.is_silent {
+            self.warnings.push((context.box_index, Warning::LeftOut(part)));
+        }
+    }
+
+    fn group(&mut self, typed: &'p expr::Group<'p>, context: Context) -> Option<Plan<'p>> {
+        let (mut inside, mut kind) =
+            (Context { scope: typed.field, ..context }, GroupKind::Parentheses);
+        inside.is_silent |= typed.kind == meaning::GroupKind::Either;
+        if let meaning::GroupKind::Box(index) = typed.kind {
+            (inside.box_index, kind) = (index.map(|index| index as u32), GroupKind::Box);
+        }
+        Some(group(typed.field, kind, self.plan(&typed.inner, inside)?))
+    }
+
+    fn boost(
+        &mut self,
+        inner: &'p Expr<'p>,
+        weight: &'p str,
+        occur: Occur,
+        context: Context,
+    ) -> Option<Plan<'p>> {
+        let (weight, inside) = (
+            bounded_weight(weight),
+            Context { boosts: context.boosts.saturating_add(1), ..context },
+        );
+        Some(match self.plan(inner, inside)? {
+            Plan::Word(word) => Plan::Word(Word { weight: Some(weight), occur, ..word }),
+            inner if inside.boosts > MOST_BOOSTS => inner,
+            inner => Plan::Boost(Box::new(inner), weight),
+        })
+    }
+
+    fn list(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
+        let mut members = Vec::with_capacity(parts.len());
+        if self.rules.needs_all(context.scope) {
+            parts.iter().for_each(|part| self.add_member(part, context, &mut members));
+        } else if parts.iter().any(|part| part.identifier_words().is_some()) {
+            return self.citation(parts, context);
+        } else {
+            list::members(parts, &mut |part| self.add_member(part, context, &mut members));
+        }
+        conjunction(context.scope, true, members)
+    }
+
+    /// Under a loose `mm`, a citation must find a record that lacks its identifier. So in
+    /// `peat bog 0306406152 year:1990` the ISBN is required, or else it is one more word of the list.
+    #[inline(never)]
+    fn citation(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
+        let (mut as_identifiers, mut as_words, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        list::members(parts, &mut |part| {
+            let words = part.identifier_words().map(Expr::listed);
+            if words.is_none() && !list::shares_mm(part, context.scope, self.rules.config) {
+                return self.add_member(part, context, &mut others);
+            }
+            self.add_member(part, context, &mut as_identifiers);
+            for word in words.unwrap_or(std::slice::from_ref(part)) {
+                self.add_member(word, context, &mut as_words);
+            }
+        });
+        let readings = [as_identifiers, as_words].into_iter();
+        let either = Plan::Or(
+            readings.filter_map(|members| conjunction(context.scope, true, members)).collect(),
+        );
+        if others.is_empty() {
+            return Some(either);
+        }
+        others.insert(0, either);
+        conjunction(context.scope, false, others)
+    }
+
+    #[inline]
+    fn add_member(&mut self, part: &'p Expr<'p>, context: Context, members: &mut Vec<Plan<'p>>) {
+        match self.member(part, context) {
+            Some(plan) => members.push(plan),
+            // No one misses a stop word among the other words of a list.
+            None if matches!(part, Expr::Term(Term { field, .. }) if *field == context.scope) => {}
+            None if matches!(part, Expr::Group(group) if group.field == context.scope) => {}
+            None => self.note_left_out(part, context),
+        }
+    }
+
+    #[inline]
+    fn member(&mut self, part: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
+        match part {
+            _ if !list::shares_mm(part, context.scope, self.rules.config) => {
+                self.plan(part, context)
+            }
+            Expr::Term(term) => self.word(term, Occur::Should, context).map(Plan::Word),
+            Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Should, context),
+            _ => self.aside(part, context),
+        }
+    }
+
+    fn aside(&mut self, aside: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
+        Some(group(
+            context.scope,
+            GroupKind::Aside,
+            self.member(aside.children().first()?, context)?,
+        ))
+    }
+
+    #[inline]
+    fn term(&mut self, term: &'p Term<'p>, context: Context) -> Option<Plan<'p>> {
+        match &term.value {
+            _ if list::is_word(term, self.rules.config) => {
+                self.word(term, Occur::Must, context).map(Plan::Word)
+            }
+            Value::WildPhrase(pattern, slop) => {
+                Some(self.wild_phrase(term, pattern, *slop, context))
+            }
+            _ => self.exact(term, context),
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, term: &'p Term<'p>, occur: Occur, context: Context) -> Option<Word<'p>> {
+        let value = match &term.value {
+            Value::Word(text) | Value::Phrase(text, _) if self.is_dropped(text) => return None,
+            Value::Word(text) => Value::Word(Cow::Borrowed(text)),
+            Value::Wildcard(text) | Value::Fuzzy(text, _) if self.is_too_complex(term, context) => {
+                Value::Word(words::as_typed(text).into())
+            }
+            value => value.with_text(value.text().unwrap_or_default().into()),
+        };
+        Some(self.word_of(term, value, occur, context))
+    }
+
+    #[inline]
+    fn word_of(
+        &self,
+        term: &Term<'_>,
+        value: Value<'p>,
+        occur: Occur,
+        context: Context,
+    ) -> Word<'p> {
+        let config = self.rules.config;
+        let clean = value.text().and_then(|text| config.clean_spelling(text));
+        Word {
+            slot: Slot {
+                field: term.field,
+                is_for_phrases: list::uses_phrase_fields(term, config),
+            },
+            clean: clean.map(|clean| Box::new(value.with_text(clean.into()))),
+            origin: Origin { box_index: context.box_index, span: term.span },
+            weight: None,
+            value,
+            occur,
+        }
+    }
+
+    fn exact(&mut self, term: &'p Term<'p>, context: Context) -> Option<Plan<'p>> {
+        let (config, field) = (self.rules.config, self.rules.config.field(term.field));
+        let is_text = field.field_type == FieldType::Text;
+        let spellings = match &term.value {
+            Value::Word(text) | Value::Phrase(text, _) if is_text && self.is_dropped(text) => {
+                return None;
+            }
+            Value::Word(text) | Value::Phrase(text, _) => match field.identifier {
+                Some(scheme) => scheme.forms(text),
+                None => config
+                    .clean_spelling(text)
+                    .map(|clean| vec![text.to_string(), clean])
+                    .unwrap_or_default(),
+            },
+            Value::Wildcard(text) | Value::Fuzzy(text, _) if self.is_too_complex(term, context) => {
+                vec![words::as_typed(text)]
+            }
+            _ => Vec::new(),
+        };
+        let field =
+            if is_text { ExactField::Text(term.field) } else { ExactField::Typed(term.field) };
+        Some(Plan::Exact(Exact { field, value: &term.value, spellings }))
+    }
+
+    #[inline(never)]
+    fn wild_phrase(
+        &mut self,
+        term: &'p Term<'p>,
+        pattern: &str,
+        slop: u16,
+        context: Context,
+    ) -> Plan<'p> {
+        let typed = self.word_of(
+            term,
+            Value::Phrase(words::as_typed(pattern).into(), slop),
+            Occur::Must,
+            context,
+        );
+        let mut tokens =
+            self.tokens(self.rules.config.clean_spelling(pattern).as_deref().unwrap_or(pattern));
+        if self.is_too_complex(term, context) || !tokens.iter().flatten().any(|token| token.is_wild)
+        {
+            tokens.clear();
+        }
+        Plan::WildPhrase(Box::new(WildPhrase { typed, tokens, slop }))
+    }
+
+    #[inline(never)]
+    fn near(
+        &mut self,
+        operands: &'p [Expr<'p>; 2],
+        distance: u16,
+        context: Context,
+    ) -> Option<Plan<'p>> {
+        let mut field = context.scope;
+        let sides = operands.each_ref().map(|operand| {
+            let mut side = Vec::new();
+            operand.each_term(&mut |term| {
+                field = term.field;
+                side.extend(self.spellings(term, context));
+            });
+            side
+        });
+        // With nothing of one side in the index, there is no place to compare the other's with.
+        if sides.iter().any(Vec::is_empty) {
+            return self.operands(operands, context).pop();
+        }
+        Some(Plan::Near(Box::new(Near { field, sides, distance })))
+    }
+
+    fn spellings(&mut self, term: &'p Term<'p>, context: Context) -> Vec<Operand> {
+        let Some(word) = self.word(term, Occur::Must, context) else { return Vec::new() };
+        let operand = |value: &Value<'_>| {
+            let pattern = match value {
+                Value::Wildcard(pattern) => pattern.to_string(),
+                word => words::as_pattern(word.text().unwrap_or_default()),
+            };
+            Operand {
+                text: words::as_typed(&pattern),
+                tokens: self.tokens(&pattern),
+                origin: word.origin,
+            }
+        };
+        word.clean.as_deref().into_iter().chain([&word.value]).map(operand).collect()
+    }
+
+    fn tokens(&self, pattern: &str) -> Tokens {
+        let is_kept = |token: &words::Token| {
+            token.is_wild || !words::is_unindexed(&token.text, self.rules.stop_words)
+        };
+        words::tokens(pattern).into_iter().map(|token| Some(token).filter(is_kept)).collect()
+    }
+
+    #[inline]
+    fn is_dropped(&self, text: &str) -> bool {
+        self.drops_words && words::is_unindexed(text, self.rules.stop_words)
+    }
+
+    /// Whether Lucene would refuse to expand `term`, of which the searcher is then warned.
+    fn is_too_complex(&mut self, term: &'p Term<'p>, context: Context) -> bool {
+        let is_too_complex = is_too_complex(&term.value);
+        self.warnings
+            .extend(is_too_complex.then_some((context.box_index, Warning::TooComplex(term))));
+        is_too_complex
+    }
+}
+
+fn conjunction(field: FieldId, is_list: bool, members: Vec<Plan<'_>>) -> Option<Plan<'_>> {
+    (!members.is_empty()).then_some(Plan::And(Conjunction { field, is_list, members }))
+}
+
+fn group(field: FieldId, kind: GroupKind, inner: Plan<'_>) -> Plan<'_> {
+    Plan::Group(Box::new(Group { field, kind, inner }))
+}

@@ -1,0 +1,60 @@
+//! Which terms of a list share its `mm`. The plan, the explanation and the conditions all ask here.
+
+use querybox_meaning::{FieldType, GroupKind};
+
+use crate::expr::{Expr, Term, Value};
+use crate::min_match::MinMatch;
+use crate::{Config, FieldId};
+
+/// Whether `term` is searched as analysed text, unlike an identifier or a phrase with wildcards.
+#[inline]
+pub fn is_word(term: &Term<'_>, config: &Config) -> bool {
+    let field = config.field(term.field);
+    let is_apart = match term.value {
+        Value::Word(_) | Value::Phrase(_, 0) => field.identifier.is_some(),
+        Value::WildPhrase(..) => true,
+        _ => false,
+    };
+    field.field_type == FieldType::Text && !is_apart
+}
+
+/// Whether `term` is a phrase that is looked for in its field's `phrase-qf`.
+#[inline]
+pub fn uses_phrase_fields(term: &Term<'_>, config: &Config) -> bool {
+    matches!(term.value, Value::Phrase(..) | Value::WildPhrase(..))
+        && config.mapping(term.field).phrase_qf.is_some()
+}
+
+/// Whether `member`, in a list of the field `scope`, counts towards the list's `mm`.
+///
+/// In `peat (bog) moss^2 +fern year:1990`, the first three do and the others are required.
+#[inline]
+pub fn shares_mm(member: &Expr<'_>, scope: FieldId, config: &Config) -> bool {
+    let term = match member {
+        Expr::Term(term) => term,
+        Expr::Boost(inner, _) if let Expr::Term(term) = &**inner => term,
+        Expr::Group(group) => return group.kind == GroupKind::Aside && group.field == scope,
+        _ => return false,
+    };
+    term.field == scope
+        && is_word(term, config)
+        && !uses_phrase_fields(term, config)
+        && !matches!(term.value, Value::Exists)
+}
+
+/// The members of a list, where the words of an aside stand in its place.
+pub fn members<'e>(parts: &'e [Expr<'e>], visit: &mut dyn FnMut(&'e Expr<'e>)) {
+    for part in parts {
+        match part {
+            Expr::Group(group) if group.kind == GroupKind::Aside => {
+                members(group.inner.listed(), visit)
+            }
+            _ => visit(part),
+        }
+    }
+}
+
+/// Whether `mm` may waive a word of a list in `field`, on any engine.
+pub fn is_loose(field: FieldId, config: &Config) -> bool {
+    config.field(field).field_type == FieldType::Text && *config.min_match(field) != MinMatch::All
+}
