@@ -18,7 +18,7 @@ fn main() -> Result<(), String> {
 pub fn to_sql(querybox: &Querybox, text: &str) -> Sql {
     let meaning = querybox.read(text).meaning().ok_or("the query is too long")?;
     let writer = Writer { querybox, meaning: &meaning };
-    joined(meaning.filters.iter().chain([&meaning.root]).map(|it| writer.node(it)), " AND ")
+    joined(writer.nodes(meaning.filters.iter().chain([&meaning.root])), " AND ")
 }
 
 struct Writer<'a> {
@@ -27,16 +27,32 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// An alias with no condition is left out. As TRUE, it would make `moss OR alias` find everything.
+    fn nodes<'n>(&self, nodes: impl IntoIterator<Item = &'n Node>) -> Vec<Sql> {
+        nodes.into_iter().filter(|node| !self.is_empty(node)).map(|node| self.node(node)).collect()
+    }
+
+    fn is_empty(&self, node: &Node) -> bool {
+        match (node, node.children()) {
+            (Node::Alias(name), _) => {
+                self.meaning.alias(name).is_none_or(|query| self.is_empty(query))
+            }
+            (_, children) => {
+                !children.is_empty() && children.iter().all(|child| self.is_empty(child))
+            }
+        }
+    }
+
     fn node(&self, node: &Node) -> Sql {
-        let children = node.children().iter().map(|it| self.node(it));
+        let children = || self.nodes(node.children());
         match node {
             Node::All => Ok("TRUE".into()),
             // A record with no value does not match, and so it does match the negation.
             Node::Term(term) => Ok(format!("coalesce({}, FALSE)", self.term(term)?)),
             Node::Alias(name) => self.node(self.meaning.alias(name).unwrap_or(&Node::All)),
             Node::Not(inner) => Ok(format!("NOT {}", self.node(inner)?)),
-            Node::Or(_) => joined(children, " OR "),
-            Node::And(_) | Node::List(_) | Node::Group(_) => joined(children, " AND "),
+            Node::Or(_) => joined(children(), " OR "),
+            Node::And(_) | Node::List(_) | Node::Group(_) => joined(children(), " AND "),
             Node::Required(inner) | Node::Boost { inner, .. } => self.node(inner),
             _ => Err(format!("this example cannot write {node:?}")),
         }

@@ -74,7 +74,7 @@ fn measure(server: &Child, address: &str, Load(name, body, waits): &Load) -> Res
         }
         Ok(())
     })?;
-    let peak = crate::megabytes(server, "VmHWM")?;
+    let peak = crate::measure::megabytes(server, "VmHWM")?;
     println!("| {name} | {:.0} | {:.0} | {peak:.0} |", slowest[0], slowest[1]);
     Ok(())
 }

@@ -68,7 +68,7 @@ fn measure(command: &str, unit: &str) -> Result<(f64, f64, f64)> {
     let (mut times, mut ratios, mut peak) = ([0.0; ROUNDS], [0.0; ROUNDS], None);
     for (whole, ratio) in times.iter_mut().zip(&mut ratios) {
         *whole = time(LIMIT)?;
-        peak.get_or_insert(crate::megabytes(&batch, "VmHWM")?);
+        peak.get_or_insert(crate::measure::megabytes(&batch, "VmHWM")?);
         *ratio = *whole / time(LIMIT / 4)?;
     }
     drop(input);

@@ -72,7 +72,10 @@ fn measure(server: &Child, address: &str) -> Result<()> {
         let rate = times.len() as f64 / start.elapsed().as_secs_f64();
         times.sort();
         let slow = times[times.len() * 99 / 100].as_secs_f64() * 1e3;
-        println!("| {name} | {rate:.0} | {slow:.1} | {:.1} |", crate::megabytes(server, "VmRSS")?);
+        println!(
+            "| {name} | {rate:.0} | {slow:.1} | {:.1} |",
+            crate::measure::megabytes(server, "VmRSS")?
+        );
     }
     Ok(())
 }

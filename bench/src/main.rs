@@ -3,11 +3,12 @@
 mod fairness;
 mod hostile;
 mod load;
+mod measure;
 mod plot;
 mod speed;
 mod typing;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -19,15 +20,4 @@ fn main() -> Result<()> {
         ["sets", folder] => speed::write_sets(folder),
         _ => bail!("run this through `cargo xtask bench`"),
     }
-}
-
-/// A figure from a process's status on Linux, such as its peak memory `VmHWM`, in MB.
-fn megabytes(process: &std::process::Child, figure: &str) -> Result<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", process.id()))
-        .context("memory is measured on Linux only")?;
-    let line = status
-        .lines()
-        .find(|line| line.starts_with(figure))
-        .and_then(|line| line.split_whitespace().nth(1));
-    Ok(line.context("the process has ended")?.parse::<f64>()? * 1024.0 / 1e6)
 }

@@ -3,7 +3,6 @@
 use std::hint::black_box;
 use std::io::Write;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
@@ -13,9 +12,9 @@ use querybox_tests::truth::Query;
 use querybox_tests::{json_lines, project, read, shared_or};
 use serde_json::{Value, json};
 
+use crate::measure::{ROUNDS, race};
+
 const SETS: [&str; 3] = ["web queries", "Boolean queries", "titles"];
-/// Every contestant gets as many, here and in Node.
-const ROUNDS: usize = 100;
 
 /// The floor: a lexer that builds nothing.
 #[derive(Logos)]
@@ -82,19 +81,6 @@ pub fn run(peers: Option<&str>) -> Result<()> {
         std::fs::write(project("docs/speed.svg"), crate::plot::bars(&names, &SETS, &ratios))?;
     }
     Ok(())
-}
-
-/// The best nanoseconds an item for each contestant, over rounds that take them in turn.
-pub fn race<const N: usize>(items: usize, mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let mut best = [f64::INFINITY; N];
-    for _ in 0..ROUNDS {
-        for (run, best) in contestants.iter_mut().zip(&mut best) {
-            let start = Instant::now();
-            run();
-            *best = best.min(start.elapsed().as_nanos() as f64 / items as f64);
-        }
-    }
-    best
 }
 
 /// Writes each set to a file in `folder`, one query a line, for a benchmark in another language.

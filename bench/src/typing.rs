@@ -5,7 +5,7 @@ use std::hint::black_box;
 use querybox::{Document, Edit, Querybox};
 use serde_json::Value;
 
-use crate::speed::race;
+use crate::measure::race;
 
 const SIZES: [usize; 2] = [1000, 10_000];
 const PLACES: usize = 50;

@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let ids = english.keys().map(String::as_str).collect::<Vec<_>>().join("\n");
     writeln!(
         tables,
-        "const IDS: &str = {ids:?};\nconst ENGLISH: &str = {:?};",
+        "pub(crate) const IDS: &str = {ids:?};\npub(crate) const ENGLISH: &str = {:?};",
         lines(&english, &english)
     )?;
     writeln!(

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::engine::{AGENT, json_in};
+use crate::http::{AGENT, json_in};
 use crate::read;
 use crate::solr::with_parser;
 

@@ -1,8 +1,7 @@
 //! What the tests need of either engine, and the set-ups that must all find the same records.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use querybox::{ConfigBuilder, Querybox, Style};
 use serde_json::Value;
@@ -12,11 +11,6 @@ use crate::solr::Core;
 
 /// The ids of some records.
 pub type Ids = BTreeSet<String>;
-
-/// An HTTP client that uses no proxy, and gives every answer whatever its status.
-pub static AGENT: LazyLock<ureq::Agent> = LazyLock::new(|| {
-    ureq::Agent::config_builder().proxy(None).http_status_as_error(false).build().new_agent()
-});
 
 /// Which engine a test runs on.
 #[derive(Clone, Copy, PartialEq)]
@@ -148,27 +142,4 @@ impl Setup {
 pub fn ranked(reply: &Value) -> Vec<String> {
     let hits = reply["response"]["docs"].as_array().or(reply["hits"]["hits"].as_array()).unwrap();
     hits.iter().map(|it| it["id"].as_str().or(it["_id"].as_str()).unwrap().to_owned()).collect()
-}
-
-pub(crate) fn new_name() -> String {
-    static MADE: AtomicUsize = AtomicUsize::new(0);
-    format!("test-{}-{}", std::process::id(), MADE.fetch_add(1, Ordering::Relaxed))
-}
-
-/// The JSON of an engine's answer, or the error that it names.
-pub fn json_in(
-    sent: Result<ureq::http::Response<ureq::Body>, ureq::Error>,
-) -> Result<Value, String> {
-    let mut response = sent.map_err(|error| error.to_string())?;
-    let body = response
-        .body_mut()
-        .with_config()
-        .limit(u64::MAX)
-        .read_to_string()
-        .map_err(|error| error.to_string())?;
-    let answer: Value = serde_json::from_str(&body).map_err(|_| body)?;
-    let cause = ["/error/msg", "/error/root_cause", "/error", "/_shards/failures"]
-        .iter()
-        .find_map(|it| answer.pointer(it));
-    cause.map(|cause| format!("HTTP {}: {cause}", response.status())).map_or(Ok(answer), Err)
 }

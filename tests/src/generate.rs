@@ -125,6 +125,17 @@ pub fn jumble(rng: &mut Rng, most: usize) -> String {
     (0..rng.usize(0..=most)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect()
 }
 
+/// The same, with an ISBN or a part of one for every third piece.
+pub fn jumble_with_isbns(rng: &mut Rng, most: usize) -> String {
+    let isbns =
+        ["0306406152", "978-0-306-40615-7", "0 306 40615 2", "ISBN ", "isbn:", "0306", "406152"];
+    let piece = |rng: &mut Rng| match rng.usize(..3) {
+        0 => isbns[rng.usize(..isbns.len())],
+        _ => PIECES[rng.usize(..PIECES.len())],
+    };
+    (0..rng.usize(0..=most)).map(|_| piece(rng)).collect()
+}
+
 /// Up to `most` characters from all of Unicode, and more often from ASCII.
 pub fn any_text(rng: &mut Rng, most: usize) -> String {
     (0..rng.usize(0..=most))

@@ -127,6 +127,7 @@ pub fn formatting(querybox: &Querybox, text: &str) {
     assert_eq!(again.canonical().unwrap(), canonical, "{text:?}");
     assert_eq!(again.explanation(), reading.explanation(), "{text:?} as {canonical:?}");
     assert_eq!(searched(&again), searched(&reading), "{text:?} as {canonical:?}");
+    assert_eq!(again.opensearch().ok(), reading.opensearch().ok(), "{text:?} as {canonical:?}");
     assert!(
         canonical == text || !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
         "{text:?} as {canonical:?}"
@@ -242,6 +243,7 @@ pub fn meaning(querybox: &Querybox, text: &str) {
         );
     }
     assert_eq!(again.opensearch().ok(), reading.opensearch().ok(), "{text:?}");
+    assert!(again.canonical().is_some(), "{text:?}");
 }
 
 /// One round mends all that can be mended, unless there are more errors than it has tries for.

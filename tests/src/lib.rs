@@ -3,6 +3,7 @@
 pub mod cloud;
 pub mod engine;
 pub mod generate;
+pub mod http;
 pub mod invariants;
 pub mod opensearch;
 pub mod peers;
@@ -18,14 +19,28 @@ use serde_json::Value;
 /// A configuration that uses every table and key.
 pub const FULL_CONFIG: &str = include_str!("../../test-data/stored/config.toml");
 
-/// [`FULL_CONFIG`] under each precedence, the first as it stands.
+/// [`FULL_CONFIG`] under each precedence, the first as it stands. The others have no Solr `params`,
+/// so OpenSearch can use them, and the last reads ISBNs.
 pub static ENGINES: LazyLock<[Querybox; 3]> = LazyLock::new(|| {
-    let lifting = FULL_CONFIG
+    let portable = portable_config();
+    let lifting = portable
         .replace("lift-not = false", "lift-not = true")
         .replace("\"edismax\"", "\"dismax\"");
-    let and_first = FULL_CONFIG.replace("or-first", "and-first").replace("100%", "1");
+    let and_first = portable
+        .replace("or-first", "and-first")
+        .replace("100%", "1")
+        .replace("[fields.isbn]", "[fields.isbn]\nidentifier = 'isbn'");
     [FULL_CONFIG, &lifting, &and_first].map(|toml| Querybox::from_toml(toml).unwrap())
 });
+
+/// [`FULL_CONFIG`] without the keys that OpenSearch has no counterpart for.
+pub fn portable_config() -> String {
+    FULL_CONFIG
+        .lines()
+        .filter(|line| !line.starts_with("params = "))
+        .flat_map(|line| [line, "\n"])
+        .collect()
+}
 
 /// A path from the root of the checkout.
 pub fn project(path: &str) -> PathBuf {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::engine::{AGENT, json_in, new_name};
+use crate::http::{AGENT, json_in, new_name};
 
 /// An index of two shards, which is deleted when this is dropped.
 pub struct Index {

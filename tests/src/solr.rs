@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use crate::engine::{AGENT, json_in, new_name};
+use crate::http::{AGENT, json_in, new_name};
 
 /// A core, which is unloaded when this is dropped.
 pub struct Core {

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use querybox::{Answer, Querybox};
 
 use crate::files::looks_like_utf16;
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
 
 pub fn run(querybox: &Querybox) -> Result<Outcome> {
     let (mut input, mut out) = (std::io::stdin().lock(), BufWriter::new(std::io::stdout().lock()));

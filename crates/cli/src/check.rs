@@ -8,7 +8,8 @@ use crate::args::Check;
 use crate::config::Site;
 use crate::files::TextFile;
 use crate::input::without_line_end;
-use crate::{Outcome, output, report};
+use crate::output::{self, Outcome};
+use crate::report;
 
 pub fn run(site: &Site, check: &Check) -> Result<Outcome> {
     let mut faulty = false;

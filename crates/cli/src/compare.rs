@@ -1,6 +1,7 @@
 //! `querybox compare`: replays a query log through a Solr handler, with and without querybox.
 
 mod change;
+mod html;
 mod log;
 mod pace;
 mod queue;
@@ -8,6 +9,7 @@ mod replay;
 mod report;
 mod screen;
 mod shape;
+mod text;
 
 use anyhow::{Result, bail, ensure};
 use querybox::audit::Core;
@@ -15,7 +17,7 @@ use querybox::audit::Core;
 use crate::args::{Compare, ReportFormat};
 use crate::config::Site;
 use crate::engine::{Server, SolrCore};
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
 use log::{Entry, Request, Skip};
 use pace::Progress;
 use queue::Queue;
@@ -42,9 +44,9 @@ pub fn run(site: &Site, options: &Compare) -> Result<Outcome> {
         }
         report.finish();
         match options.format {
-            ReportFormat::Text => output::styled(&report::text(&report)?)?,
+            ReportFormat::Text => output::styled(&text::text(&report)?)?,
             ReportFormat::Json => output::json(&serde_json::to_string_pretty(&report)?)?,
-            ReportFormat::Html => output::bytes(report::html(&report)?.as_bytes())?,
+            ReportFormat::Html => output::bytes(html::html(&report)?.as_bytes())?,
         };
     }
     ended.map(|()| Outcome::Done)

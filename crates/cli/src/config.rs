@@ -6,7 +6,7 @@ use querybox::{ConfigBuilder, PRESETS, Querybox, Severity, audit, printable};
 use crate::args::{Audit, Cli};
 use crate::engine::Server;
 use crate::files::TextFile;
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
 
 /// A configuration, and the language that its messages are wanted in.
 pub struct Site {

@@ -9,7 +9,7 @@ use querybox::corpus::Corpus;
 use querybox::printable;
 
 use crate::files::TextFile;
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
 
 pub fn run(querybox: &Querybox, paths: &[PathBuf], update: bool) -> Result<Outcome> {
     // Every file is read before any is rewritten, so that a bad one stops the whole update.

@@ -1,38 +1,22 @@
-//! The engine at an address, and a search on it that turns to the fallback when it is refused.
+//! The engine at an address.
 
+mod hits;
 mod opensearch;
 mod solr;
 
 use anyhow::Result;
-use querybox::{Alternative, Code, Counting, Diagnostic, Engine, Querybox, Reading};
-use serde_json::Value;
+use querybox::{Alternative, Code, Counting, Engine, Querybox, Reading};
 
 use crate::args::Core;
 use crate::client::{Client, Failed};
+use hits::or_fallback;
+pub use hits::{Hits, Paging};
 pub use opensearch::Index;
 pub use solr::SolrCore;
 
 pub enum Server {
     Solr(SolrCore),
     OpenSearch(Index),
-}
-
-/// Which hits are wanted.
-pub struct Paging<'p> {
-    pub start: u32,
-    pub rows: u32,
-    pub fields: Option<&'p str>,
-}
-
-/// A page of hits.
-#[derive(Default)]
-pub struct Hits {
-    pub count: u64,
-    pub records: Vec<Value>,
-    /// Whether the engine stopped before it had seen every record.
-    pub is_partial: bool,
-    /// What the fallback gave up, if that was sent.
-    pub given_up: Vec<Diagnostic>,
 }
 
 impl Server {
@@ -89,20 +73,5 @@ impl Server {
             Some(Err(error)) if !Failed::is_refusal(&error) => Err(error),
             _ => Ok(Vec::new()),
         }
-    }
-}
-
-/// The reply to `request` or, if the engine refuses that, to its fallback; and whether it did refuse.
-fn or_fallback<R>(
-    request: &R,
-    fallback: impl FnOnce() -> Option<R>,
-    send: impl Fn(&R) -> Result<Value>,
-) -> Result<(Value, bool)> {
-    match send(request) {
-        // OpenSearch's status is 200 when only some of its shards refuse.
-        Err(error) if Failed::is_refusal(&error) || Failed::status_of(&error) == Some(200) => {
-            Ok((send(&fallback().ok_or(error)?)?, true))
-        }
-        reply => Ok((reply?, false)),
     }
 }

@@ -25,20 +25,7 @@ use querybox::printable;
 
 use args::{Cli, Command, ConfigCommand};
 use config::Site;
-
-/// How a command that ran to its end went.
-#[derive(Clone, Copy, PartialEq)]
-enum Outcome {
-    Done,
-    /// The query, corpus or configuration has errors.
-    Faulty,
-}
-
-impl Outcome {
-    fn faulty_if(faulty: bool) -> Outcome {
-        if faulty { Outcome::Faulty } else { Outcome::Done }
-    }
-}
+use output::Outcome;
 
 fn main() -> ExitCode {
     match run(Cli::parse()) {

@@ -6,8 +6,6 @@ use std::io::{IsTerminal, Write};
 use anyhow::Result;
 use querybox::printable;
 
-use crate::Outcome;
-
 /// Writes bytes as they are.
 pub fn bytes(bytes: &[u8]) -> Result<Outcome> {
     let mut stdout = std::io::stdout().lock();
@@ -69,4 +67,18 @@ pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
 /// Writes `value` as JSON on one line.
 pub fn serialized(value: &impl serde::Serialize) -> Result<Outcome> {
     json(&serde_json::to_string(value)?)
+}
+
+/// How a command that ran to its end went.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Done,
+    /// The query, corpus or configuration has errors.
+    Faulty,
+}
+
+impl Outcome {
+    pub fn faulty_if(faulty: bool) -> Outcome {
+        if faulty { Outcome::Faulty } else { Outcome::Done }
+    }
 }

@@ -10,7 +10,8 @@ use crate::args::{Page, PageFormat};
 use crate::config::Site;
 use crate::engine::{Hits, Paging, Server};
 use crate::output::shortened;
-use crate::{Outcome, output, report};
+use crate::output::{self, Outcome};
+use crate::report;
 
 pub fn run(site: &Site, page: &Page) -> Result<Outcome> {
     let input = page.search.input(site)?;

@@ -19,7 +19,7 @@ use tokio::sync::Semaphore;
 use tokio_io_timeout::TimeoutWriter;
 
 use crate::args::Serve;
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
 use lanes::MAX_CONNECTIONS;
 use routes::Service;
 use socket::Socket;

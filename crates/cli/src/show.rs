@@ -9,7 +9,8 @@ use serde_json::json;
 
 use crate::args::{HighlightFormat, Query, Search, TreeFormat};
 use crate::config::Site;
-use crate::{Outcome, output, report};
+use crate::output::{self, Outcome};
+use crate::report;
 
 /// The main job: the query in colour, its diagnostics, how it is read, and the request.
 pub fn overview(site: &Site, search: &Search) -> Result<Outcome> {

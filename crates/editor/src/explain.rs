@@ -20,7 +20,7 @@ pub fn explain(
     catalogue: &Catalogue,
     unset_mm_is_all: bool,
 ) -> String {
-    let top = Place { scope: FieldId::DEFAULT, holds: true, is_nested: false };
+    let top = Context { scope: FieldId::DEFAULT, holds: true, is_nested: false };
     let conditions = Explainer { config, catalogue, unset_mm_is_all }.expr(expr, top);
     let (open, rest) =
         conditions.split_at(conditions.bytes().take_while(|&byte| byte == b'(').count());
@@ -36,7 +36,7 @@ pub(crate) fn clause(
     catalogue: &Catalogue,
 ) -> String {
     Explainer { config, catalogue, unset_mm_is_all: false }
-        .expr(expr, Place { scope, holds: true, is_nested: false })
+        .expr(expr, Context { scope, holds: true, is_nested: false })
 }
 
 struct Explainer<'c> {
@@ -46,7 +46,7 @@ struct Explainer<'c> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Context {
     scope: FieldId,
     /// False under an odd number of negations.
     holds: bool,
@@ -63,32 +63,34 @@ enum Amount {
 }
 
 impl Explainer<'_> {
-    fn expr(&self, expr: &Expr<'_>, place: Place) -> String {
+    fn expr(&self, expr: &Expr<'_>, context: Context) -> String {
         self.catalogue.word(&match expr {
             Expr::Group(_) if let Some(words) = expr.identifier_words() => {
-                return self.identifier(expr, words, place);
+                return self.identifier(expr, words, context);
             }
             Expr::Group(group) => {
-                return self.expr(&group.inner, Place { scope: group.field, ..place });
+                return self.expr(&group.inner, Context { scope: group.field, ..context });
             }
-            Expr::Required(inner) | Expr::Boost(inner, _) => return self.expr(inner, place),
-            Expr::Not(inner) => return self.expr(inner, Place { holds: !place.holds, ..place }),
-            Expr::List(parts) => return self.list(parts, place),
+            Expr::Required(inner) | Expr::Boost(inner, _) => return self.expr(inner, context),
+            Expr::Not(inner) => {
+                return self.expr(inner, Context { holds: !context.holds, ..context });
+            }
+            Expr::List(parts) => return self.list(parts, context),
             Expr::And(parts) => {
                 return self.joined(
-                    self.runs(&Vec::from_iter(parts), Amount::All, place),
+                    self.runs(&Vec::from_iter(parts), Amount::All, context),
                     Amount::All,
-                    place,
+                    context,
                 );
             }
             Expr::Or(parts) => {
                 return self.joined(
-                    self.runs(&Vec::from_iter(parts), Amount::Any, place),
+                    self.runs(&Vec::from_iter(parts), Amount::Any, context),
                     Amount::Any,
-                    place,
+                    context,
                 );
             }
-            _ => self.condition(expr, place.holds),
+            _ => self.condition(expr, context.holds),
         })
     }
 
@@ -119,22 +121,22 @@ impl Explainer<'_> {
         }
     }
 
-    fn identifier(&self, group: &Expr<'_>, words: &Expr<'_>, place: Place) -> String {
+    fn identifier(&self, group: &Expr<'_>, words: &Expr<'_>, context: Context) -> String {
         let parts = group.children().iter().flat_map(Expr::children).take(1).chain([words]);
         self.joined(
-            parts.map(|part| self.expr(part, Place { is_nested: true, ..place })).collect(),
+            parts.map(|part| self.expr(part, Context { is_nested: true, ..context })).collect(),
             Amount::Any,
-            place,
+            context,
         )
     }
 
     /// The words of a list go into one clause, wherever they stand in it.
     #[inline(never)]
-    fn list(&self, parts: &[Expr<'_>], place: Place) -> String {
+    fn list(&self, parts: &[Expr<'_>], context: Context) -> String {
         let (mut words, mut rest) = (Vec::new(), Vec::new());
         list::members(
             parts,
-            &mut |member| match list::shares_mm(member, place.scope, self.config) {
+            &mut |member| match list::shares_mm(member, context.scope, self.config) {
                 true => member.each_term(&mut |term| words.push(term)),
                 false => rest.push(member),
             },
@@ -142,7 +144,7 @@ impl Explainer<'_> {
         if !rest.is_empty() || words.iter().any(|it| it.value.text().is_some_and(has_content)) {
             words.retain(|it| it.value.text().is_some_and(has_content));
         }
-        let amount = match self.config.min_match(place.scope) {
+        let amount = match self.config.min_match(context.scope) {
             MinMatch::All => Amount::All,
             MinMatch::Unset if self.unset_mm_is_all => Amount::All,
             min_match if min_match.fixed() == Some(1) => Amount::Any,
@@ -150,19 +152,19 @@ impl Explainer<'_> {
         };
         let mut clauses = Vec::from_iter(
             (!words.is_empty())
-                .then(|| self.catalogue.word(&self.has(&words, amount, place.holds))),
+                .then(|| self.catalogue.word(&self.has(&words, amount, context.holds))),
         );
         clauses.extend(self.runs(
             &rest,
             Amount::All,
-            Place { is_nested: place.is_nested || !clauses.is_empty(), ..place },
+            Context { is_nested: context.is_nested || !clauses.is_empty(), ..context },
         ));
-        self.joined(clauses, Amount::All, place)
+        self.joined(clauses, Amount::All, context)
     }
 
     /// A clause for each part, but one for each run of terms in the same field.
     #[inline(never)]
-    fn runs(&self, parts: &[&Expr<'_>], amount: Amount, place: Place) -> Vec<String> {
+    fn runs(&self, parts: &[&Expr<'_>], amount: Amount, context: Context) -> Vec<String> {
         fn term<'e>(expr: &'e Expr<'e>) -> Option<&'e Term<'e>> {
             if let Expr::Term(term) = expr { Some(term) } else { None }
         }
@@ -178,24 +180,24 @@ impl Explainer<'_> {
             };
             term(part).filter(is_listable).map(|it| it.field)
         };
-        let is_nested = place.is_nested || parts.len() > 1;
+        let is_nested = context.is_nested || parts.len() > 1;
         let mut clauses = Vec::new();
         for run in parts.chunk_by(|a, b| field(a).is_some() && field(a) == field(b)) {
             clauses.push(match run {
-                [only] => self.expr(only, Place { is_nested, ..place }),
+                [only] => self.expr(only, Context { is_nested, ..context }),
                 _ => self.catalogue.word(&self.has(
                     &run.iter().filter_map(|it| term(it)).collect::<Vec<_>>(),
                     amount,
-                    place.holds,
+                    context.holds,
                 )),
             });
         }
         clauses
     }
 
-    fn joined(&self, mut clauses: Vec<String>, amount: Amount, place: Place) -> String {
-        let needs_parentheses = place.is_nested && clauses.len() > 1;
-        let joined = self.join(&mut clauses, (amount == Amount::All) == place.holds);
+    fn joined(&self, mut clauses: Vec<String>, amount: Amount, context: Context) -> String {
+        let needs_parentheses = context.is_nested && clauses.len() > 1;
+        let joined = self.join(&mut clauses, (amount == Amount::All) == context.holds);
         if needs_parentheses { format!("({joined})") } else { joined }
     }
 

@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 
 use querybox_data::{Data, Decoded, Problem, unknown};
 
+use crate::tables::{ENGLISH, IDS, argument_names};
 use crate::{Argument, Message};
-
-include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 /// The sentences of one language.
 #[derive(Clone, Debug)]
@@ -135,26 +134,10 @@ fn check(sentence: &str, known: &[&str]) -> Decoded {
     })
 }
 
-pub(crate) fn id(index: usize) -> &'static str {
-    IDS.split('\n').nth(index).unwrap_or_default()
-}
-
-/// The names in a message's English sentence, in alphabetical order.
-pub(crate) fn argument_names(index: usize) -> Vec<&'static str> {
-    let english: &'static Catalogue = &BUILT_IN;
-    let mut names = Vec::new();
-    for (name, _) in english.sentences[index].split('{').skip(1).filter_map(|it| it.split_once('}'))
-    {
-        if let Err(place) = names.binary_search(&name) {
-            names.insert(place, name);
-        }
-    }
-    names
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tables::{TRANSLATIONS, id};
 
     #[test]
     fn every_language_has_every_message_with_its_arguments() {

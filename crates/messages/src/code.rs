@@ -102,6 +102,8 @@ codes! {
     PositionsUnknown = "positions-unknown",
     /// The engine may refuse the request, and the fallback gives something up.
     Fallback = "fallback",
+    /// A meaning holds a term that no text is read as.
+    Unprintable = "unprintable",
 }
 
 /// How much a diagnostic matters, in rising order.

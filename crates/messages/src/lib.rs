@@ -6,11 +6,13 @@ mod catalogue;
 mod code;
 mod diagnostic;
 mod message;
+mod tables;
 
-pub use catalogue::{Catalogue, Locales, TRANSLATIONS};
+pub use catalogue::{Catalogue, Locales};
 pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Diagnostics, Fix, SerializedEdit};
 pub use message::{Argument, Message};
+pub use tables::TRANSLATIONS;
 
 /// One function for each message of `locales/en.toml`. Its arguments are in alphabetical order.
 pub mod say {

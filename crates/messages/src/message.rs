@@ -1,6 +1,6 @@
 //! A message before it is worded.
 
-use crate::catalogue::{argument_names, id};
+use crate::tables::{argument_names, id};
 
 /// Something to say: a kind, and the values to put into its sentence.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

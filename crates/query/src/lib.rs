@@ -3,6 +3,7 @@
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
 pub mod config;
+mod english;
 pub mod expr;
 mod field_id;
 mod items;
@@ -11,6 +12,7 @@ pub mod meaning;
 mod min_match;
 pub mod print;
 mod read;
+mod reading;
 mod review;
 pub mod text;
 pub mod value;
@@ -18,4 +20,4 @@ pub mod value;
 pub use config::Config;
 pub use field_id::FieldId;
 pub use min_match::MinMatch;
-pub use read::{Join, KeyUse, Reading};
+pub use reading::{Join, KeyUse, Reading};

@@ -6,8 +6,8 @@ use std::ops::Bound;
 use querybox_meaning::{FieldType, GroupKind, pattern};
 use querybox_syntax::Kind;
 
+use crate::english::is_plain_not;
 use crate::expr::{Expr, Group, Term, Value};
-use crate::read::capitals;
 use crate::text::{write_chars, write_literal, write_phrase, write_phrase_chars, write_word};
 use crate::value::Interval;
 use crate::{Config, FieldId};
@@ -34,6 +34,29 @@ pub fn is_within_limits(printed: &str, expr: &Expr<'_>, config: &Config) -> bool
     // Each level prints as at most two, so most texts need no parse.
     printed.len() <= config.limits.length
         && (2 * expr.height() <= config.limits.depth || !is_too_deep())
+}
+
+/// The first term of `expr` that `again`, the reading of its printed text, does not have in its place.
+pub fn first_lost<'e>(expr: &'e Expr<'e>, again: &Expr<'_>) -> Option<&'e Term<'e>> {
+    let (mut kept, mut lost) = (Vec::new(), None);
+    again.each_term(&mut |term| kept.push(term));
+    // An ambiguous text has further terms, so these need only come in order.
+    let mut kept = kept.into_iter();
+    expr.each_term(&mut |term| {
+        if lost.is_none() && !kept.any(|other| is_same(term, other)) {
+            lost = Some(term);
+        }
+    });
+    lost
+}
+
+/// An identifier is the same in quotes or bare.
+fn is_same(one: &Term<'_>, other: &Term<'_>) -> bool {
+    one.field == other.field
+        && match (&one.value, &other.value) {
+            (Value::Phrase(one, 0), Value::Word(other)) => one == other,
+            (one, other) => one == other,
+        }
 }
 
 /// As much as a message shows of the explicit text, inside a group of the field `scope`.
@@ -78,7 +101,7 @@ impl<'c> Printer<'c> {
         let (mut out, mut copied) = (String::new(), 0);
         for &start in &self.negations {
             let keyword = start..start + self.config.syntax.not[0].len();
-            if capitals::is_plain_not(&self.out, keyword.clone(), &self.config.dialect) {
+            if is_plain_not(&self.out, keyword.clone(), &self.config.dialect) {
                 out.extend([&self.out[copied..start], "!"]);
                 copied = keyword.end + 1;
             }

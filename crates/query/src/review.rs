@@ -63,7 +63,7 @@ struct Review<'r> {
 }
 
 /// An item among its siblings, without the white space and parentheses.
-struct Place<'p, 't> {
+struct Cursor<'p, 't> {
     previous: Option<Element<'t>>,
     item: Element<'t>,
     next: Option<Element<'t>>,
@@ -73,7 +73,7 @@ struct Place<'p, 't> {
     field: FieldId,
 }
 
-impl<'t> Place<'_, 't> {
+impl<'t> Cursor<'_, 't> {
     fn following(&self) -> impl Iterator<Item = Element<'t>> {
         self.next.into_iter().chain(self.rest.clone()).take(LOOKAHEAD)
     }
@@ -87,31 +87,31 @@ impl<'r> Review<'r> {
         let (mut previous, mut next) = (None, rest.next());
         while let Some(item) = next.filter(|_| !self.diagnostics.is_full()) {
             next = rest.next();
-            self.item(&Place { previous, item, next, rest: &rest, field });
+            self.item(&Cursor { previous, item, next, rest: &rest, field });
             previous = Some(item);
         }
     }
 
     #[inline]
-    fn item(&mut self, place: &Place<'_, '_>) {
-        match place.item.kind() {
-            Kind::Word if self.is_ordinary(place.item) => return,
+    fn item(&mut self, cursor: &Cursor<'_, '_>) {
+        match cursor.item.kind() {
+            Kind::Word if self.is_ordinary(cursor.item) => return,
             Kind::Word => {
-                self.lower_case_operator(place);
-                self.foreign_operator(place);
+                self.lower_case_operator(cursor);
+                self.foreign_operator(cursor);
             }
-            Kind::Qualifier => self.short_key(place),
-            Kind::UTerm if let Some(parts) = Unary::cast(place.item) => {
+            Kind::Qualifier => self.short_key(cursor),
+            Kind::UTerm if let Some(parts) = Unary::cast(cursor.item) => {
                 let Some(operand) = parts.operand else { return };
                 if parts.operator.kind() == Kind::Not {
-                    self.short_negation(place, parts);
-                    self.negation_by_accident(place, parts.operator, operand);
+                    self.short_negation(cursor, parts);
+                    self.negation_by_accident(cursor, parts.operator, operand);
                 }
-                return self.term(operand, place.field);
+                return self.term(operand, cursor.field);
             }
             _ => {}
         }
-        self.term(place.item, place.field);
+        self.term(cursor.item, cursor.field);
     }
 
     #[inline]

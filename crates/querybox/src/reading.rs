@@ -92,7 +92,9 @@ impl<'a> Reading<'a> {
 
     /// Query text with the same reading. A queryset's is for display only.
     ///
-    /// Where its added parentheses or escapes would pass a limit, it is the query as typed.
+    /// Where its added parentheses or escapes would pass a limit, or its words would join into an
+    /// identifier, it is the query as typed. A meaning
+    /// that no text is read as has none, and has the diagnostic `unprintable`.
     pub fn canonical(&self) -> Option<String> {
         self.printed(print::canonical)
     }
@@ -180,7 +182,21 @@ impl<'a> Reading<'a> {
             found = Diagnostics::new(self.querybox.config().limits.diagnostics);
             self.source.read(self.querybox, &mut found);
         }
+        if let Some(term) = self.unprintable()
+            && let Some(warning) = found.warn_once(Code::Unprintable, None, 0..0)
+        {
+            warning.said = say::unprintable(term);
+        }
         found
+    }
+
+    /// The text of the first term of a meaning that would be read back as something else.
+    fn unprintable(&self) -> Option<&str> {
+        let expr =
+            self.expr().filter(|_| crate::IS_WHOLE && matches!(self.source, Source::Meaning(_)))?;
+        let printed = print::canonical(expr, self.querybox.config());
+        let again = self.querybox.read(&printed);
+        print::first_lost(expr, again.expr()?)?.value.text()
     }
 
     #[inline]
@@ -213,14 +229,30 @@ impl<'a> Reading<'a> {
         Some(Query { text, tree, reading: self.read().0?, field, config: self.querybox.config() })
     }
 
+    /// Whether words that were typed apart, as in `0 306 ) 40615 2`, are one identifier in `printed`.
+    fn joins_an_identifier(&self, printed: &str, expr: &Expr<'_>) -> bool {
+        let terms = |expr: &Expr<'_>| {
+            let mut count = 0;
+            expr.each_term(&mut |term| {
+                count += usize::from(self.querybox.config().field(term.field).identifier.is_some())
+            });
+            count
+        };
+        self.querybox.fields().iter().any(|field| field.identifier.is_some())
+            && self.querybox.read(printed).expr().is_some_and(|again| terms(again) != terms(expr))
+    }
+
     fn printed(&self, print: fn(&Expr<'_>, &Config) -> String) -> Option<String> {
         let (expr, config) = (self.expr()?, self.querybox.config());
         let printed = print(expr, config);
         match self.typed() {
-            Some((text, ..)) if !print::is_within_limits(&printed, expr, config) => {
+            Some((text, ..))
+                if !print::is_within_limits(&printed, expr, config)
+                    || self.joins_an_identifier(&printed, expr) =>
+            {
                 Some(text.to_owned())
             }
-            _ => Some(printed),
+            _ => self.unprintable().is_none().then_some(printed),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! All that a tree depends on besides its text.
 
-use crate::{Kind, Tree, parser};
+use crate::Kind;
 
 /// Keyword spellings, alias names and the nesting limit.
 ///
@@ -58,11 +58,6 @@ impl Dialect {
     pub fn with_max_depth(mut self, depth: usize) -> Self {
         self.max_depth = depth.min(Self::MAX_DEPTH);
         self
-    }
-
-    /// Parses `text`, which must be shorter than 4 GiB. Every such text gives a tree.
-    pub fn parse(&self, text: &str) -> Tree {
-        parser::parse(text, self)
     }
 
     /// The kind of a keyword or alias, or `None` for any other word.

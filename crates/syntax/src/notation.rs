@@ -2,16 +2,27 @@
 
 use std::fmt::{self, Write};
 
-use crate::Element;
+use crate::{Element, Tree};
 
-pub(crate) fn line(root: Element<'_>) -> impl fmt::Display {
-    fmt::from_fn(move |out| write_line(root, out))
-}
+impl Tree {
+    /// The tree on one line, in corpus notation: `Query(String AndOperator ⚠)`.
+    pub fn notation(&self) -> String {
+        self.lazy_notation().to_string()
+    }
 
-pub(crate) fn outline(root: Element<'_>) -> String {
-    let mut out = String::new();
-    write_outline(root, 0, &mut out);
-    out
+    /// The same, made as it is written. Not public.
+    #[doc(hidden)]
+    pub fn lazy_notation(&self) -> impl fmt::Display {
+        let root = self.root();
+        fmt::from_fn(move |out| write_line(root, out))
+    }
+
+    /// The tree with one element a line, each with its range, and tokens with their text.
+    pub fn outline(&self) -> String {
+        let mut out = String::new();
+        write_outline(self.root(), 0, &mut out);
+        out
+    }
 }
 
 /// The children that corpus notation shows.

@@ -13,22 +13,25 @@ use crate::lexer::{Piece, piece_at};
 use crate::visible::Visible;
 use crate::words::{may_end_a_suffix, scan_range, space_end, suffix_start};
 use crate::{Dialect, Kind, Tree};
-use peek::{Place, Token};
+use peek::{LexMode, Scanner, Token};
 
 /// Past this many bytes, memory matters more than the time that sharing items takes.
 const LONG_TEXT: usize = 128 << 10;
 
-/// `Query = Item*`
-pub(crate) fn parse(text: &str, dialect: &Dialect) -> Tree {
-    match Visible::of(text) {
-        Some(visible) => {
-            let green = visible.restore(&parse_visible(visible.text(), dialect), text);
-            Tree { green, is_disguised: true }
+impl Dialect {
+    /// Parses `text`, which must be shorter than 4 GiB. Every such text gives a tree.
+    pub fn parse(&self, text: &str) -> Tree {
+        match Visible::of(text) {
+            Some(visible) => {
+                let green = visible.restore(&parse_visible(visible.text(), self), text);
+                Tree { green, is_disguised: true }
+            }
+            None => Tree::new(parse_visible(text, self)),
         }
-        None => Tree::new(parse_visible(text, dialect)),
     }
 }
 
+/// `Query = Item*`
 fn parse_visible(text: &str, dialect: &Dialect) -> GreenNode {
     Builder::with(|builder| {
         let mut parser = Parser::new(text, dialect, builder, 0, 0);
@@ -42,14 +45,12 @@ fn parse_visible(text: &str, dialect: &Dialect) -> GreenNode {
 
 pub(crate) struct Parser<'p> {
     text: &'p str,
-    dialect: &'p Dialect,
     pub(crate) builder: &'p mut Builder,
     pub(crate) position: usize,
     /// How many groups, negations and qualifiers are open.
     depth: usize,
     in_group: bool,
-    /// Whether no closing quote, and no closing guillemet, is left in the text.
-    no_closer: [bool; 2],
+    scanner: Scanner<'p>,
     /// In a long text, short items that later ones may share.
     seen: Vec<Option<Green>>,
 }
@@ -66,12 +67,11 @@ impl<'p> Parser<'p> {
         let in_group = depth > 0;
         Parser {
             text,
-            dialect,
             builder,
             position,
             depth,
             in_group,
-            no_closer: [false; 2],
+            scanner: Scanner::new(text, dialect),
             seen: Vec::new(),
         }
     }
@@ -99,8 +99,8 @@ impl<'p> Parser<'p> {
         if self.whitespace() {
             return true;
         }
-        let place = if *expects_term { Place::BeforeTerm } else { Place::AfterTerm };
-        let token = self.peek(self.position, place);
+        let mode = if *expects_term { LexMode::BeforeTerm } else { LexMode::AfterTerm };
+        let token = self.scanner.peek(self.position, mode);
         match token.kind {
             Kind::Missing => return false,
             Kind::RightParen if self.in_group => return false,
@@ -129,7 +129,7 @@ impl<'p> Parser<'p> {
     /// `Term = UTerm | Qualifier | Alias | (Word | Phrase | Group) Suffix*`
     fn term(&mut self, token: Token) {
         if token.is_key || matches!(token.kind, Kind::Not | Kind::Plus | Kind::LeftParen) {
-            if self.depth >= self.dialect.max_depth() {
+            if self.depth >= self.scanner.dialect.max_depth() {
                 return self.too_deep();
             }
             self.depth += 1;
@@ -183,7 +183,7 @@ impl<'p> Parser<'p> {
         let mark = self.builder.mark();
         let is_sign = matches!(&self.text[self.position..operator.end], "!" | "-" | "+");
         self.bump(operator.kind, operator.end);
-        let touching = if is_sign { Place::AfterSign } else { Place::BeforeTerm };
+        let touching = if is_sign { LexMode::AfterSign } else { LexMode::BeforeTerm };
         let (operand, stray) = self.operand(touching);
         match operand.kind {
             Kind::And | Kind::Or | Kind::Near | Kind::RightParen | Kind::Missing => {
@@ -209,7 +209,7 @@ impl<'p> Parser<'p> {
         self.bump(Kind::QualifierOperator, end);
         let compares = operator == Piece::Comparison;
         if compares || !self.range_value() {
-            let (value, stray) = self.operand(Place::Value);
+            let (value, stray) = self.operand(LexMode::Value);
             match value.kind {
                 Kind::LeftParen if compares => self.no_operand(stray),
                 Kind::And | Kind::Or | Kind::Not | Kind::Plus => self.no_operand(stray),
@@ -251,12 +251,12 @@ impl<'p> Parser<'p> {
 
     /// Looks past white space for an operator's operand, taking any stray `~` or quote on the
     /// way. Also says whether there was one.
-    fn operand(&mut self, touching: Place) -> (Token, bool) {
+    fn operand(&mut self, touching: LexMode) -> (Token, bool) {
         let mut stray = false;
         loop {
             let start = space_end(self.text, self.position);
-            let place = if start == self.position { touching } else { Place::BeforeTerm };
-            let token = self.peek(start, place);
+            let mode = if start == self.position { touching } else { LexMode::BeforeTerm };
+            let token = self.scanner.peek(start, mode);
             if !matches!(token.kind, Kind::StrayTilde | Kind::UnclosedQuote) {
                 return (token, stray);
             }
@@ -325,7 +325,7 @@ impl<'p> Parser<'p> {
                 Piece::Close if open == 0 && self.in_group => break,
                 Piece::Close => open = open.saturating_sub(1),
                 Piece::Open => open += 1,
-                Piece::Quote => next = self.phrase_end(end, next).unwrap_or(next),
+                Piece::Quote => next = self.scanner.phrase_end(end, next).unwrap_or(next),
                 _ => {}
             }
             end = next;

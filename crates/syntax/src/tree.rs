@@ -6,7 +6,7 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenNodeData, NodeOrToken};
 
 use crate::green::{GreenRef, length};
-use crate::{Kind, chunks, notation};
+use crate::{Kind, chunks};
 
 /// A lossless syntax tree. Cloning one is cheap.
 ///
@@ -38,22 +38,6 @@ impl Tree {
     /// The text that was parsed.
     pub fn text(&self) -> String {
         self.root().text()
-    }
-
-    /// The tree on one line, in corpus notation: `Query(String AndOperator ⚠)`.
-    pub fn notation(&self) -> String {
-        self.lazy_notation().to_string()
-    }
-
-    /// The same, made as it is written. Not public.
-    #[doc(hidden)]
-    pub fn lazy_notation(&self) -> impl fmt::Display {
-        notation::line(self.root())
-    }
-
-    /// The tree with one element a line, each with its range, and tokens with their text.
-    pub fn outline(&self) -> String {
-        notation::outline(self.root())
     }
 
     /// Whether the tree holds a `⚠`. A reading may still find such a query sound: `Dune:` is text.

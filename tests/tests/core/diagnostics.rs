@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use expect_test::expect_file;
+use querybox::meaning::{Meaning, Node, Value};
 use querybox::{Code, Diagnostic, Edit, Join, Querybox, Severity};
 use querybox_tests::{FULL_CONFIG, project};
 
@@ -120,6 +121,8 @@ fn every_code_as_a_searcher_sees_it() {
         full().read_queryset(&serde_json::from_str(queryset).unwrap()).diagnostics(),
         &mut out,
     );
+    let meaning = Meaning::new(Node::term("", Value::Wildcard("cat?".into())));
+    draw("cat?", full().read_meaning(&meaning).unwrap().diagnostics(), &mut out);
 
     expect_file!["../../../test-data/snapshots/diagnostics.txt"].assert_eq(&out);
     assert_eq!(Code::ALL.iter().find(|code| !out.contains(&format!("^ {} (", code.name()))), None);
@@ -179,4 +182,23 @@ fn an_error_past_the_limit_still_counts() {
     let reading = querybox.read("a ~ b c ~ d e ~ f )").strict(true);
     let last = reading.solr().unwrap_err().diagnostics.pop().unwrap();
     assert_eq!((last.code, last.severity), (Code::TooManyDiagnostics, Severity::Error));
+}
+
+#[test]
+fn a_meaning_that_no_text_reads_as_has_no_text() {
+    let printed = |value: Value| {
+        let meaning = Meaning::new(Node::term("", value));
+        let reading = full().read_meaning(&meaning).unwrap();
+        assert!(reading.solr().is_ok());
+        let is_said = reading.diagnostics().iter().any(|found| found.code == Code::Unprintable);
+        assert_eq!(
+            (reading.canonical().is_none(), reading.explicit().is_none()),
+            (is_said, is_said)
+        );
+        reading.canonical()
+    };
+    assert_eq!(printed(Value::Wildcard("cat?".into())), None);
+    assert_eq!(printed(Value::WildcardPhrase { pattern: "pe* bog".into(), slop: 0 }), None);
+    assert_eq!(printed(Value::Wildcard("c?t".into())).as_deref(), Some("c?t"));
+    assert_eq!(printed(Value::Word("cat?".into())).as_deref(), Some("cat?"));
 }

@@ -1,7 +1,7 @@
 //! The shape of requests. What they find is tested on a real Solr.
 
-use expect_test::expect;
-use querybox::{Join, Querybox, Style};
+use expect_test::{expect, expect_file};
+use querybox::{Code, Engine, Join, Querybox, Style};
 use querybox_tests::{json_lines, shared};
 
 fn q(querybox: &Querybox, text: &str) -> String {
@@ -126,4 +126,45 @@ fn an_excluded_number_in_parentheses_is_logic_in_the_handler_style() {
             assert!(request.param("q.alt").unwrap().contains(" AND NOT "), "{request:?}");
         }
     }
+}
+
+#[test]
+fn opensearch_requests_keep_their_shape() {
+    let queries = [
+        "peat bog",
+        "title:\"peat bog\"~2 -moss^2",
+        "fern OR NOT year:1990s",
+        "0306406152 peat year>1900",
+        "mos* NEAR/2 fern",
+        "bog~1 inSwedish withDrafts",
+        "die",
+    ];
+    let mut out = String::new();
+    for querybox in &querybox_tests::ENGINES[1..] {
+        for text in queries {
+            let request = querybox.read(text).opensearch().unwrap();
+            out += &format!("{text}\n    {}\n", serde_json::to_string(&request).unwrap());
+        }
+    }
+    expect_file!["../../../test-data/snapshots/opensearch.txt"].assert_eq(&out);
+}
+
+#[test]
+fn the_engines_and_the_explanation_agree_on_what_a_list_needs() {
+    let querybox =
+        Querybox::from_toml("[solr]\nstop-words = ['the']\n[default]\nqf = 'title'").unwrap();
+    let codes = |engine| -> Vec<_> {
+        querybox
+            .read("moss NOT the")
+            .engine(engine)
+            .diagnostics()
+            .iter()
+            .map(|found| found.code)
+            .collect()
+    };
+    assert_eq!(codes(Engine::Solr), [Code::OnlyStopWords]);
+    assert_eq!(codes(Engine::OpenSearch), [Code::OnlyStopWords]);
+    let explained = |engine| querybox.read("fern zebra").engine(engine).explanation().unwrap();
+    assert_eq!(explained(Engine::Solr), "The record has enough of “fern” and “zebra”.");
+    assert_eq!(explained(Engine::OpenSearch), "The record has “fern” and “zebra”.");
 }

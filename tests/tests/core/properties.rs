@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use querybox::meaning::Node;
 use querybox::{Diagnostic, Edit, Facet, Querybox};
-use querybox_tests::generate::{HOSTILE, any_text, jumble, run_of};
+use querybox_tests::generate::{HOSTILE, any_text, jumble, jumble_with_isbns, run_of};
 use querybox_tests::{ENGINES, invariants};
 use serde_json::json;
 
@@ -12,7 +12,11 @@ fn for_texts(count: u64, check: impl Fn(&Querybox, &str) + std::panic::RefUnwind
     let mut failures: Vec<(usize, String)> = Vec::new();
     for seed in 0..count {
         let rng = &mut Rng::with_seed(seed);
-        let text = if seed % 8 == 0 { any_text(rng, 20) } else { jumble(rng, 14) };
+        let text = match seed % 8 {
+            0 => any_text(rng, 20),
+            1 | 2 => jumble_with_isbns(rng, 8),
+            _ => jumble(rng, 14),
+        };
         let engine = rng.usize(..ENGINES.len());
         if std::panic::catch_unwind(|| check(&ENGINES[engine], &text)).is_err() {
             failures.push((engine, text));

@@ -66,3 +66,16 @@ fn the_example_keeps_text_as_text_and_names_what_it_cannot_write() {
     );
     assert!(sql("dune~1").unwrap_err().contains("Fuzzy"));
 }
+
+#[test]
+fn the_example_leaves_out_an_alias_that_has_no_condition() {
+    let querybox = Querybox::from_toml(&format!(
+        "{CONFIG}[filters]\nold = 'year>1'\n[aliases.all]\nlifts = ['old']"
+    ))
+    .unwrap();
+    let sql = |text| example::to_sql(&querybox, text).unwrap().replace(['(', ')'], "");
+    for text in ["all (red OR all)", "all red NOT all", "all red -(all all)"] {
+        assert_eq!(sql(text), sql("all red"), "{text}");
+    }
+    assert!(sql("all") == "TRUE" && !sql("all red").contains("TRUE"));
+}

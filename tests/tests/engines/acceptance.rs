@@ -1,6 +1,7 @@
 //! Cases and real titles: the project's own, and those in the shared folder beside the checkout.
 
-use querybox_tests::engine::Engine;
+use querybox::Style;
+use querybox_tests::engine::{Engine, Setup};
 use querybox_tests::{json_lines, read, shared, truth};
 use serde_json::{Value, json};
 
@@ -14,15 +15,20 @@ on_both_engines!(
     every_shared_title_finds_its_own_record,
 );
 
-/// The handler style is left out, since it splits a plain word such as `wi-fi` as the handler does.
 fn every_shared_search_case_holds(engine: Engine) {
     let setups =
         engine.with(&json_lines(&shared("cases/records.jsonl"))).setups(&shared("catalog.toml"));
-    let (all, own_styles) = (
-        json_lines(&shared("cases/searches.jsonl")),
-        setups.iter().filter(|it| it.querybox.style() != querybox::Style::Handler),
-    );
-    assert_none(own_styles.flat_map(|setup| cases::failures(setup, &all)).collect());
+    let all = json_lines(&shared("cases/searches.jsonl"));
+    // Plain text that the handler style sends as typed gets the handler's own hits, right or not.
+    let is_ours = |setup: &Setup, case: &Value| {
+        setup.querybox.style() != Style::Handler
+            || setup.ask(&case["request"], &[])["request"]["params"]["q"]
+                != case["request"]["query"]
+    };
+    let failures = setups
+        .iter()
+        .flat_map(|setup| cases::failures(setup, all.iter().filter(|case| is_ours(setup, case))));
+    assert_none(failures.collect());
 }
 
 fn every_shared_typing_case_holds(engine: Engine) {
@@ -39,10 +45,7 @@ fn assert_cases_hold(engine: Engine, folder: &str, toml: &str) {
     for same_mm in all.chunk_by(|a, b| a["mm"] == b["mm"]) {
         let mm = same_mm[0]["mm"].as_str();
         for setup in catalogue.setups(&toml.replace("100%", mm.unwrap_or("100%"))) {
-            // The handler style sends a citation as it is typed, so `mm` counts it as edismax does.
-            if mm.is_none() || setup.querybox.style() != querybox::Style::Handler {
-                failures.extend(cases::failures(&setup, same_mm));
-            }
+            failures.extend(cases::failures(&setup, same_mm));
         }
     }
     assert_none(failures);

@@ -1,7 +1,8 @@
 //! The plugin beside all else that an application sends through the same handler.
 
 mod plugin {
-    use querybox_tests::engine::{AGENT, json_in, ranked};
+    use querybox_tests::engine::ranked;
+    use querybox_tests::http::{AGENT, json_in};
     use querybox_tests::solr::{Core, with_parser};
     use querybox_tests::{json_lines, read, shared, solr_url};
     use serde_json::{Value, json};

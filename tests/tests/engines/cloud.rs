@@ -3,7 +3,8 @@
 mod plugin {
     use fastrand::Rng;
     use querybox_tests::cloud::collection;
-    use querybox_tests::engine::{AGENT, Ids, json_in, ranked};
+    use querybox_tests::engine::{Ids, ranked};
+    use querybox_tests::http::{AGENT, json_in};
     use querybox_tests::solr::pairs;
     use querybox_tests::truth::{CONFIG, Precedence, Query, Record, Rules, catalogue, select};
     use serde_json::{Value, json};

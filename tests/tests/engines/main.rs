@@ -28,6 +28,7 @@ mod cases;
 mod cloud;
 mod differential;
 mod limits;
+mod lists;
 mod plugin;
 mod querysets;
 mod right_hits;
@@ -71,6 +72,8 @@ fn assert_hits(catalogue: &Catalogue, toml: &str, cases: &[(Value, &str)]) {
 
 /// The configuration with every key, less those that OpenSearch has no counterpart for.
 fn full_config(engine: Engine) -> String {
-    let is_kept = |line: &&str| engine == Engine::Solr || !line.starts_with("params = ");
-    querybox_tests::FULL_CONFIG.lines().filter(is_kept).map(|line| format!("{line}\n")).collect()
+    match engine {
+        Engine::Solr => querybox_tests::FULL_CONFIG.to_owned(),
+        Engine::OpenSearch => querybox_tests::portable_config(),
+    }
 }

@@ -14,8 +14,8 @@ on_both_engines!(
     jumbles_are_accepted_and_reach_no_other_field
 );
 
-/// Sends each text to one set-up after another.
-fn assert_accepted(engine: Engine, may_refuse: bool, texts: impl Iterator<Item = String>) {
+/// Sends each text to one set-up after another. Only one of more than `refusable_above` bytes may be refused.
+fn assert_accepted(engine: Engine, refusable_above: usize, texts: impl Iterator<Item = String>) {
     // Two records that differ only in a field outside the configuration.
     let records = [
         json!({"id": "open", "title": "red"}),
@@ -26,7 +26,7 @@ fn assert_accepted(engine: Engine, may_refuse: bool, texts: impl Iterator<Item =
     let failures = texts.zip(setups.iter().cycle()).filter_map(|(text, setup)| {
         let request = json!({"query": text});
         let hits = setup.hits(&request);
-        let is_rightly_refused = may_refuse && hits == Err("refused".to_owned());
+        let is_rightly_refused = text.len() > refusable_above && hits == Err("refused".to_owned());
         (!is_rightly_refused && !hits.as_ref().is_ok_and(|hits| hits.len() != 1)).then(|| {
             format!("{}: {:.80} gave {:.700}", setup.name, format!("{text:?}"), format!("{hits:?}"))
         })
@@ -46,7 +46,7 @@ fn every_prefix_of_a_query_is_accepted(engine: Engine) {
     });
     assert_accepted(
         engine,
-        false,
+        usize::MAX,
         prefixes.flat_map(|prefix| vec![prefix; if engine == Engine::Solr { 16 } else { 1 }]),
     );
 }
@@ -54,15 +54,16 @@ fn every_prefix_of_a_query_is_accepted(engine: Engine) {
 fn long_hostile_runs_are_accepted_or_refused(engine: Engine) {
     let units =
         HOSTILE.iter().chain(&["a", "é", "aB", "a1", "a-", "a.", "a_", "ก", "ア", "가", "a😀"]);
-    let runs = units.flat_map(|unit| [run_of(unit, 3000), run_of(unit, 300_000)]);
+    let runs =
+        units.flat_map(|unit| [run_of(unit, 100), run_of(unit, 3000), run_of(unit, 300_000)]);
     let texts = runs.flat_map(|run| [format!("isbn:{run}"), format!("\"{run}\""), run]);
-    assert_accepted(engine, true, texts);
+    assert_accepted(engine, 1000, texts);
 }
 
 fn jumbles_are_accepted_and_reach_no_other_field(engine: Engine) {
     assert_accepted(
         engine,
-        false,
+        usize::MAX,
         (0..8000).map(|seed| {
             let rng = &mut Rng::with_seed(seed);
             match seed % 7 {

@@ -122,7 +122,16 @@ impl Site {
             "of {} pasted, the handler finds {theirs} and querybox {ours}; lost: {lost:?}",
             pasted.len()
         );
-        assert!(ours > theirs && lost.len() * 1000 <= theirs * 3);
+        // A year such as `(-441)` is an exclusion, of which the searcher is told. No other text may lose.
+        let is_told = |text: &&String| {
+            setup
+                .querybox
+                .read(text)
+                .diagnostics()
+                .iter()
+                .any(|found| found.code == querybox::Code::SignInText)
+        };
+        assert!(ours > theirs && lost.iter().all(is_told));
     }
 
     fn assert_empty_results_lead_to_their_record(&self) {

@@ -1,6 +1,23 @@
 // The keyboard. A key is taken from the page only when it does something here.
 
-import type { Box } from "./box.js";
+import type { Item } from "../completion.js";
+import type { Control } from "./dom.js";
+import type { Menu } from "./menu.js";
+import type { Popover } from "./popover.js";
+
+/** What the keys act on. A method that answers says whether it did anything. */
+interface Box {
+  readonly control: Control;
+  readonly menu: Menu;
+  readonly popover: Popover;
+  update(): void;
+  complete(wasAsked: boolean): boolean;
+  take(item: Item): void;
+  fixAtCursor(): boolean;
+  enterPopover(): boolean;
+  closeMenu(): void;
+  dismiss(): void;
+}
 
 /** @internal */
 export function onKeyInControl(box: Box, event: KeyboardEvent): void {

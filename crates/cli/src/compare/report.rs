@@ -1,8 +1,5 @@
 //! The result of a replay. It serializes as the JSON report.
 
-mod html;
-mod text;
-
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -11,9 +8,6 @@ use serde::Serialize;
 use super::change::{Change, Compared, Route, keep_worst};
 use super::log::Summary;
 use super::shape::Shape;
-
-pub(super) use html::html;
-pub(super) use text::text;
 
 /// So that a huge log takes bounded memory, a report has at most this many changes and shapes.
 const MOST_CHANGES: usize = 10_000;
@@ -32,7 +26,7 @@ pub(super) struct Report {
     bypassed: usize,
     counts: BTreeMap<Change, usize>,
     /// With `--plugin`, the shapes of the requests, those that lose most first.
-    shapes: Vec<Shape>,
+    pub(super) shapes: Vec<Shape>,
     /// The queries that are not identical, the worst first.
     changes: Vec<Compared>,
     #[serde(skip)]
@@ -118,13 +112,13 @@ impl Report {
     }
 
     /// What was read, as a sentence.
-    fn source(&self) -> String {
+    pub(super) fn source(&self) -> String {
         let (searches, format) = (self.log.searches, self.log.format.name());
         format!("Read {searches} searches as {format}{}.", self.log.skipped_in_words())
     }
 
     /// Each kind of change with its count and its share in percent. A rare kind is left out at 0.
-    fn shares(&self) -> impl Iterator<Item = (Change, usize, f64)> {
+    pub(super) fn shares(&self) -> impl Iterator<Item = (Change, usize, f64)> {
         let share = |change| {
             (
                 change,
@@ -139,7 +133,7 @@ impl Report {
     }
 
     /// The worst examples of each kind. With shapes, those of damage stand under their shape.
-    fn worst(&self) -> impl Iterator<Item = (&'static str, &[Compared])> {
+    pub(super) fn worst(&self) -> impl Iterator<Item = (&'static str, &[Compared])> {
         let is_wanted = |kind: &&[Compared]| {
             self.examples > 0 && (self.shapes.is_empty() || !kind[0].change.is_damage())
         };
@@ -148,12 +142,12 @@ impl Report {
     }
 }
 
-fn hits(side: &super::change::Side) -> String {
+pub(super) fn hits(side: &super::change::Side) -> String {
     side.count().map_or("an error".to_owned(), |count| count.to_string())
 }
 
 /// Where the requests of a shape go, as a sentence.
-fn routes(shape: &Shape) -> String {
+pub(super) fn routes(shape: &Shape) -> String {
     let Shape { requests, reached, passed_on, bypassed, lost, .. } = shape;
     format!(
         "Requests: {requests}. Reach querybox: {reached}. Passed on: {passed_on}. Bypass it: {bypassed}. Lose their right hits: {lost}."

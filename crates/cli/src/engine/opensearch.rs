@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use querybox::{OpenSearchError, OpenSearchRequest, Reading, audit};
 use serde_json::Value;
 
-use super::{Hits, Paging, or_fallback};
+use super::hits::{Hits, Paging, or_fallback};
 use crate::client::{Body, Client, Params};
 
 pub struct Index(pub(super) Client);

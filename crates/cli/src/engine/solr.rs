@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use querybox::{Reading, SolrRequest, audit};
 use serde_json::Value;
 
-use super::{Hits, Paging, or_fallback};
+use super::hits::{Hits, Paging, or_fallback};
 use crate::client::{Body, Client, Failed, Params};
 
 pub struct SolrCore {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use querybox_tests::engine::{AGENT, json_in};
+use querybox_tests::http::{AGENT, json_in};
 use querybox_tests::solr::Core;
 use querybox_tests::{cloud, plugin_jar, read, solr_url};
 use serde_json::json;

@@ -107,7 +107,7 @@ fn config_check_finds_what_solr_hides() {
     let url = format!("{solr}/catalog");
     assert_eq!(
         run(&["config", "check", "--url", &url]).out,
-        "The configuration fits the schema.\n"
+        "warning: fields.isbn: `isbn` is empty in every record, so this key finds nothing\n"
     );
     assert_eq!(
         run(&["config", "check", "--url", &url, "--preset", "blacklight", "--handler", "advanced"])

@@ -1,7 +1,7 @@
 //! The commands that a site runs to switch, on the tuned core and on an index.
 
 use expect_test::expect;
-use querybox_tests::engine::{AGENT, json_in};
+use querybox_tests::http::{AGENT, json_in};
 use querybox_tests::opensearch::Index;
 use querybox_tests::solr::Core;
 use querybox_tests::{json_lines, opensearch_url, project, read, shared};

@@ -9,6 +9,14 @@ const SHORTEST: usize = 3;
 const LONGEST: usize = 60;
 const MOST_TITLES: usize = 5;
 
+// How much each term makes a run look like a title. The numbers only rank runs, and were chosen on the
+// four styles of citation that the engine tests paste. A quoted phrase beats 30 words.
+const QUOTED: isize = 100;
+const WORD: isize = 3;
+/// A word before a comma, as in `Holm, Per`.
+const NAME: isize = 1;
+const NUMBER_OR_INITIAL: isize = -1;
+
 type Words<'w> = &'w [&'w Term<'w>];
 
 /// The runs of `words` that may be a title, the likeliest first. `text` has their punctuation.
@@ -51,14 +59,15 @@ fn ranked<'w>(words: Words<'w>, ends: &dyn Fn(&Term<'_>, &Term<'_>) -> bool) -> 
     runs
 }
 
-/// Quotes mark a title. Otherwise its words count for one, and numbers and the commas of names against.
 fn likeness(run: Words<'_>) -> isize {
     let weight = |term: &&Term<'_>| match typed(term) {
-        _ if is_phrase(term) => 100,
-        word if word.starts_with(|c: char| !c.is_alphabetic()) => -1,
-        word if word.trim_end_matches(['.', ',']).chars().count() == 1 && word.len() > 1 => -1,
-        word if word.ends_with(',') => 1,
-        _ => 3,
+        _ if is_phrase(term) => QUOTED,
+        word if word.starts_with(|c: char| !c.is_alphabetic()) => NUMBER_OR_INITIAL,
+        word if word.trim_end_matches(['.', ',']).chars().count() == 1 && word.len() > 1 => {
+            NUMBER_OR_INITIAL
+        }
+        word if word.ends_with(',') => NAME,
+        _ => WORD,
     };
     run.iter().map(weight).sum()
 }

@@ -22,7 +22,7 @@ pub fn check<'m>(
 ) -> Decoded<Expr<'m>> {
     let mut checker = Checker { config, allows_raw, size: 0 };
     let levels = config.limits.depth + 1;
-    let top = Place {
+    let top = Nesting {
         scope: FieldId::DEFAULT,
         groups: GROUPS_A_LEVEL * levels,
         nodes: NODES_A_LEVEL * levels,
@@ -39,27 +39,27 @@ struct Checker<'c> {
 
 /// Where a node stands, and how many more groups and nodes may nest below that.
 #[derive(Clone, Copy)]
-struct Place {
+struct Nesting {
     scope: FieldId,
     groups: usize,
     nodes: usize,
 }
 
 impl Checker<'_> {
-    fn node<'m>(&mut self, node: &'m Node, place: Place) -> Decoded<Expr<'m>> {
-        let place = self.enter(node, place)?;
+    fn node<'m>(&mut self, node: &'m Node, nesting: Nesting) -> Decoded<Expr<'m>> {
+        let nesting = self.enter(node, nesting)?;
         let (name, checked) = match node {
             Node::Term(term) => ("term", self.term(term)),
             Node::Raw(term) => ("raw", self.raw(term)),
             Node::Alias(name) => ("alias", self.alias(name)),
-            Node::List(parts) => ("list", self.parts(Expr::List, parts, place)),
-            Node::And(parts) => ("and", self.parts(Expr::And, parts, place)),
-            Node::Or(parts) => ("or", self.parts(Expr::Or, parts, place)),
-            Node::Not(inner) => ("not", self.operand(inner, place).map(Expr::negated)),
-            Node::Required(inner) => ("required", self.operand(inner, place).map(required)),
-            Node::Group(group) => ("group", self.group(group, place)),
-            Node::Boost { weight, inner } => ("boost", self.boost(weight, inner, place)),
-            Node::Near { distance, operands } => ("near", self.near(*distance, operands, place)),
+            Node::List(parts) => ("list", self.parts(Expr::List, parts, nesting)),
+            Node::And(parts) => ("and", self.parts(Expr::And, parts, nesting)),
+            Node::Or(parts) => ("or", self.parts(Expr::Or, parts, nesting)),
+            Node::Not(inner) => ("not", self.operand(inner, nesting).map(Expr::negated)),
+            Node::Required(inner) => ("required", self.operand(inner, nesting).map(required)),
+            Node::Group(group) => ("group", self.group(group, nesting)),
+            Node::Boost { weight, inner } => ("boost", self.boost(weight, inner, nesting)),
+            Node::Near { distance, operands } => ("near", self.near(*distance, operands, nesting)),
             Node::All => return Ok(Expr::All),
             _ => return Err(Problem::new("this kind of node cannot be searched")),
         };
@@ -67,16 +67,17 @@ impl Checker<'_> {
     }
 
     #[inline(never)]
-    fn enter(&mut self, node: &Node, place: Place) -> Decoded<Place> {
+    fn enter(&mut self, node: &Node, nesting: Nesting) -> Decoded<Nesting> {
         let nests = usize::from(matches!(node, Node::Group(_) | Node::Not(_) | Node::Required(_)));
-        let Some((groups, nodes)) = place.groups.checked_sub(nests).zip(place.nodes.checked_sub(1))
+        let Some((groups, nodes)) =
+            nesting.groups.checked_sub(nests).zip(nesting.nodes.checked_sub(1))
         else {
             return Err(Problem::new(format!(
                 "this nests deeper than a query may: the limit is {}",
                 self.config.limits.depth
             )));
         };
-        self.spend(1).map(|()| Place { groups, nodes, ..place })
+        self.spend(1).map(|()| Nesting { groups, nodes, ..nesting })
     }
 
     /// A query's meaning may hold a text twice, so it is allowed twice a query's length.
@@ -139,17 +140,17 @@ impl Checker<'_> {
         &mut self,
         make: fn(Vec<Expr<'m>>) -> Expr<'m>,
         parts: &'m [Node],
-        place: Place,
+        nesting: Nesting,
     ) -> Decoded<Expr<'m>> {
         let (rank, mut checked) = (self.rank(&make(Vec::new())), Vec::with_capacity(parts.len()));
         for (index, part) in parts.iter().enumerate() {
-            let part = self.node(part, place).map_err(|it| it.within(&index.to_string()))?;
+            let part = self.node(part, nesting).map_err(|it| it.within(&index.to_string()))?;
             // Under `lift-not`, `a NOT b OR c` would be read another way.
             let would_lift =
                 self.config.syntax.lift_not && index > 0 && rank == 0 && starts_with_not_or(&part);
             let needs_group = parts.len() > 1 && (self.rank(&part) <= rank || would_lift);
             checked.push(if needs_group {
-                part.grouped(place.scope, GroupKind::Parentheses)
+                part.grouped(nesting.scope, GroupKind::Parentheses)
             } else {
                 part
             });
@@ -170,24 +171,25 @@ impl Checker<'_> {
         }
     }
 
-    fn operand<'m>(&mut self, node: &'m Node, place: Place) -> Decoded<Expr<'m>> {
-        let expr = self.node(node, place)?;
+    fn operand<'m>(&mut self, node: &'m Node, nesting: Nesting) -> Decoded<Expr<'m>> {
+        let expr = self.node(node, nesting)?;
         Ok(if self.rank(&expr) < 4 {
-            expr.grouped(place.scope, GroupKind::Parentheses)
+            expr.grouped(nesting.scope, GroupKind::Parentheses)
         } else {
             expr
         })
     }
 
     #[inline(never)]
-    fn group<'m>(&mut self, group: &'m Group, place: Place) -> Decoded<Expr<'m>> {
+    fn group<'m>(&mut self, group: &'m Group, nesting: Nesting) -> Decoded<Expr<'m>> {
         let scope = self.field(&group.field)?;
-        let inner =
-            self.node(&group.inner, Place { scope, ..place }).map_err(|it| it.within("inner"))?;
+        let inner = self
+            .node(&group.inner, Nesting { scope, ..nesting })
+            .map_err(|it| it.within("inner"))?;
         // The default field has no key by which its terms could leave another's group.
         let field = if has_default_term(&inner) { FieldId::DEFAULT } else { scope };
         let is_as_it_says = match group.kind {
-            GroupKind::Aside => field == place.scope && inner.is_plain(field),
+            GroupKind::Aside => field == nesting.scope && inner.is_plain(field),
             GroupKind::Identifier => self.is_identifier(&inner),
             _ => true,
         };
@@ -208,31 +210,36 @@ impl Checker<'_> {
     }
 
     #[inline(never)]
-    fn boost<'m>(&mut self, weight: &str, inner: &'m Node, place: Place) -> Decoded<Expr<'m>> {
+    fn boost<'m>(&mut self, weight: &str, inner: &'m Node, nesting: Nesting) -> Decoded<Expr<'m>> {
         self.spend(weight.len())?;
         let weight = decimal(weight).filter(|it| !it.starts_with('-'));
         let weight = weight.ok_or_else(|| {
             Problem::new("expected a decimal number that is not negative").within("weight")
         })?;
-        let inner = match self.node(inner, place).map_err(|it| it.within("inner"))? {
+        let inner = match self.node(inner, nesting).map_err(|it| it.within("inner"))? {
             inner @ (Expr::All | Expr::Term(_) | Expr::Group(_))
                 if inner.identifier_words().is_none() =>
             {
                 inner
             }
-            inner => inner.grouped(place.scope, GroupKind::Parentheses),
+            inner => inner.grouped(nesting.scope, GroupKind::Parentheses),
         };
         Ok(Expr::Boost(Box::new(inner), weight.into()))
     }
 
     #[inline(never)]
-    fn near<'m>(&mut self, distance: u16, operands: &'m [Node], place: Place) -> Decoded<Expr<'m>> {
+    fn near<'m>(
+        &mut self,
+        distance: u16,
+        operands: &'m [Node],
+        nesting: Nesting,
+    ) -> Decoded<Expr<'m>> {
         let wrong = || {
             Problem::new("give two words, or choices of words, of one text field")
                 .within("operands")
         };
         let [left, right] = operands else { return Err(wrong()) };
-        let operands = [self.operand(left, place)?, self.operand(right, place)?];
+        let operands = [self.operand(left, nesting)?, self.operand(right, nesting)?];
         proximity::shared_field(operands.each_ref(), self.config).ok_or_else(wrong)?;
         Ok(Expr::Near(Box::new(operands), distance.min(9999)))
     }

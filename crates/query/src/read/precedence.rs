@@ -6,34 +6,12 @@ use querybox_data::shortened;
 use querybox_messages::{Code, Severity, say};
 use querybox_syntax::Edit;
 
-use super::sequence::Run;
+use super::sequence::{Joint, Link, Links, Run};
 use super::{Reader, Scope};
 use crate::expr::Expr;
 use crate::{FieldId, print};
 
 const MOST_GROUPS: usize = 500;
-
-/// An AND or OR between two terms, as a diagnostic needs it. A quiet reading keeps none.
-pub(super) struct Joint {
-    /// The index of the term after it.
-    pub(super) index: usize,
-    pub(super) is_or: bool,
-    pub(super) operator: Range<usize>,
-    /// The term before it.
-    pub(super) before: Range<usize>,
-    /// Where that term's operand starts, if it is a negation.
-    pub(super) before_operand: Option<usize>,
-    /// The term after it.
-    pub(super) after: Range<usize>,
-}
-
-/// What joins a term to the one before it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Link {
-    Adjacent,
-    And,
-    Or,
-}
 
 impl<'a> Reader<'a, '_> {
     /// Joins the terms of `run`. `sound` is their text, unless it has errors that a hint would only add to.
@@ -197,9 +175,6 @@ fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Links) -> (Vec<Expr<'a>>, Lin
     out.splice(kept..kept, lifted);
     out.into_iter().unzip()
 }
-
-/// What joins each term of a run to the one before it.
-pub(super) type Links = smallvec::SmallVec<[Link; 16]>;
 
 /// Replaces each run of terms that `link` joins with one term.
 fn fold(terms: &mut Vec<Expr<'_>>, links: &mut Links, link: Link, scope: Scope) {

@@ -6,7 +6,6 @@ use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
 use querybox_syntax::{Element, Kind};
 
-use super::precedence::{Joint, Link, Links};
 use super::{Around, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
 use crate::items::Items;
@@ -32,6 +31,31 @@ pub(super) struct Run<'a, 't> {
     /// Whether the last term is a NEAR that had to be read as AND.
     pub(super) ends_in_failed_near: bool,
 }
+
+/// An AND or OR between two terms, as a diagnostic needs it. A quiet reading keeps none.
+pub(super) struct Joint {
+    /// The index of the term after it.
+    pub(super) index: usize,
+    pub(super) is_or: bool,
+    pub(super) operator: Range<usize>,
+    /// The term before it.
+    pub(super) before: Range<usize>,
+    /// Where that term's operand starts, if it is a negation.
+    pub(super) before_operand: Option<usize>,
+    /// The term after it.
+    pub(super) after: Range<usize>,
+}
+
+/// What joins a term to the one before it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Link {
+    Adjacent,
+    And,
+    Or,
+}
+
+/// What joins each term of a run to the one before it.
+pub(super) type Links = smallvec::SmallVec<[Link; 16]>;
 
 impl<'a, 'r> Reader<'a, 'r> {
     /// Reads the items of `parent`, which end at `end`.

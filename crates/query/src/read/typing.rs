@@ -3,7 +3,7 @@
 //! Each kind has a file of its own, and one call in the reader. Where there are two sound readings,
 //! the rule belongs in `review` instead.
 
-pub(crate) mod capitals;
+mod capitals;
 mod everything;
 mod identifiers;
 mod phrase_wildcards;

@@ -6,7 +6,7 @@ use querybox_messages::{Severity, say};
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
 
-use super::{Place, Review, insertion, is_term};
+use super::{Cursor, Review, insertion, is_term};
 use crate::FieldId;
 use crate::text::inside_quotes;
 
@@ -44,14 +44,14 @@ impl Review<'_> {
 
     /// Offers `NEAR/3` for `adj3`, `N3`, `W/3`, `/s` and `~3` between two terms.
     #[inline]
-    pub(super) fn foreign_operator(&mut self, place: &Place<'_, '_>) {
-        let (next, range) = (place.next, place.item.range());
-        self.foreign_function(place.item, next);
-        let Some(distance) = distance(self.source(place.item)) else { return };
+    pub(super) fn foreign_operator(&mut self, cursor: &Cursor<'_, '_>) {
+        let (next, range) = (cursor.next, cursor.item.range());
+        self.foreign_function(cursor.item, next);
+        let Some(distance) = distance(self.source(cursor.item)) else { return };
         let stands_alone = self.text[..range.start].ends_with(is_space)
             && self.text[range.end..].starts_with(is_space);
         let (Some(near), Some((previous, next)), true) =
-            (self.config.syntax.near.first(), place.previous.zip(next), stands_alone)
+            (self.config.syntax.near.first(), cursor.previous.zip(next), stands_alone)
         else {
             return;
         };

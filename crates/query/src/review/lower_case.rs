@@ -4,7 +4,7 @@ use querybox_meaning::GroupKind;
 use querybox_messages::{Code, Severity, say};
 use querybox_syntax::{Edit, Kind};
 
-use super::{Place, Review, is_term};
+use super::{Cursor, Review, is_term};
 use crate::expr::{Expr, Value};
 
 /// One fix turns at most this many words into operators.
@@ -12,8 +12,8 @@ const MOST: usize = 200;
 
 impl Review<'_> {
     #[inline]
-    pub(super) fn lower_case_operator(&mut self, place: &Place<'_, '_>) {
-        let (word, syntax) = (self.source(place.item), &self.config.syntax);
+    pub(super) fn lower_case_operator(&mut self, cursor: &Cursor<'_, '_>) {
+        let (word, syntax) = (self.source(cursor.item), &self.config.syntax);
         // `Or` and `Not` with a capital are words of a title.
         if word.len() > self.longest_operator || !word.starts_with(char::is_lowercase) {
             return;
@@ -25,9 +25,9 @@ impl Review<'_> {
                 continue;
             };
             let has_operands =
-                is_term(place.next) && (kind == Kind::Not || is_term(place.previous));
+                is_term(cursor.next) && (kind == Kind::Not || is_term(cursor.previous));
             if has_operands && self.lower_case.len() < MOST {
-                self.lower_case.push((place.item.range(), kind, operator));
+                self.lower_case.push((cursor.item.range(), kind, operator));
             }
         }
     }

@@ -5,7 +5,7 @@ use querybox_messages::{Code, Severity, say};
 use querybox_syntax::ast::{Qualifier, Unary};
 use querybox_syntax::{Edit, Element, Kind};
 
-use super::{Place, Review, insertion};
+use super::{Cursor, Review, insertion};
 use crate::FieldId;
 use crate::text::is_among;
 use crate::value::Interval;
@@ -15,22 +15,22 @@ const PARTICLES: &str =
     "the a an of on in to der die das den det de du la le les el il van von af ibn al mac st";
 
 impl Review<'_> {
-    pub(super) fn short_key(&mut self, place: &Place<'_, '_>) {
-        let Some(next) = place.next.filter(|it| matches!(it.kind(), Kind::Word | Kind::Or)) else {
+    pub(super) fn short_key(&mut self, cursor: &Cursor<'_, '_>) {
+        let Some(next) = cursor.next.filter(|it| matches!(it.kind(), Kind::Word | Kind::Or)) else {
             return;
         };
         let key = self
-            .key_at(place.item.range().start)
-            .filter(|key| !key.is_ambiguous && key.field != place.field);
-        let Some((key, parts)) = key.zip(Qualifier::cast(place.item)) else { return };
+            .key_at(cursor.item.range().start)
+            .filter(|key| !key.is_ambiguous && key.field != cursor.field);
+        let Some((key, parts)) = key.zip(Qualifier::cast(cursor.item)) else { return };
         let Some(value) = parts.value.filter(|it| self.is_word(*it) && it.range() == key.value)
         else {
             return;
         };
         let last = match next.kind() {
             _ if self.source(parts.operator).starts_with(['<', '>']) => None,
-            Kind::Or => self.last_value(place, key.field),
-            _ if self.is_text(key.field) && self.goes_on(value, next) => self.last_word(place),
+            Kind::Or => self.last_value(cursor, key.field),
+            _ if self.is_text(key.field) && self.goes_on(value, next) => self.last_word(cursor),
             _ => None,
         };
         let Some(last) = last else { return };
@@ -40,18 +40,18 @@ impl Review<'_> {
         self.report(
             Code::ShortReach,
             Severity::Hint,
-            place.item.range(),
+            cursor.item.range(),
             say::key_reaches_one(label, self.source(value)),
             vec![fix],
         );
     }
 
-    pub(super) fn short_negation(&mut self, place: &Place<'_, '_>, parts: Unary<'_>) {
+    pub(super) fn short_negation(&mut self, cursor: &Cursor<'_, '_>, parts: Unary<'_>) {
         let Unary { operator, operand: Some(word), stray: None, .. } = parts else { return };
         // A sign touches its one word, and a title in capitals has a warning of its own.
         if self.source(operator).starts_with(char::is_alphabetic)
             && self.is_word(word)
-            && let Some(last) = place.previous.and_then(|_| self.last_word(place))
+            && let Some(last) = cursor.previous.and_then(|_| self.last_word(cursor))
             && self.text[word.range().start..last.range().end].contains(char::is_lowercase)
         {
             let fix = (
@@ -61,7 +61,7 @@ impl Review<'_> {
             self.report(
                 Code::ShortReach,
                 Severity::Hint,
-                place.item.range(),
+                cursor.item.range(),
                 say::not_reaches_one(self.source(word)),
                 vec![fix],
             );
@@ -76,15 +76,15 @@ impl Review<'_> {
     }
 
     /// The last of the plain words that come straight after `place`.
-    fn last_word<'t>(&self, place: &Place<'_, 't>) -> Option<Element<'t>> {
+    fn last_word<'t>(&self, cursor: &Cursor<'_, 't>) -> Option<Element<'t>> {
         let is_operator = |it: Element<'_>| {
             is_among(self.source(it), "or not") && self.source(it).starts_with(char::is_lowercase)
         };
-        place.following().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
+        cursor.following().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
     }
 
     /// The last of the values of `field` in `OR 1991 OR 1992`.
-    fn last_value<'t>(&self, place: &Place<'_, 't>, field: FieldId) -> Option<Element<'t>> {
+    fn last_value<'t>(&self, cursor: &Cursor<'_, 't>, field: FieldId) -> Option<Element<'t>> {
         let field = self.config.field(field);
         let fits = |word: &str| match field.field_type {
             FieldType::Text | FieldType::Boolean => false,
@@ -94,7 +94,7 @@ impl Review<'_> {
             FieldType::Keyword => field.values.is_empty() || field.listed_value(word).is_some(),
             ordered => Interval::parse(word, ordered).is_some(),
         };
-        let mut items = place.following();
+        let mut items = cursor.following();
         let values = std::iter::from_fn(|| {
             items.next().filter(|it| it.kind() == Kind::Or).and_then(|_| items.next())
         });

@@ -6,7 +6,7 @@ use querybox_messages::{Code, Severity, say};
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
 
-use super::{Place, Review, insertion};
+use super::{Cursor, Review, insertion};
 use crate::FieldId;
 
 const DASHES: [char; 7] = ['‐', '‑', '‒', '–', '—', '−', '－'];
@@ -14,25 +14,25 @@ const DASHES: [char; 7] = ['‐', '‑', '‒', '–', '—', '−', '－'];
 impl Review<'_> {
     pub(super) fn negation_by_accident(
         &mut self,
-        place: &Place<'_, '_>,
+        cursor: &Cursor<'_, '_>,
         operator: Element<'_>,
         operand: Element<'_>,
     ) {
         let (sign, word) = (self.source(operator), self.source(operand));
         let is_literal =
-            matches!(operand.kind(), Kind::Word | Kind::Phrase) && self.is_text(place.field);
+            matches!(operand.kind(), Kind::Word | Kind::Phrase) && self.is_text(cursor.field);
         let is_read = self.reading.signs_as_text.binary_search(&operator.range().start).is_err();
         if !is_literal || !is_read {
             return;
         }
         if !has_content(word) {
-            self.ignored_exclusion(place.item);
+            self.ignored_exclusion(cursor.item);
         } else if sign == "-" && word.starts_with(|c: char| c.is_ascii_digit()) {
             let fix = (say::keep_sign_as_text(sign), vec![insertion(operator.range().start, "\\")]);
             self.report(
                 Code::SignInText,
                 Severity::Hint,
-                place.item.range(),
+                cursor.item.range(),
                 say::leaves_out(sign, word),
                 vec![fix],
             );

@@ -1,13 +1,12 @@
 //! Classifies the next token by where it stands: the same characters may be syntax or text.
 
-use super::Parser;
-use crate::Kind;
 use crate::lexer::{Piece, common_piece_at, lex};
 use crate::words::{phrase_end, sign_is_operator, space_end, word_end};
+use crate::{Dialect, Kind};
 
 /// Where a token stands, which decides what counts as syntax in it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum LexMode {
     AfterTerm,
     BeforeTerm,
     /// Touching a `+`, `-` or `!`, so a keyword is no whole token.
@@ -25,16 +24,28 @@ pub(super) struct Token {
     pub(super) is_key: bool,
 }
 
-impl Parser<'_> {
+/// Looks ahead for the parser.
+pub(super) struct Scanner<'p> {
+    text: &'p str,
+    pub(super) dialect: &'p Dialect,
+    /// Whether no closing quote, and no closing guillemet, is left in the text.
+    no_closer: [bool; 2],
+}
+
+impl<'p> Scanner<'p> {
+    pub(super) fn new(text: &'p str, dialect: &'p Dialect) -> Self {
+        Scanner { text, dialect, no_closer: [false; 2] }
+    }
+
     /// Classifies the token at `start`, where no white space stands.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn peek(&mut self, start: usize, place: Place) -> Token {
+    pub(super) fn peek(&mut self, start: usize, mode: LexMode) -> Token {
         let plain = |kind, end| Token { kind, end, is_key: false };
-        let in_value = place == Place::Value;
+        let in_value = mode == LexMode::Value;
         let common = common_piece_at(self.text, start);
         // This comes before the lexer, which would read on to the end of `NOT"a"NOT"b"…` each time.
         if common.is_none()
-            && matches!(place, Place::AfterTerm | Place::BeforeTerm)
+            && matches!(mode, LexMode::AfterTerm | LexMode::BeforeTerm)
             && let Some((kind, length)) = self.dialect.keyword_before_quote(&self.text[start..])
         {
             return plain(kind, start + length);
@@ -54,7 +65,7 @@ impl Parser<'_> {
                 let is_key = !in_value && self.operator_after(end).is_some();
                 return Token { kind: Kind::Phrase, end, is_key };
             }
-            Piece::Sign if sign_is_operator(self.text, start, place != Place::AfterTerm) => {
+            Piece::Sign if sign_is_operator(self.text, start, mode != LexMode::AfterTerm) => {
                 let plus = self.text.as_bytes()[start] == b'+';
                 return plain(if plus { Kind::Plus } else { Kind::Not }, end);
             }
@@ -65,7 +76,7 @@ impl Parser<'_> {
         let operator = if in_value { None } else { self.operator_after(end) };
         let keyword = match self.dialect.keyword(word) {
             None if word == "~" => Some(Kind::StrayTilde),
-            Some(Kind::And | Kind::Or | Kind::Near | Kind::Not) if place == Place::AfterSign => {
+            Some(Kind::And | Kind::Or | Kind::Near | Kind::Not) if mode == LexMode::AfterSign => {
                 None
             }
             Some(Kind::And | Kind::Or | Kind::Near | Kind::Alias) if in_value => None,

@@ -50,7 +50,7 @@ impl Format {
         })
     }
 
-    pub(in crate::compare) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Format::Solr => "Solr's request log",
             Format::Access => "an access log",

@@ -12,6 +12,9 @@ use crate::expr::{Expr, Value};
 use crate::read::{Reader, Scope};
 use crate::text::{unescape, wildcard};
 
+/// How an identifier starts if not with a digit: `ISBN`, `doi:`, `eISSN`, `https:`, `pISSN`, `urn:`, `www.`.
+const LABEL_INITIALS: &str = "idehpuw";
+
 impl<'a> Reader<'a, '_> {
     /// Reads the identifier that starts with `word`: in its own field, or in text with no key.
     #[inline]
@@ -43,9 +46,9 @@ impl<'a> Reader<'a, '_> {
         if self.config.identifiers.is_empty() || scope.field != FieldId::DEFAULT {
             return None;
         }
-        let may_start = self
-            .source(first)
-            .starts_with(|c: char| c.is_ascii_digit() || "IiDdEeHhPpUuWw".contains(c));
+        let may_start = self.source(first).starts_with(|c: char| {
+            c.is_ascii_digit() || LABEL_INITIALS.contains(c.to_ascii_lowercase())
+        });
         let (field, range) =
             self.config.identifiers.iter().filter(|_| may_start).find_map(|&field| {
                 let scheme = self.config.field(field).identifier?;

@@ -5,10 +5,11 @@ use std::fmt::Write;
 use anyhow::Result;
 use querybox::printable;
 
-use super::{Compared, Report, hits, routes};
+use super::change::Compared;
+use super::report::{Report, hits, routes};
 use crate::output::shortened;
 
-pub(in crate::compare) fn text(report: &Report) -> Result<String> {
+pub(super) fn text(report: &Report) -> Result<String> {
     let mut out = String::new();
     for warning in &report.warnings {
         writeln!(out, "\x1b[1;33mWarning:\x1b[0m {}\n", printable(warning))?;

@@ -5,10 +5,11 @@ use std::fmt::Write;
 use anyhow::Result;
 use querybox::printable;
 
-use super::{Compared, Report, hits, routes};
+use super::change::Compared;
+use super::report::{Report, hits, routes};
 use crate::output::shortened;
 
-pub(in crate::compare) fn html(report: &Report) -> Result<String> {
+pub(super) fn html(report: &Report) -> Result<String> {
     let mut out = include_str!("head.html").to_owned();
     for warning in &report.warnings {
         writeln!(out, "<p class=warning><strong>Warning:</strong> {}</p>", escaped(warning))?;
