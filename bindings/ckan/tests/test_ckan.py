@@ -56,7 +56,7 @@ class SearchPage(unittest.TestCase):
 
     def test_titles_with_a_colon_are_found(self):
         pasted = [title for title in TITLES if ": " in title]
-        self.assertGreater(len(pasted), 5)
+        self.assertEqual(len(pasted), 5)
         for title in pasted:
             self.assertIn(title, titles(title))
 
@@ -104,7 +104,8 @@ class TheRestOfCkan(unittest.TestCase):
             self.assertEqual(found(text), (0, []))
             self.assertEqual(found(text, headers={"Authorization": site.token}), (1, ["extra"]))
         site.action("package_patch", id="extra", title="Wombats: a census", private=False)
-        site.ckan("search-index", "rebuild", "--clear")
+        site.ckan("search-index", "clear")
+        site.ckan("search-index", "rebuild")
         self.assertEqual((found("Wombats: a census"), found("quokkas")), ((1, ["extra"]), (0, [])))
         self.assertEqual(stock("")[0], len(TITLES) + 1)
 
@@ -123,9 +124,9 @@ class TheRestOfCkan(unittest.TestCase):
             f"--file={home}/solr.log",
             f"--config={HERE}/querybox.toml",
         ]
-        report = json.loads(
-            subprocess.run(command + places, check=True, capture_output=True).stdout
-        )
+        ran = subprocess.run(command + places, check=False, capture_output=True, text=True)
+        self.assertEqual(ran.returncode, 0, ran.stderr)
+        report = json.loads(ran.stdout)
         for route in ["reached", "passed_on", "bypassed"]:
             self.assertGreater(sum(shape[route] for shape in report["shapes"]), 0, route)
         self.assertEqual([it for it in report["changes"] if it["route"] != "reached"], [])

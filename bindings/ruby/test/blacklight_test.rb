@@ -20,6 +20,9 @@ class BlacklightTest < Minitest::Test
     Field.new(key: "odd", solr_parameters: { qf: "title^high" })
   ].to_h { |it| [it.key, it] }.freeze
 
+  # Solr may refuse so many similar spellings. Only "Dune Messiah" has any of the words.
+  WITH_FALLBACK = ["messiah", *("a".."l").map { |letter| "zzzz#{letter}~" }].join(" OR ")
+
   # As much of Blacklight's SearchBuilder as the step uses.
   class Base
     class << self
@@ -109,7 +112,7 @@ class BlacklightTest < Minitest::Test
       built = ->(text) { Builder.new({ q: text }).public_send(way, { "fq" => "-title:messiah" }) }
 
       assert_equal ["Children of Dune", "Dune"], titles_of(built["dune"].to_hash)
-      assert_empty titles_of(built['"dune mess*"'].querybox_fallback)
+      assert_empty titles_of(built[WITH_FALLBACK].querybox_fallback)
       assert_equal 2, built["dune year:1066"].querybox_alternatives { |it| select(it, "advanced") }.first.hits
     end
   end
@@ -124,7 +127,7 @@ class BlacklightTest < Minitest::Test
   end
 
   def test_no_value_is_empty_since_rsolr_would_drop_it
-    refute_includes Builder.new({ q: '"dune mess*"' }).querybox_fallback.values, ""
+    refute_includes Builder.new({ q: WITH_FALLBACK }).querybox_fallback.values, ""
     refute_includes Querybox.new.read("a OR b", style: "handler").solr_params.values, ""
   end
 

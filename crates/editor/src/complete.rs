@@ -100,12 +100,22 @@ pub fn complete(query: Query<'_>, cursor: usize, catalogue: &Catalogue) -> Compl
     let prefix = unescape(Visible::of(typed).as_ref().map_or(typed, Visible::text)).into_owned();
 
     let mut menu = Menu { config, catalogue, prefix: prefix.to_lowercase(), items: Vec::new() };
+    if follows_has(query, range.start) {
+        menu.keys("");
+        return Completions { range, field: None, prefix, quoted, value: None, items: menu.items };
+    }
     menu.values(config.field(field), quoted);
     if !quoted && !is_value {
         menu.syntax(query, &range);
     }
     let value = (!quoted && !is_value).then(|| whole_value(query, &range, cursor)).flatten();
     Completions { range, field: key_of(field, config), prefix, quoted, value, items: menu.items }
+}
+
+fn follows_has(query: Query<'_>, start: usize) -> bool {
+    let key = query.text[..start].strip_suffix(':').and_then(|before| before.len().checked_sub(1));
+    key.and_then(|offset| token_at(query, offset).token_text())
+        .is_some_and(|key| query.config.is_has(key))
 }
 
 /// The field of a term that starts at `start`, and whether a key stands right before it.
@@ -232,8 +242,15 @@ impl Menu<'_> {
     fn values(&mut self, field: &Field, quoted: bool) {
         let is_boolean = field.field_type == FieldType::Boolean && field.values.is_empty();
         let truths = [("true", None), ("false", None)].into_iter().filter(|_| is_boolean);
-        for (value, label) in
-            field.values.iter().map(|it| (it.value.as_str(), it.label.as_deref())).chain(truths)
+        let days = [("today", None), ("yesterday", None)]
+            .into_iter()
+            .filter(|_| field.field_type == FieldType::Date);
+        for (value, label) in field
+            .values
+            .iter()
+            .map(|it| (it.value.as_str(), it.label.as_deref()))
+            .chain(truths)
+            .chain(days)
         {
             let mut text =
                 if quoted { String::new() } else { literal(value, &self.config.dialect) };

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What may stand before an identifier that is pasted from running text.
+const OPENERS: [char; 5] = ['[', '<', '{', '\'', '‘'];
+
 /// A kind of identifier.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
@@ -51,7 +54,7 @@ impl Scheme {
 
     /// `typed` without its label, resolver and separators, if it has this kind's shape.
     pub fn bare(self, typed: &str) -> Option<String> {
-        let rest = self.without_label(typed.trim());
+        let rest = self.without_label(typed.trim()).trim_start_matches(OPENERS);
         if self == Scheme::Doi {
             return doi(rest);
         }
@@ -83,7 +86,13 @@ impl Scheme {
                 &["dx.doi.org/", "www.doi.org/", "doi.org/", "info:doi/", "urn:doi", "doi"]
             }
         };
-        let Some(rest) = after(after(text, &["https://", "http://"]).unwrap_or(text), labels)
+        let start = text.trim_start_matches(OPENERS);
+        if self == Scheme::Doi
+            && let Some(doi) = after_resolver(start)
+        {
+            return doi;
+        }
+        let Some(rest) = after(after(start, &["https://", "http://"]).unwrap_or(start), labels)
         else {
             return text;
         };
@@ -93,8 +102,18 @@ impl Scheme {
             .unwrap_or(rest);
         let rest = rest.trim_start_matches([':', '：', '=', ' ']);
         // `DOI: https://doi.org/…` has two.
-        after(rest, &["https://", "http://"]).and_then(|it| after(it, labels)).unwrap_or(rest)
+        after_resolver(rest)
+            .or_else(|| after(after(rest, &["https://", "http://"])?, labels))
+            .unwrap_or(rest)
     }
+}
+
+/// What follows the resolver in an address. A library's proxy makes its host `doi-org.proxy.example.edu`
+/// or `doi.org.proxy.example.edu`, or puts its own address first.
+fn after_resolver(address: &str) -> Option<&str> {
+    let (before, _) = address.split_once("/10.").filter(|(before, _)| !before.contains(' '))?;
+    let host = before.rsplit('/').next()?.to_ascii_lowercase();
+    (host.contains("doi.org") || host.contains("doi-org")).then(|| &address[before.len() + 1..])
 }
 
 /// `text` after the first of `prefixes` that starts it, in any letter case.
@@ -107,6 +126,13 @@ fn after<'t>(text: &'t str, prefixes: &[&str]) -> Option<&'t str> {
 
 fn doi(text: &str) -> Option<String> {
     let rest = text.strip_prefix("10.")?.trim_end_matches(['.', ',', ';']);
+    // A bracket at its end is a wrapper, unless the DOI itself has opened one.
+    let is_wrapper = |c| {
+        [(']', '['), ('>', '<'), ('}', '{')]
+            .iter()
+            .any(|&(close, open)| c == close && !rest.contains(open))
+    };
+    let rest = rest.trim_end_matches(|c| is_wrapper(c) || ".'’".contains(c));
     let (registrant, name) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.')?);
     let name = after(name, &["/", "%2f"])?;
     let is_sound = registrant.len() >= 4 && !name.is_empty() && !name.contains(char::is_whitespace);

@@ -104,6 +104,10 @@ codes! {
     Fallback = "fallback",
     /// A meaning holds a term that no text is read as.
     Unprintable = "unprintable",
+    /// A year and a month stand where only a year can.
+    YearAndMonth = "year-and-month",
+    /// A value is nearly one that its field lists.
+    MisspeltValue = "misspelt-value",
 }
 
 /// How much a diagnostic matters, in rising order.

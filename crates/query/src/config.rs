@@ -59,6 +59,10 @@ pub struct Syntax {
     pub and_first: bool,
     /// Whether `a NOT b OR c` is `(a OR c) NOT b`.
     pub lift_not: bool,
+    /// Whether `isbn:()` asks for any value.
+    pub empty_group_is_any: bool,
+    /// Whether a NOT in a title in capitals may be the English word.
+    pub english_not: bool,
     /// Whether an unknown key is an error, rather than text.
     pub unknown_keys_are_errors: bool,
     /// The spellings of AND. There is at least one, and printing uses the first.
@@ -128,6 +132,11 @@ pub struct Alias {
 }
 
 impl Config {
+    /// Whether `word`, before a colon, is the `has` of `has:isbn`.
+    pub fn is_has(&self, word: &str) -> bool {
+        word.eq_ignore_ascii_case("has") && self.key(word).is_none()
+    }
+
     /// The search field with this id.
     #[inline]
     pub fn field(&self, id: FieldId) -> &Field {

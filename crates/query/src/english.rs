@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use querybox_syntax::Dialect;
-use querybox_syntax::lexical::is_space;
+use querybox_syntax::lexical::{is_key_operator, is_space};
 
+use crate::Config;
 use crate::text::is_among;
 
 /// English follows these with a plain "not".
@@ -14,8 +14,9 @@ const BEFORE_NOT: &str = "AM ARE IS WAS WERE BE DO DOES DID HAVE HAS HAD CAN COU
 const AFTER_NOT: &str = "A AN THE THAT THIS MY YOUR OUR SO TOO TO BY FOR IN ON OF WITHOUT QUITE JUST ONLY YET EVEN ENOUGH";
 
 /// Whether the `keyword` of a text in capitals is the English word, by the words beside it.
-pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, dialect: &Dialect) -> bool {
-    let is_word = |it: &str| it.starts_with(char::is_alphanumeric) && dialect.keyword(it).is_none();
+pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, config: &Config) -> bool {
+    let is_word =
+        |it: &str| it.starts_with(char::is_alphanumeric) && config.dialect.keyword(it).is_none();
     let mut after = text[keyword.end..].split(is_space).filter(|it| !it.is_empty());
     let (next, further) = (after.next().unwrap_or_default(), after.next().unwrap_or_default());
     let before = text[..keyword.start].trim_end_matches(is_space);
@@ -25,7 +26,26 @@ pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, dialect: &Dialect)
     let follows_clause =
         is_among(previous, BEFORE_NOT) || is_contraction || previous.ends_with(',');
     let is_aside = next.starts_with('(') && is_among(previous, BEFORE_NOT);
-    &text[keyword] == "NOT"
+    config.syntax.english_not
+        && &text[keyword] == "NOT"
         && (is_aside
             || is_word(next) && (follows_clause || is_among(next, AFTER_NOT) && is_word(further)))
+}
+
+/// Whether `text`, without its keys, has no lower case letter, and a capital that is in no keyword.
+pub(crate) fn is_in_capitals(text: &str, config: &Config) -> bool {
+    let mut has_word = false;
+    for piece in text.split(|c| is_space(c) || "()".contains(c)) {
+        let keyed = piece
+            .split_once(is_key_operator)
+            .filter(|(key, _)| config.key(key.trim_matches(['+', '-', '!'])).is_some());
+        let piece = keyed.map_or(piece, |(_, value)| value);
+        if piece.contains(char::is_lowercase) {
+            return false;
+        }
+        has_word |= piece.split(['!', '-']).any(|word| {
+            word.contains(char::is_uppercase) && config.dialect.keyword(word).is_none()
+        });
+    }
+    has_word
 }

@@ -6,7 +6,7 @@ use std::ops::Bound;
 use querybox_meaning::{FieldType, GroupKind, pattern};
 use querybox_syntax::Kind;
 
-use crate::english::is_plain_not;
+use crate::english::{is_in_capitals, is_plain_not};
 use crate::expr::{Expr, Group, Term, Value};
 use crate::text::{write_chars, write_literal, write_phrase, write_phrase_chars, write_word};
 use crate::value::Interval;
@@ -89,7 +89,7 @@ impl<'c> Printer<'c> {
             }
             _ => self.expr(expr, scope),
         }
-        if self.negations.is_empty() || self.out.contains(char::is_lowercase) {
+        if self.negations.is_empty() || !is_in_capitals(&self.out, self.config) {
             self.out
         } else {
             self.with_signs()
@@ -101,7 +101,7 @@ impl<'c> Printer<'c> {
         let (mut out, mut copied) = (String::new(), 0);
         for &start in &self.negations {
             let keyword = start..start + self.config.syntax.not[0].len();
-            if is_plain_not(&self.out, keyword.clone(), &self.config.dialect) {
+            if is_plain_not(&self.out, keyword.clone(), self.config) {
                 out.extend([&self.out[copied..start], "!"]);
                 copied = keyword.end + 1;
             }

@@ -3,15 +3,19 @@
 //! The reader recurses as deep as the nesting limit. `#[inline(never)]` keeps the locals of one
 //! kind of term out of the frames of the others, so that the default limit fits in 256 KiB.
 
+mod capitals;
+mod chunks;
 mod doubtful_keys;
 mod edits;
+mod habits;
 mod key;
 mod mistakes;
+mod phrase_wildcards;
 mod precedence;
+pub(crate) mod proximity;
 mod sequence;
 mod term;
 mod typed;
-mod typing;
 mod window;
 
 use std::ops::Range;
@@ -22,8 +26,8 @@ use querybox_syntax::lexical::{Visible, is_space};
 use querybox_syntax::{Element, Tree};
 
 use crate::expr::{Expr, Value};
+use crate::items::Items;
 use crate::{Config, FieldId, Join, KeyUse, Reading, review};
-pub(crate) use typing::proximity;
 
 impl<'a> Reading<'a> {
     /// Reads `text`, whose tree is `tree`. Terms with no key are looked for in `field`.
@@ -153,11 +157,16 @@ struct Reader<'a, 'r> {
     unclosed_groups: usize,
     /// Whether the text ends past the nesting limit.
     ends_too_deep: bool,
-    /// Items that end by this offset were read as part of an earlier one.
+    /// Items that end by this offset were read as part of an earlier one. Only `take` moves it.
     taken: usize,
-
     /// Whether the text is all in capitals, once that has been asked.
     in_capitals: Option<bool>,
+}
+
+/// What some items mean together, and where the last of them ends.
+struct Found<'a> {
+    expr: Expr<'a>,
+    end: usize,
 }
 
 /// What stands round the item that is being read.
@@ -175,6 +184,8 @@ struct Around<'t> {
     follows_text_key: bool,
     /// The item after it.
     next: Option<Element<'t>>,
+    /// The query or group that it is in.
+    parent: Option<Element<'t>>,
     /// Where the items of its group end.
     end: usize,
 }
@@ -265,11 +276,24 @@ impl<'a, 'r> Reader<'a, 'r> {
         let is_literal = expr.is_nothing();
         if is_literal && self.window.end == usize::MAX {
             expr = self.plain_words(0..self.text.len(), scope.text, &|word| word.into());
+            expr = self.with_identifiers(expr);
         }
         if field != FieldId::DEFAULT {
             expr = scope.group(expr, GroupKind::Box(None));
         }
         Reading { expr, keys: self.keys, signs_as_text: self.signs_as_text, is_literal }
+    }
+
+    /// Accepts `found`, so that the walk passes over its further items.
+    fn take(&mut self, found: Found<'a>) -> Expr<'a> {
+        self.taken = self.taken.max(found.end);
+        found.expr
+    }
+
+    /// The items after `item`, unless that is only a part of one.
+    fn items_after(&self, item: Element<'_>) -> Option<Items<'r>> {
+        let parent = self.around.parent.filter(|_| self.around.item == item.range())?;
+        Some(Items(parent.children_from(item.range().end)))
     }
 
     #[inline]

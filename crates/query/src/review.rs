@@ -2,11 +2,16 @@
 //!
 //! Each kind has a file of its own. To add one, call it from [`Review::item`].
 
+mod addresses;
+mod bars;
 mod foreign;
 mod foreign_words;
 mod lower_case;
 mod reach;
 mod signs;
+mod single_quotes;
+mod strategies;
+mod values;
 
 use std::ops::Range;
 
@@ -17,7 +22,11 @@ use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Edit, Element, Kind, Tree};
 
 use crate::items::Items;
+use crate::text::wildcard;
 use crate::{Config, FieldId, KeyUse, Reading};
+
+/// One fix makes at most this many edits.
+const MOST_EDITS: usize = 200;
 
 /// A fix reaches over at most this many items after the one that it is for.
 const LOOKAHEAD: usize = 64;
@@ -42,10 +51,18 @@ pub(crate) fn offer_other_readings(
         keys_ahead: &reading.keys,
         longest_operator,
         lower_case: Vec::new(),
+        bars: Vec::new(),
+        single_quotes: Vec::new(),
+        is_beside_syntax: false,
+        run: None,
+        address_end: 0,
         covered: 0,
     };
+    review.numbered_line();
     review.sequence(tree.root(), field);
     review.report_lower_case();
+    review.report_bars();
+    review.report_single_quotes();
 }
 
 struct Review<'r> {
@@ -56,8 +73,18 @@ struct Review<'r> {
     diagnostics: &'r mut Diagnostics,
     /// The bytes of the longest spelling of an operator.
     longest_operator: usize,
-    /// The words that may be operators, each with the operator's kind and spelling.
-    lower_case: Vec<(Range<usize>, Kind, &'r str)>,
+    /// The words that may be operators, each with the operator's spelling.
+    lower_case: Vec<(Range<usize>, &'r str)>,
+    /// Whether one of those stands beside a phrase, key, wildcard or group.
+    is_beside_syntax: bool,
+    /// The edits that turn each `|` between operands into OR.
+    bars: Vec<Edit>,
+    /// The edits that turn each operand in single quotes into a phrase.
+    single_quotes: Vec<Edit>,
+    /// The plain words or the one phrase straight before the item at hand.
+    run: Option<Range<usize>>,
+    /// Where the last web address ends.
+    address_end: usize,
     /// The text before this offset has been reported as another system's syntax.
     covered: usize,
 }
@@ -71,6 +98,7 @@ struct Cursor<'p, 't> {
     rest: &'p Items<'t>,
     /// The field of the terms that name none.
     field: FieldId,
+    in_group: bool,
 }
 
 impl<'t> Cursor<'_, 't> {
@@ -85,20 +113,51 @@ impl<'r> Review<'r> {
     fn sequence(&mut self, parent: Element<'_>, field: FieldId) {
         let mut rest = Items(parent.children());
         let (mut previous, mut next) = (None, rest.next());
+        let in_group = parent.kind() == Kind::Group;
+        self.run = None;
         while let Some(item) = next.filter(|_| !self.diagnostics.is_full()) {
             next = rest.next();
-            self.item(&Cursor { previous, item, next, rest: &rest, field });
+            self.item(&Cursor { previous, item, next, rest: &rest, field, in_group });
+            self.run = self.run_with(item, previous);
             previous = Some(item);
+        }
+    }
+
+    /// The run of plain words, or the phrase, that ends with `item`.
+    #[inline]
+    fn run_with(&self, item: Element<'_>, previous: Option<Element<'_>>) -> Option<Range<usize>> {
+        let range = item.range();
+        let is_operator = self.lower_case.last().is_some_and(|(word, _)| *word == range);
+        match item.kind() {
+            _ if range.start < self.covered || is_operator => None,
+            Kind::Word => {
+                let run = self
+                    .run
+                    .as_ref()
+                    .filter(|_| previous.is_some_and(|word| word.kind() == Kind::Word));
+                Some(run.unwrap_or(&range).start..range.end)
+            }
+            kind => matches!(kind, Kind::Phrase | Kind::Group).then_some(range),
         }
     }
 
     #[inline]
     fn item(&mut self, cursor: &Cursor<'_, '_>) {
         match cursor.item.kind() {
-            Kind::Word if self.is_ordinary(cursor.item) => return,
+            Kind::Word if self.is_ordinary(cursor.item) && self.is_text(cursor.field) => return,
+            Kind::Word if self.web_address(cursor.item) => return,
             Kind::Word => {
                 self.lower_case_operator(cursor);
                 self.foreign_operator(cursor);
+                self.bar(cursor);
+                self.single_quotes(cursor);
+                self.strategy_word(cursor);
+            }
+            Kind::UTerm
+                if self.reading.signs_as_text.binary_search(&cursor.item.range().start).is_ok()
+                    && self.source(cursor.item).starts_with('-') =>
+            {
+                return;
             }
             Kind::Qualifier => self.short_key(cursor),
             Kind::UTerm if let Some(parts) = Unary::cast(cursor.item) => {
@@ -107,6 +166,12 @@ impl<'r> Review<'r> {
                     self.short_negation(cursor, parts);
                     self.negation_by_accident(cursor, parts.operator, operand);
                 }
+                self.run = None;
+                self.single_quotes(&Cursor {
+                    previous: Some(parts.operator),
+                    item: operand,
+                    ..*cursor
+                });
                 return self.term(operand, cursor.field);
             }
             _ => {}
@@ -117,24 +182,31 @@ impl<'r> Review<'r> {
     #[inline]
     fn term(&mut self, term: Element<'_>, field: FieldId) {
         // Nothing is reported of letters and digits alone, which most words are.
-        if !term.token_text().is_some_and(|it| it.bytes().all(|b| b.is_ascii_alphanumeric())) {
+        if !term.token_text().is_some_and(|it| it.bytes().all(|b| b.is_ascii_alphanumeric()))
+            || !self.is_text(field)
+        {
             self.other_term(term, field);
         }
     }
 
     fn other_term(&mut self, term: Element<'_>, field: FieldId) {
         match term.kind() {
+            Kind::Word if self.web_address(term) => {}
+            Kind::Phrase => self.near_miss(term, field),
             Kind::Word => {
+                self.near_miss(term, field);
                 self.foreign_word(term, field);
                 self.dash_before_word(term, field);
             }
             Kind::Group => self.sequence(term, field),
             Kind::Qualifier if let Some(parts) = Qualifier::cast(term) => {
                 let key = self.key_at(term.range().start);
-                if key.is_none() {
+                if key.is_none() && !self.web_address(parts.key) {
                     self.foreign_key(term, parts);
                 }
-                if let Some(value) = parts.value {
+                self.run = None;
+                let is_has = self.config.is_has(self.source(parts.key));
+                if let Some(value) = parts.value.filter(|_| !is_has) {
                     self.term(value, key.map_or(field, |key| key.field));
                 }
             }
@@ -176,6 +248,21 @@ impl<'r> Review<'r> {
         item.kind() == Kind::Word
             && self.source(item).contains(char::is_alphanumeric)
             && !ends_in_escape(self.source(item))
+    }
+
+    /// Whether `item` is a phrase, a key, a wildcard word or a group, and so no part of a sentence.
+    fn is_syntax(&self, item: Option<Element<'_>>) -> bool {
+        item.is_some_and(|item| match item.kind() {
+            Kind::Word => wildcard(self.source(item)).is_some(),
+            Kind::Qualifier => {
+                let key = self
+                    .reading
+                    .keys
+                    .binary_search_by_key(&item.range().start, |key| key.key.start);
+                key.is_ok_and(|index| !self.reading.keys[index].is_ambiguous)
+            }
+            kind => matches!(kind, Kind::Phrase | Kind::Group | Kind::Suffixed),
+        })
     }
 
     fn report(

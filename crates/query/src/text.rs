@@ -94,7 +94,7 @@ pub fn write_chars(chars: impl Iterator<Item = (char, bool)>, out: &mut String) 
             _ if wild => false,
             '\\' => next.is_none_or(is_escapable),
             '-' => previous.is_none() || next.is_none() || previous == Some('-'),
-            '+' | '!' | '[' | '{' => previous.is_none(),
+            '+' | '!' | '[' | '{' | '״' => previous.is_none(),
             '?' => previous.is_some() && next.is_some(),
             '*' | '~' | '^' | '(' | ')' | '（' | '）' => true,
             _ => is_space(c) || is_key_operator(c) || is_quote(c) || is_disguised(c),
@@ -141,7 +141,11 @@ pub fn write_phrase_chars(chars: impl Iterator<Item = (char, bool)>, out: &mut S
 pub fn write_literal(value: &str, dialect: &Dialect, out: &mut String) {
     let mut word = String::new();
     write_word(value, dialect, &mut word);
-    if word == value && !word.is_empty() { out.push_str(value) } else { write_phrase(value, out) }
+    if word == value && !word.is_empty() && !word.contains(',') {
+        out.push_str(value)
+    } else {
+        write_phrase(value, out)
+    }
 }
 
 /// One literal value as query text.

@@ -1,6 +1,7 @@
 //! Typed values as query text has them: numbers and dates, and ranges of them.
 
 pub(crate) mod dates;
+mod digits;
 mod years;
 
 use std::cmp::Ordering;
@@ -9,6 +10,8 @@ use std::ops::Bound;
 
 use querybox_meaning::{FieldType, Point, Relative};
 use querybox_syntax::lexical::is_quote;
+
+pub(crate) use digits::digit;
 
 /// A typed value, or a range of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,10 +24,10 @@ pub enum Interval {
 
 /// Reads one value of an ordered type.
 pub fn point(text: &str, field_type: FieldType) -> Option<Point> {
+    let text = &*digits::in_ascii(text);
     if field_type == FieldType::Date {
-        return dates::period(text)
-            .map(Point::Period)
-            .or_else(|| Relative::parse(text).map(Point::Relative));
+        let relative = || Relative::parse(text).or_else(|| dates::from_today(text));
+        return dates::period(text).map(Point::Period).or_else(|| relative().map(Point::Relative));
     }
     let number = decimal(text)?;
     let fits = match field_type {
@@ -38,14 +41,18 @@ pub fn point(text: &str, field_type: FieldType) -> Option<Point> {
 
 /// Reads one end of a range. Of a decade, it is the first year or else the last.
 pub fn end(text: &str, is_first: bool, field_type: FieldType) -> Option<Point> {
-    point(text, field_type)
-        .or_else(|| point(&years::span(text)?[usize::from(!is_first)], field_type))
+    point(text, field_type).or_else(|| {
+        point(
+            &years::span(&digits::in_ascii(text), field_type)?[usize::from(!is_first)],
+            field_type,
+        )
+    })
 }
 
 impl Interval {
     /// Reads `1990`, `1990s`, `1990-2000`, `1990..`, `1990 TO 2000`, `[1990-2000]` or `>=1990`.
     pub fn parse(text: &str, field_type: FieldType) -> Option<Interval> {
-        let text = text.trim();
+        let text = &*digits::in_ascii(text.trim().trim_end_matches(','));
         // No value is this long, and each dash below costs a parse.
         if text.len() > 100 {
             return None;
@@ -58,7 +65,7 @@ impl Interval {
             return Interval::compared(&text[..text.len() - value.len()], value, field_type);
         }
         let end = |text: &str, is_first| end(text, is_first, field_type);
-        if years::span(text).is_some() {
+        if years::span(text, field_type).is_some() {
             return Interval::bracketed(["[", text, text, "]"], &end);
         }
         let inside = text.strip_prefix(['[', '{']).and_then(|it| it.strip_suffix([']', '}']));
@@ -80,8 +87,11 @@ impl Interval {
     /// Reads the value after `<`, `<=`, `>` or `>=`.
     pub fn compared(operator: &str, value: &str, field_type: FieldType) -> Option<Interval> {
         use Bound::{Excluded, Included, Unbounded};
-        let point =
-            end(value.trim().trim_matches(is_quote), matches!(operator, "<" | ">="), field_type)?;
+        let point = end(
+            value.trim().trim_end_matches(',').trim_matches(is_quote),
+            matches!(operator, "<" | ">="),
+            field_type,
+        )?;
         Some(match operator {
             "<" => Interval::Between(Unbounded, Excluded(point)),
             "<=" => Interval::Between(Unbounded, Included(point)),

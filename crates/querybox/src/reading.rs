@@ -232,11 +232,9 @@ impl<'a> Reading<'a> {
     /// Whether words that were typed apart, as in `0 306 ) 40615 2`, are one identifier in `printed`.
     fn joins_an_identifier(&self, printed: &str, expr: &Expr<'_>) -> bool {
         let terms = |expr: &Expr<'_>| {
-            let mut count = 0;
-            expr.each_term(&mut |term| {
-                count += usize::from(self.querybox.config().field(term.field).identifier.is_some())
-            });
-            count
+            let mut lengths = Vec::new();
+            expr.each_term(&mut |term| lengths.push(term.value.text().map(str::len)));
+            lengths
         };
         self.querybox.fields().iter().any(|field| field.identifier.is_some())
             && self.querybox.read(printed).expr().is_some_and(|again| terms(again) != terms(expr))

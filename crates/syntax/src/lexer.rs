@@ -7,7 +7,7 @@ use crate::visible::is_disguised;
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(subpattern escape = r"\\(?s:.)")]
 #[logos(subpattern first = r#"[^\s\u{FEFF}\u{200B}()（）:：=<>\\"“”„«+!\-]"#)]
-#[logos(subpattern rest = r"[^\s\u{FEFF}\u{200B}()（）:：=<>\\]")]
+#[logos(subpattern rest = r#"[^\s\u{FEFF}\u{200B}()（）:：=<>\\"“”„«]"#)]
 pub(crate) enum Piece {
     #[regex(r"[\s\u{FEFF}\u{200B}]+")]
     Space,
@@ -36,8 +36,6 @@ pub(crate) fn piece_at(text: &str, start: usize) -> (Piece, usize) {
 }
 
 /// The ASCII fast path: tells the commonest pieces without a call of the full lexer.
-///
-/// No word among them holds a quote.
 #[inline]
 pub(crate) fn common_piece_at(text: &str, start: usize) -> Option<(Piece, usize)> {
     let bytes = text.as_bytes();
@@ -99,7 +97,7 @@ pub fn is_escapable(c: char) -> bool {
     is_space(c)
         || is_key_operator(c)
         || is_quote(c)
-        || "\\()（）+-!*?~^[]{}".contains(c)
+        || "\\()（）+-!*?~^[]{}״".contains(c)
         || is_disguised(c)
 }
 

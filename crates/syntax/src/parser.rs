@@ -11,7 +11,7 @@ use crate::builder::Builder;
 use crate::green::Green;
 use crate::lexer::{Piece, piece_at};
 use crate::visible::Visible;
-use crate::words::{may_end_a_suffix, scan_range, space_end, suffix_start};
+use crate::words::{key_operator_end, may_end_a_suffix, scan_range, space_end, suffix_start};
 use crate::{Dialect, Kind, Tree};
 use peek::{LexMode, Scanner, Token};
 
@@ -205,9 +205,8 @@ impl<'p> Parser<'p> {
         self.builder.key(key.kind, &self.text[self.position..key.end]);
         self.position = key.end;
         self.whitespace();
-        let (operator, end) = piece_at(self.text, self.position);
-        self.bump(Kind::QualifierOperator, end);
-        let compares = operator == Piece::Comparison;
+        let compares = self.text[self.position..].starts_with(['<', '>']);
+        self.bump(Kind::QualifierOperator, key_operator_end(self.text, self.position));
         if compares || !self.range_value() {
             let (value, stray) = self.operand(LexMode::Value);
             match value.kind {

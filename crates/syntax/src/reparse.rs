@@ -11,7 +11,7 @@ use crate::builder::Builder;
 use crate::green::{Green, GreenRef, borrow, same};
 use crate::lexer::is_quote;
 use crate::parser::Parser;
-use crate::words::{Behind, space_end};
+use crate::words::{Behind, Marks, space_end};
 use crate::{Dialect, Element, Kind, Tree, ast, chunks};
 
 /// How many terms past its own end an item may look: a value, and the operator after that.
@@ -27,10 +27,11 @@ pub(crate) fn edit(
     new: &str,
     dialect: &Dialect,
 ) -> (Tree, Range<usize>) {
-    let affects_quotes = |text: &str| text.contains(|c| c == '\\' || is_quote(c));
+    let affects_quotes = |text: &str| text.contains(|c| c == '\\' || c == '״' || is_quote(c));
     let may_close_phrase = affects_quotes(new)
         || affects_quotes(&text[range.clone()])
-        || text[..range.start].ends_with('\\');
+        || text[..range.start].ends_with(['\\', '״'])
+        || text[range.end..].starts_with(['«', '»']);
     let behind = Behind::at(text, range.end);
     text.replace_range(range.clone(), new);
 
@@ -51,7 +52,10 @@ pub(crate) fn edit(
 fn open_quote_before(tree: &Tree, offset: usize) -> Option<usize> {
     let mut before = tree.root().descendants().take_while(|it| it.range().start < offset);
     before
-        .find(|it| matches!(it.kind(), Kind::UnclosedQuote | Kind::TooDeep))
+        .find(|it| match it.kind() {
+            Kind::Word => Marks::at(it.token_text().unwrap_or_default()).may_be_text(),
+            kind => matches!(kind, Kind::UnclosedQuote | Kind::TooDeep),
+        })
         .map(|it| it.range().start)
 }
 

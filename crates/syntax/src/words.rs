@@ -49,7 +49,7 @@ pub(crate) fn sign_is_operator(text: &str, start: usize, expects_term: bool) -> 
                 && (expects_term || Behind::at(text, start).operator)
         }
         (Piece::Word, end) => {
-            let word = &text[operand..end];
+            let word = &text[operand..word_end(text, end, false)];
             let minus_is_text = || {
                 let number = word.starts_with(|c: char| c.is_ascii_digit());
                 let dashed = word.trim_end_matches([',', '.', ';']).strip_suffix('-');
@@ -71,10 +71,27 @@ pub(crate) fn sign_is_operator(text: &str, start: usize, expects_term: bool) -> 
 pub(crate) fn word_end(text: &str, mut end: usize, through_operators: bool) -> usize {
     loop {
         match piece_at(text, end) {
+            (Piece::Quote, next) if opens_after_punctuation(text, end..next) => return end,
             (Piece::Word | Piece::Sign | Piece::Quote, next) => end = next,
             (Piece::Colon | Piece::Comparison, next) if through_operators => end = next,
             _ => return end,
         }
+    }
+}
+
+/// Whether the quote in `berg,"peat bog"` or `["peat bog"]` starts a term, though it touches a word.
+fn opens_after_punctuation(text: &str, quote: Range<usize>) -> bool {
+    text[..quote.start].ends_with([',', ';', '+', '|', '['])
+        && text[quote.end..].starts_with(char::is_alphanumeric)
+}
+
+/// The end of the operator at `start`, where one follows a key: `:`, `=`, a comparison, `!=` or `:!=`.
+#[inline]
+pub(crate) fn key_operator_end(text: &str, start: usize) -> usize {
+    match text.as_bytes()[start..] {
+        [b'!', b'=', ..] => start + 2,
+        [b':', b'!', b'=', ..] => start + 3,
+        _ => piece_at(text, start).1,
     }
 }
 
@@ -96,22 +113,58 @@ fn other_space_end(text: &str, start: usize) -> usize {
     text.len() - text[start..].trim_start_matches(is_space).len()
 }
 
-/// The end of the phrase whose inside starts at `start`, if a quote closes it.
-pub(crate) fn phrase_end(text: &str, start: usize, guillemet: bool) -> Option<usize> {
+/// The marks round a phrase, which decide what closes it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Marks {
+    /// `"a b"`, `“a b”` or `„a b“`
+    Quotes,
+    /// `«a b»`
+    Guillemets,
+    /// `»a b«` or `»a b»`, which must touch their words.
+    Inward,
+    /// `״a b״`. Inside a word, the mark is a Hebrew abbreviation's.
+    Gershayim,
+}
+
+impl Marks {
+    /// The marks of a phrase that opens with the first character of `rest`.
+    pub(crate) fn at(rest: &str) -> Marks {
+        match rest.chars().next() {
+            Some('«') => Marks::Guillemets,
+            Some('»') => Marks::Inward,
+            Some('״') => Marks::Gershayim,
+            _ => Marks::Quotes,
+        }
+    }
+
+    /// Whether the opening mark is text unless something closes it, as in `Home »Books`.
+    pub(crate) fn may_be_text(self) -> bool {
+        matches!(self, Marks::Inward | Marks::Gershayim)
+    }
+}
+
+/// The end of the phrase whose inside starts at `start`, if a mark closes it.
+pub(crate) fn phrase_end(text: &str, start: usize, marks: Marks) -> Option<usize> {
     let mut at = start;
     loop {
-        // These bytes start a backslash or one of the closing quotes.
+        // These bytes start a backslash or one of the closing marks.
         at += text
             .as_bytes()
             .get(at..)?
             .iter()
-            .position(|b| matches!(b, b'\\' | b'"' | 0xC2 | 0xE2))?;
-        match text[at..].chars().next()? {
-            '\\' => at += 2,
-            c @ '»' if guillemet => return Some(at + c.len_utf8()),
-            c @ ('"' | '“' | '”') if !guillemet => return Some(at + c.len_utf8()),
-            _ => at += 1,
+            .position(|b| matches!(b, b'\\' | b'"' | 0xC2 | 0xD7 | 0xE2))?;
+        let c = text[at..].chars().next()?;
+        let end = at + c.len_utf8();
+        let closes = match marks {
+            Marks::Quotes => matches!(c, '"' | '“' | '”'),
+            Marks::Guillemets => c == '»',
+            Marks::Inward => matches!(c, '«' | '»') && !text[..at].ends_with(is_space),
+            Marks::Gershayim => c == '״' && !text[end..].starts_with(char::is_alphanumeric),
+        };
+        if closes {
+            return Some(end);
         }
+        at += if c == '\\' { 2 } else { 1 };
     }
 }
 

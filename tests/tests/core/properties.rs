@@ -1,7 +1,7 @@
 //! Seeded tests of what must hold for every text.
 
 use fastrand::Rng;
-use querybox::meaning::Node;
+use querybox::meaning::{GroupKind, Node};
 use querybox::{Diagnostic, Edit, Facet, Querybox};
 use querybox_tests::generate::{HOSTILE, any_text, jumble, jumble_with_isbns, run_of};
 use querybox_tests::{ENGINES, invariants};
@@ -116,6 +116,10 @@ fn terms(node: &Node, place: (bool, bool), found: &mut Vec<String>) {
     match node {
         Node::Term(term) => found.push(format!("{place:?} {}:{:?}", term.field, term.value)),
         Node::Alias(name) => found.push(format!("{place:?} {name}")),
+        // An identifier with no key counts as its words, which are searched in any case.
+        Node::Group(group) if group.kind == GroupKind::Identifier => {
+            terms(&group.inner.children()[1], place, found)
+        }
         Node::Not(inner) => terms(inner, (!place.0, place.1), found),
         _ => node
             .children()

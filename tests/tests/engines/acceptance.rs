@@ -32,16 +32,19 @@ fn every_shared_search_case_holds(engine: Engine) {
 }
 
 fn every_shared_typing_case_holds(engine: Engine) {
-    assert_cases_hold(engine, "../shared/cases/typing", &shared("cases/typing/catalog.toml"));
+    for cases in ["searches", "more"] {
+        assert_cases_hold(engine, "../shared/cases/typing", cases);
+    }
 }
 
 fn every_typing_case_holds(engine: Engine) {
-    assert_cases_hold(engine, "test-data/typing", &read("test-data/typing/catalog.toml"));
+    assert_cases_hold(engine, "test-data/typing", "searches");
 }
 
-fn assert_cases_hold(engine: Engine, folder: &str, toml: &str) {
+fn assert_cases_hold(engine: Engine, folder: &str, cases: &str) {
+    let toml = read(&format!("{folder}/catalog.toml"));
     let catalogue = engine.with(&json_lines(&read(&format!("{folder}/records.jsonl"))));
-    let (all, mut failures) = (json_lines(&read(&format!("{folder}/searches.jsonl"))), Vec::new());
+    let (all, mut failures) = (json_lines(&read(&format!("{folder}/{cases}.jsonl"))), Vec::new());
     for same_mm in all.chunk_by(|a, b| a["mm"] == b["mm"]) {
         let mm = same_mm[0]["mm"].as_str();
         for setup in catalogue.setups(&toml.replace("100%", mm.unwrap_or("100%"))) {

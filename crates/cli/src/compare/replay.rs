@@ -33,7 +33,9 @@ struct Outcome {
 impl<'r> Replay<'r> {
     pub(super) fn new(site: &'r Site, core: &'r SolrCore, options: &'r Compare) -> Result<Self> {
         if options.plugin {
-            let probe = [("q", "{!querybox}"), ("defType", "lucene"), ("rows", "0")];
+            // The handler may have no `qf`, where the application sends its own.
+            let key = core.unique_key();
+            let probe = [("q", "{!querybox}"), ("defType", "lucene"), ("rows", "0"), ("df", &key)];
             core.replay(None, &probe)
                 .context("--plugin needs the plugin in the core, as the parser `querybox`")?;
         }

@@ -26,6 +26,8 @@ pub(super) struct File {
 pub(super) struct SyntaxTable {
     pub(super) precedence: Precedence,
     pub(super) lift_not: bool,
+    pub(super) empty_group_is_any: bool,
+    pub(super) english_not: bool,
     pub(super) and: Scalars,
     pub(super) or: Scalars,
     pub(super) not: Scalars,
@@ -90,6 +92,8 @@ impl Default for SyntaxTable {
         SyntaxTable {
             precedence: Precedence::OrFirst,
             lift_not: false,
+            empty_group_is_any: false,
+            english_not: true,
             and: Scalars::of(&["AND", "&&"]),
             or: Scalars::of(&["OR", "||"]),
             not: Scalars::of(&["NOT"]),

@@ -10,6 +10,8 @@ pub(super) fn syntax(table: SyntaxTable) -> Decoded<Syntax> {
     let mut syntax = Syntax {
         and_first: table.precedence == Precedence::AndFirst,
         lift_not: table.lift_not,
+        empty_group_is_any: table.empty_group_is_any,
+        english_not: table.english_not,
         unknown_keys_are_errors: table.unknown_keys == UnknownKeys::Error,
         and: table.and.0,
         or: table.or.0,

@@ -206,7 +206,9 @@ impl Checker<'_> {
             .is_plain(FieldId::DEFAULT);
         is_words
             && self.config.field(whole.field).identifier.is_some()
-            && whole.value.text().is_some_and(|it| it.split_whitespace().eq(typed))
+            && whole.value.text().is_some_and(|it| {
+                it.split_whitespace().eq(typed.iter().flat_map(|it| it.split_whitespace()))
+            })
     }
 
     #[inline(never)]
@@ -218,7 +220,7 @@ impl Checker<'_> {
         })?;
         let inner = match self.node(inner, nesting).map_err(|it| it.within("inner"))? {
             inner @ (Expr::All | Expr::Term(_) | Expr::Group(_))
-                if inner.identifier_words().is_none() =>
+                if !matches!(inner.identifier_words(), Some(Expr::List(_))) =>
             {
                 inner
             }

@@ -81,6 +81,8 @@ impl<'r> Reader<'_, 'r> {
             .map(Element::range)
             .filter(|it| it.start == operator.end)
             .map_or(operator.end, |it| it.end);
-        self.escaping(operator.start..end, &querybox_syntax::lexical::is_key_operator)
+        self.escaping(operator.start..end, &|c| {
+            c == '!' || querybox_syntax::lexical::is_key_operator(c)
+        })
     }
 }

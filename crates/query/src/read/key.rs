@@ -6,11 +6,11 @@ use querybox_syntax::ast::{Qualifier, Suffixed, Unary};
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
 
+use super::habits::ranges::spaced_value;
 use super::precedence::list;
-use super::term::signed;
-use super::{KeyUse, Reader, Scope};
+use super::{Found, KeyUse, Reader, Scope};
 use crate::FieldId;
-use crate::expr::Expr;
+use crate::expr::{Expr, Value};
 use crate::text::{unescape, unquote};
 use crate::value::Interval;
 
@@ -28,7 +28,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
         let key = self.literal(parts.key);
         let Some(field) = self.config.key(&key) else {
-            return Some(self.unknown_qualifier(element, parts, &key, outer));
+            self.unknown_key(&key, parts);
+            return Some(self.key_as_text(parts, outer));
         };
         self.around.after_word = false;
         let scope = outer.enter(field, self.config);
@@ -55,23 +56,6 @@ impl<'a, 'r> Reader<'a, 'r> {
         })
     }
 
-    #[inline(never)]
-    fn unknown_qualifier(
-        &mut self,
-        element: Element<'r>,
-        parts: Qualifier<'r>,
-        key: &str,
-        scope: Scope,
-    ) -> Expr<'a> {
-        if let Some(expr) =
-            self.everything(parts, scope).or_else(|| self.bare_identifier(element, scope))
-        {
-            return expr;
-        }
-        self.unknown_key(key, parts);
-        self.key_as_text(parts, scope)
-    }
-
     /// Only a space after its colon lets a known key be a word of a title.
     fn verdict(
         &self,
@@ -80,7 +64,10 @@ impl<'a, 'r> Reader<'a, 'r> {
         after_word: bool,
         scope: Scope,
     ) -> Verdict {
-        if !self.text[parts.operator.range().end..].starts_with(is_space) || self.compares(parts) {
+        if !self.text[parts.operator.range().end..].starts_with(is_space)
+            || self.compares(parts)
+            || self.denies(parts)
+        {
             return Verdict::Key;
         }
         let (core, _) = without_suffixes(value);
@@ -156,7 +143,19 @@ impl<'a, 'r> Reader<'a, 'r> {
             }
         };
         self.keys[index].value.end = value.range().end.max(self.taken);
-        expr
+        if self.denies(parts) { outer.operand(expr).negated() } else { expr }
+    }
+
+    /// Reads the `*` of `title:*` or `title:*^2`. Elsewhere in a text field, a star is a word.
+    #[inline]
+    fn any_value(&mut self, value: Element<'_>, scope: Scope) -> Option<Expr<'a>> {
+        let (star, suffixes) = without_suffixes(value);
+        (star.token_text() == Some("*")).then(|| {
+            let any = Expr::term(scope.field, &star.range(), Value::Exists);
+            let weight =
+                suffixes.and_then(|it| crate::value::decimal(&self.source(it.boost?)[1..]));
+            weight.into_iter().fold(any, |any, weight| Expr::Boost(Box::new(any), weight.into()))
+        })
     }
 
     #[inline(never)]
@@ -173,8 +172,8 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.not_comparable(parts.operator.range(), Some(parts.operator.range()), scope);
         } else if let Some((interval, end)) = self.compared_value(parts.operator, core, field_type)
         {
-            self.taken = self.taken.max(end);
-            let term = self.interval(interval, core.range().start..end, scope);
+            let expr = self.interval(interval, core.range().start..end, scope);
+            let term = self.take(Found { expr, end });
             return suffixes.into_iter().fold(term, |term, it| self.with_suffixes(term, it, scope));
         } else {
             self.wrong_type(core.range(), scope);
@@ -190,7 +189,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         field_type: FieldType,
     ) -> Option<(Interval, usize)> {
         let read = |text: &str| Interval::compared(self.source(operator), text, field_type);
-        self.spaced_value(value.range(), &read)
+        spaced_value(self.text, value.range(), &read)
             .or_else(|| Some((read(&self.literal(value))?, value.range().end)))
     }
 
@@ -209,8 +208,8 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.around.next = None;
             self.around.item.end = value.range().end;
             let inner = self.key_with_value(parts, value, scope, outer);
-            self.taken = self.taken.max(value.range().end);
-            return signed(unary.operator, inner, outer);
+            return self
+                .take(Found { expr: outer.signed(unary.operator, inner), end: value.range().end });
         }
         self.note_key(parts, end..end, scope.field);
         if parts.stray.is_none() {
@@ -245,7 +244,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     /// A key and its value as one word, where nothing parts them: `E=mc2`, or `note:-y`.
-    fn key_as_one_word(&mut self, parts: Qualifier<'r>, scope: Scope) -> Option<Expr<'a>> {
+    fn key_as_one_word(&mut self, parts: Qualifier<'r>, scope: Scope) -> Option<Found<'a>> {
         let (key, operator) = (parts.key.range(), parts.operator.range());
         let next = self
             .around
@@ -265,23 +264,24 @@ impl<'a, 'r> Reader<'a, 'r> {
         {
             return None;
         }
-        if let Some(signed) = signed {
-            self.signs_as_text.push(operator.end);
-            self.taken = signed.range().end;
-        }
+        self.signs_as_text.extend(signed.map(|_| operator.end));
+        let end = signed.unwrap_or(word).range().end;
         let whole = key.start..word.range().end;
         if !touches {
             self.wrong_type(whole.clone(), scope);
-            return Some(self.range_as_text(whole, scope));
+            return Some(Found { expr: self.range_as_text(whole, scope), end });
         }
         let word = self.word(whole, scope);
-        Some(suffixes.into_iter().fold(word, |word, it| self.with_suffixes(word, it, scope)))
+        Some(Found {
+            expr: suffixes.into_iter().fold(word, |word, it| self.with_suffixes(word, it, scope)),
+            end,
+        })
     }
 
     /// The key and its value as the words typed.
     fn key_as_text(&mut self, parts: Qualifier<'r>, scope: Scope) -> Expr<'a> {
         if let Some(word) = self.key_as_one_word(parts, scope) {
-            return word;
+            return self.take(word);
         }
         let core = parts.value.map(|value| without_suffixes(value).0);
         let key = self.term(parts.key, scope);
@@ -300,7 +300,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         list(vec![key, value])
     }
 
-    fn note_key(
+    pub(super) fn note_key(
         &mut self,
         parts: Qualifier<'_>,
         value: std::ops::Range<usize>,
@@ -324,8 +324,12 @@ impl<'a, 'r> Reader<'a, 'r> {
         self.source(parts.operator).starts_with(['<', '>'])
     }
 
+    fn denies(&self, parts: Qualifier<'_>) -> bool {
+        self.source(parts.operator).ends_with("!=")
+    }
+
     /// The text that a word or phrase stands for.
-    fn literal(&self, element: Element<'_>) -> std::borrow::Cow<'a, str> {
+    pub(super) fn literal(&self, element: Element<'_>) -> std::borrow::Cow<'a, str> {
         match element.kind() {
             Kind::Phrase => unquote(self.source(element)),
             Kind::Word => unescape(self.source(element)),

@@ -65,6 +65,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         let Some(first) = items.next() else { return Expr::NOTHING };
         let (start, errors) = (first.range().start, self.diagnostics.errors());
         let mut run = Run::new(start, end, capacity);
+        run.around.parent = Some(parent);
         let mut next = Some(first);
         while let Some(item) = next.filter(|it| it.range().start <= self.window.end) {
             next = items.next();

@@ -19,7 +19,8 @@ impl<'a, 'r> Reader<'a, 'r> {
     #[inline(always)]
     pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
         match element.kind() {
-            Kind::Word if self.config.identifiers.is_empty() => self.word(element.range(), scope),
+            Kind::Word => self.word(element.range(), scope),
+            _ if let Some(expr) = self.habit_at_item(element, scope) => expr,
             Kind::Phrase => self.phrase(element.range(), scope),
             _ => self.other_term(element, scope),
         }
@@ -27,10 +28,6 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     fn other_term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
         match element.kind() {
-            Kind::Word => {
-                self.identifier(element, scope).or_else(|| Some(self.word(element.range(), scope)))
-            }
-
             Kind::Alias => {
                 let name = self.source(element);
                 self.config.aliases.iter().position(|alias| alias.name == name).map(Expr::Alias)
@@ -40,10 +37,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             Kind::Qualifier => self.qualifier(element, scope),
             Kind::Range => self.range(element, scope),
             Kind::Suffixed => ast::Suffixed::cast(element).map(|parts| {
-                let term = match parts.term.kind() {
-                    Kind::Word => self.word(parts.term.range(), scope),
-                    _ => self.term(parts.term, scope),
-                };
+                let term = self.term(parts.term, scope);
                 self.with_suffixes(term, parts, scope)
             }),
             Kind::TooDeep => {
@@ -59,6 +53,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let typed = &self.text[range.clone()];
         if scope.field == scope.text
+            && self.config.identifiers.is_empty()
             && !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'))
         {
             Expr::term(scope.field, &range, Value::Word(typed.into()))
@@ -67,11 +62,11 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
     }
 
-    /// A word that is no plain text: it has a mark, or is the value of a field with a type.
+    /// A word that may be no plain text: it has a mark, is the value of a typed field, or may be an identifier.
     fn other_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let typed = &self.text[range.clone()];
         match self.config.field(scope.field).field_type {
-            _ if let Some(any) = self.open_range(range.start, scope) => any,
+            _ if let Some(expr) = self.habit_at_word(range.clone(), scope) => expr,
             FieldType::Text => self.split_at_dashes(range, scope.field),
             _ if typed == "*" => Expr::term(scope.field, &range, Value::Exists),
             FieldType::Keyword => self.whole_word(range, scope.field),
@@ -98,10 +93,12 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         words.push(range.start + start..range.end);
         let words = words.into_iter().filter(|word| !word.is_empty());
-        Expr::join(Expr::List, words.map(|word| self.whole_word(word, field)).collect())
+        let words =
+            Expr::join(Expr::List, words.map(|word| self.whole_word(word, field)).collect());
+        self.with_identifiers(words)
     }
 
-    fn whole_word(&mut self, range: Range<usize>, field: FieldId) -> Expr<'a> {
+    pub(super) fn whole_word(&mut self, range: Range<usize>, field: FieldId) -> Expr<'a> {
         let typed = &self.text[range.clone()];
         if let Some(found) = wildcard(typed) {
             return Expr::term(field, &range, Value::Wildcard(found.into()));
@@ -111,7 +108,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     #[inline(never)]
-    fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
+    pub(super) fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
         let phrase = unquote(&self.text[range.clone()]);
         match self.config.field(scope.field).field_type {
             FieldType::Text if let Some(found) = self.phrase_pattern(range.clone()) => {
@@ -179,7 +176,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         self.around.after_word = false;
 
         let inner = self.term(operand, scope);
-        Some(signed(parts.operator, inner, scope))
+        Some(scope.signed(parts.operator, inner))
     }
 
     #[inline(never)]
@@ -225,14 +222,16 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 }
 
-/// `inner` under a `+` or a negation.
-pub(super) fn signed<'a>(operator: Element<'_>, inner: Expr<'a>, scope: Scope) -> Expr<'a> {
-    let inner = scope.operand(inner);
-    match inner {
-        _ if operator.kind() == Kind::Not => inner.negated(),
-        Expr::Not(_) | Expr::Required(_) => inner,
-        _ if is_searchable(&inner) && !inner.is_everything() => Expr::Required(Box::new(inner)),
-        _ => inner,
+impl Scope {
+    /// `inner` under a `+` or a negation.
+    pub(super) fn signed<'a>(self, operator: Element<'_>, inner: Expr<'a>) -> Expr<'a> {
+        let inner = self.operand(inner);
+        match inner {
+            _ if operator.kind() == Kind::Not => inner.negated(),
+            Expr::Not(_) | Expr::Required(_) => inner,
+            _ if is_searchable(&inner) && !inner.is_everything() => Expr::Required(Box::new(inner)),
+            _ => inner,
+        }
     }
 }
 

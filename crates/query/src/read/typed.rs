@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use querybox_meaning::FieldType;
 use querybox_messages::{Code, Message, Severity, say};
-use querybox_syntax::lexical::{RangeScan, is_quote, is_space, scan_range};
+use querybox_syntax::lexical::is_quote;
 use querybox_syntax::{Edit, Element, ast};
 
 use super::{Reader, Scope};
@@ -13,24 +13,8 @@ use crate::text::unescape;
 use crate::value::{self, Interval, boolean, dates, is_prefix};
 
 impl<'a> Reader<'a, '_> {
-    /// Reads a word in a typed field. In a box or group, it may be the first of a range.
+    /// Reads a word in a typed field that is no range.
     pub(super) fn typed_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        let field_type = self.type_of(scope);
-        let read = |text: &str| Interval::parse(text, field_type);
-        let alone = || Some((read(&unescape(&self.text[range.clone()]))?, range.end));
-        if field_type.is_ordered()
-            && let Some((interval, end)) = self.spaced_value(range.clone(), &read).or_else(alone)
-        {
-            self.taken = self.taken.max(end);
-            return self.interval(interval, range.start..end, scope);
-        }
-        let scan = scan_range(self.text, range.start);
-        if scan.found > 0
-            && self.type_of(scope).is_ordered()
-            && let Some(expr) = self.loose_range(&scan, scope)
-        {
-            return expr;
-        }
         self.typed_value(&unescape(&self.text[range.clone()]), range.clone(), scope).unwrap_or_else(
             || {
                 self.wrong_type(range.clone(), scope);
@@ -71,7 +55,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     pub(super) fn range_as_text(&self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        self.plain_words(range, scope.text, &unescape)
+        self.with_identifiers(self.plain_words(range, scope.text, &unescape))
     }
 
     /// Whether `text` would be read as a value of the scope's type.
@@ -113,49 +97,12 @@ impl<'a> Reader<'a, '_> {
         Expr::term(scope.field, &range, Value::Interval(Box::new(interval)))
     }
 
-    /// Reads a range that the tree has as words: one with no key before it, or one half typed.
-    fn loose_range(&mut self, scan: &RangeScan, scope: Scope) -> Option<Expr<'a>> {
-        let [open, low, _, high, close] = scan.parts.clone().map(|part| &self.text[part]);
-        let range = scan.parts[0].start..scan.parts[scan.found - 1].end;
-        let is_end =
-            |text: &str| text == "*" || value::end(text, true, self.type_of(scope)).is_some();
-        let has_both = is_end(low) && is_end(high);
-        let rest = self.text[range.end..].trim_start_matches(is_space);
-        let starts_to = rest.starts_with(['T', 't']) && rest[1..].chars().all(is_space);
-        let half_typed = (scan.found < 2 || is_end(low) || rest.is_empty())
-            && scan.found < 5
-            && (rest.is_empty() || starts_to);
-        let next_to_it = self.text[range.end..].chars().next();
-        let ends_item = next_to_it.is_none_or(|c| is_space(c) || "()（）".contains(c));
-        if !(has_both && ends_item || half_typed) || self.text[range.clone()].contains(is_quote) {
-            return None;
-        }
-        self.taken = if half_typed { self.text.len() } else { range.end };
-        if scan.found < 5 {
-            self.unclosed_range(scan.parts[0].clone(), has_both.then_some(range.end), half_typed);
-        }
-        let close = if close.is_empty() { "]" } else { close };
-        Some(if has_both {
-            self.bracketed([open, low, high, close], range, scope)
-        } else {
-            Expr::NOTHING
-        })
-    }
-
-    /// Reports the range that `open` starts. `end` is where it can be closed, if it has both ends.
-    fn unclosed_range(&mut self, open: Range<usize>, end: Option<usize>, unfinished: bool) {
-        let removal = self.removal(self.around.item.start..self.taken);
-        let Some(error) = self.diagnostics.add(Code::UnclosedRange, Severity::Error, open) else {
-            return;
-        };
-        (error.said, error.unfinished) = (say::unclosed_range(), unfinished);
-        match end {
-            Some(end) => error.fix(say::close_range(), vec![Edit::new(end..end, "]")]),
-            None => error.fix(say::remove_it(), vec![removal]),
-        }
-    }
-
-    fn bracketed(&mut self, parts: [&str; 4], range: Range<usize>, scope: Scope) -> Expr<'a> {
+    pub(super) fn bracketed(
+        &mut self,
+        parts: [&str; 4],
+        range: Range<usize>,
+        scope: Scope,
+    ) -> Expr<'a> {
         let field_type = self.type_of(scope);
         match Interval::bracketed(parts, &|text, is_first| value::end(text, is_first, field_type)) {
             Some(interval) => self.interval(interval, range, scope),
@@ -183,6 +130,37 @@ impl<'a> Reader<'a, '_> {
         if let Some(key) = key {
             error.fix(say::search_as_text(), vec![Edit::new(key, "")]);
         }
+    }
+
+    /// Reports the dates in `range` that may have their day or their month first, if there are any.
+    fn ambiguous_date(&mut self, range: Range<usize>) -> bool {
+        let (mut fixes, mut start) = ([Vec::new(), Vec::new()], range.start);
+        let typed = &self.text[range.clone()];
+        let is_edge =
+            |c: char| !c.is_ascii_digit() && c != '/' && (c != '-' || typed.contains('/'));
+        for piece in typed.split_inclusive(is_edge).take(40) {
+            let date = piece.trim_end_matches(is_edge);
+            if let [Some(one), Some(other)] = dates::readings(date)
+                && one != other
+            {
+                let edit = |period: querybox_meaning::Period| {
+                    Edit::new(start..start + date.len(), period.to_string())
+                };
+                fixes[0].push(edit(one));
+                fixes[1].push(edit(other));
+            }
+            start += piece.len();
+        }
+        let is_found = !fixes[0].is_empty();
+        if is_found
+            && let Some(error) = self.diagnostics.add(Code::AmbiguousDate, Severity::Error, range)
+        {
+            error.said = say::ambiguous_date(typed);
+            fixes
+                .into_iter()
+                .for_each(|edits| error.fix(say::change_to(edits[0].text.clone()), edits));
+        }
+        is_found
     }
 
     /// Reports a range, or the comparison `operator`, on a field that has no order.

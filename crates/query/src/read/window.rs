@@ -6,11 +6,12 @@ use querybox_messages::Diagnostics;
 use querybox_syntax::lexical::is_key_operator;
 use querybox_syntax::{Element, Kind, Tree};
 
+use super::habits::LONGEST_REACH;
 use super::{Reader, Reading};
 use crate::{Config, FieldId};
 
-/// No item takes in more of those after it than this: `isbn:978 0 306 40615 7` takes four.
-const LONGEST_REACH: usize = 10;
+/// The items before a window that can bear on it: those of one habit, a key before it and a sign before that.
+const ITEMS_BEFORE: usize = LONGEST_REACH + 3;
 
 impl<'a> Reading<'a> {
     /// A reading whose keys and signs are right within `window`. Its meaning is only a part.
@@ -38,7 +39,7 @@ impl Reader<'_, '_> {
 
     fn start_before_window(&self, parent: Element<'_>) -> usize {
         let (mut start, mut sound_items) = (self.window.start.min(parent.range().end), 0);
-        while sound_items <= LONGEST_REACH
+        while sound_items <= ITEMS_BEFORE
             && let Some(item) = start.checked_sub(1).and_then(|it| parent.child_at(it))
         {
             // A key with no value may take the next item, and so decide about the one after that.

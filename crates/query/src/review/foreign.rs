@@ -4,18 +4,24 @@ use std::ops::Range;
 
 use querybox_messages::{Code, Severity, say};
 use querybox_syntax::ast::{self, Qualifier};
-use querybox_syntax::lexical::is_space;
+use querybox_syntax::lexical::{ends_in_escape, is_space};
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::{Fix, Review, insertion};
 use crate::text::{is_among, literal};
 use crate::value;
 
-/// The field tags of PubMed, Ovid, Web of Science and Scopus.
+/// The field tags of PubMed, Web of Science and Scopus.
 const TAGS: &str = "ti ab tiab tw kw kf mp af au ad ta jn so sh mh mesh majr pt dp py yr la lg ts all title abstract author \
-    title/abstract title-abs-key title-abs";
-const LONG_TAGS: [&str; 6] =
-    ["mesh terms", "all fields", "text word", "mesh major topic", "publication type", "mesh:noexp"];
+    title/abstract title-abs-key title-abs 1au aid auid book cn cois crdt dcom ed edat epdat fau filter fir gr ip ir isbn jid \
+    journal jour lastau lid lr mhda nm ot pa pg pl pmid ppdat pdat ps pubn rn sb si tt uid vi affiliation language volume issue \
+    subheading subset pagination publisher editor investigator";
+/// A tag of several words starts with one of these, as `[MeSH Terms]` and `[Date - Publication]` do.
+const LONG_TAGS: &str = "mesh mh majr sh all text publication date author supplementary substance other pharmacological ec grant \
+    title transliterated";
+const LONGEST_TAG: usize = 32;
+/// The two-letter fields of Ovid.
+const OVID: &str = "ti ab tw kw kf mp af au ad jn so sh pt yr la lg ot nm rn fs hw ed cm px rx ui dt dn tn mf dv de id xs em an tc md fx ox sy";
 /// Our usual key for each tag that has one.
 const KEYS: [(&str, &str); 5] = [
     ("ti", "title"),
@@ -41,12 +47,15 @@ impl<'r> Review<'r> {
             return false;
         }
         let removal = Edit::new(self.text[..tag.start].trim_end_matches(' ').len()..tag.end, "");
-        let is_keyless =
-            self.text[..start].chars().next_back().is_none_or(|c| is_space(c) || c == '(');
-        let keyed = self.key_for(name).filter(|_| tag.start > start && is_keyless);
-        let keyed = keyed.map(|(label, key)| {
-            (say::search_field(label), vec![insertion(start, &key), removal.clone()])
-        });
+        let keyed = self.key_for(name).zip(self.tagged(start, &tag)).map(
+            |((label, key), (words, is_list))| {
+                let (open, close) = if is_list { ("(", ")") } else { ("", "") };
+                (
+                    say::search_field(label),
+                    vec![insertion(words, &(key + open)), Edit::new(removal.range.clone(), close)],
+                )
+            },
+        );
         let fixes = keyed
             .into_iter()
             .chain([(say::remove(&self.text[tag.clone()]), vec![removal])])
@@ -55,13 +64,36 @@ impl<'r> Review<'r> {
         true
     }
 
+    /// Where the words, phrase or group before `tag` start, and whether they are several words.
+    fn tagged(&self, word: usize, tag: &Range<usize>) -> Option<(usize, bool)> {
+        let run = self
+            .run
+            .as_ref()
+            .map(|run| (run.start, self.text[run.clone()].starts_with(['"', '“', '('])));
+        let (start, is_one) = match run {
+            Some((start, true)) if tag.start == word => (start, true),
+            Some((start, false)) => {
+                (start, !self.text[start..tag.start].trim_end().contains(is_space))
+            }
+            _ => (Some(word).filter(|_| tag.start > word)?, true),
+        };
+        let is_keyless =
+            self.text[..start].chars().next_back().is_none_or(|c| is_space(c) || c == '(');
+        (is_keyless && !ends_in_escape(self.text[..tag.start].trim_end_matches(' ')))
+            .then_some((start, !is_one))
+    }
+
     fn bracketed_tag(&self, word: Element<'_>) -> Option<(Range<usize>, &'r str)> {
         let open = word.range().start + self.source(word).find('[')?;
         let tag_at = |open: usize| {
-            let length =
-                self.text[open..].strip_prefix('[')?.bytes().take(19).position(|b| b == b']')?;
+            let length = self.text[open..]
+                .strip_prefix('[')?
+                .bytes()
+                .take(LONGEST_TAG)
+                .position(|b| b == b']')?;
             let name = &self.text[open + 1..][..length];
-            (is_among(name, TAGS) || LONG_TAGS.iter().any(|it| it.eq_ignore_ascii_case(name)))
+            let first_word = name.split_once([' ', ':']).map(|(first, _)| first);
+            (is_among(name, TAGS) || first_word.is_some_and(|first| is_among(first, LONG_TAGS)))
                 .then_some((open + length + 2, name))
         };
         // Tags in a row go together.
@@ -73,10 +105,14 @@ impl<'r> Review<'r> {
     fn dotted_tag(&self, word: Element<'_>) -> Option<(Range<usize>, &'r str)> {
         let typed = &self.text[word.range()];
         let (before, name) = typed.strip_suffix('.').unwrap_or(typed).rsplit_once('.')?;
-        let is_tag = name.split(',').all(|it| it.len() == 2 && is_among(it, TAGS))
-            && !name.contains(char::is_uppercase);
-        (is_tag && (typed.ends_with('.') || name.contains(',')))
-            .then_some((word.range().start + before.len()..word.range().end, name))
+        let is_tag =
+            name.split(',').all(|it| is_among(it, OVID)) && !name.contains(char::is_uppercase);
+        // `taipei.tw` may be a host, but not after a wildcard, a phrase or a group.
+        (is_tag
+            && (typed.ends_with('.')
+                || name.contains(',')
+                || !before.ends_with(char::is_alphanumeric)))
+        .then_some((word.range().start + before.len()..word.range().end, name))
     }
 
     /// Reports `_exists_:language`, `TS=(…)`, and an unknown key before a range.
@@ -91,6 +127,15 @@ impl<'r> Review<'r> {
         };
         if self.config.key(name).is_some() || self.config.syntax.unknown_keys_are_errors {
             return;
+        }
+        let tags = self.source(value);
+        if self.like(parts.key) {
+            return;
+        }
+        // Embase and the Cochrane Library write `hand:ti,ab`.
+        if tags.contains(',') && tags.split(',').all(|tag| is_among(tag, OVID)) {
+            let range = parts.operator.range().start..whole.end;
+            return self.foreign(Severity::Warning, range.clone(), vec![removed(range)]);
         }
         if let Some(sign) =
             [("_exists_", ""), ("_missing_", "-")].iter().find(|it| it.0 == name).map(|it| it.1)

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use querybox_messages::{Severity, say};
-use querybox_syntax::lexical::is_space;
+use querybox_syntax::lexical::{is_quote, is_space};
 use querybox_syntax::{Edit, Element, Kind};
 
 use super::{Cursor, Review, insertion, is_term};
@@ -23,6 +23,7 @@ impl Review<'_> {
     pub(super) fn foreign_word(&mut self, word: Element<'_>, field: FieldId) {
         let (typed, range) = (self.source(word), word.range());
         if range.start < self.covered
+            || self.like(word)
             || self.foreign_tag(word)
             || self.regular_expression(range.clone())
         {
@@ -40,6 +41,18 @@ impl Review<'_> {
         {
             self.offer(range, ours);
         }
+    }
+
+    /// Reports Libris's `author~"x"`, and says whether `word` starts so.
+    pub(super) fn like(&mut self, word: Element<'_>) -> bool {
+        let Some((key, value)) = self.source(word).split_once('~') else { return false };
+        let is_like = value.starts_with(|c: char| c.is_alphabetic() || is_quote(c))
+            && self.config.key(key).is_some();
+        if is_like {
+            let start = word.range().start;
+            self.offer(start..start + key.len() + 1, format!("{key}:"));
+        }
+        is_like
     }
 
     /// Offers `NEAR/3` for `adj3`, `N3`, `W/3`, `/s` and `~3` between two terms.
@@ -111,7 +124,7 @@ impl Review<'_> {
     }
 
     /// The edit that turns `'a b'` into a phrase.
-    fn single_quoted(&self, start: usize) -> Option<Edit> {
+    pub(super) fn single_quoted(&self, start: usize) -> Option<Edit> {
         let rest = self.text[start..].strip_prefix(['\'', '‘'])?;
         let rest = &rest[..rest.floor_char_boundary(200)];
         let ends_word = |&(at, quote): &(usize, &str)| {

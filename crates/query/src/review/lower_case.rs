@@ -1,21 +1,22 @@
-//! `moss or lichen`: an operator in lower case is a word, with a fix that makes it the operator.
+//! `moss or lichen`: an operator in another case is a word, with a fix that makes it the operator.
 
-use querybox_meaning::GroupKind;
 use querybox_messages::{Code, Severity, say};
+use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Kind};
 
-use super::{Cursor, Review, is_term};
-use crate::expr::{Expr, Value};
+use super::{Cursor, MOST_EDITS, Review, is_term};
 
-/// One fix turns at most this many words into operators.
-const MOST: usize = 200;
+/// Between the operators of a search stand at most this many words. A sentence has longer runs.
+const LONGEST_RUN: usize = 3;
 
 impl Review<'_> {
     #[inline]
     pub(super) fn lower_case_operator(&mut self, cursor: &Cursor<'_, '_>) {
         let (word, syntax) = (self.source(cursor.item), &self.config.syntax);
-        // `Or` and `Not` with a capital are words of a title.
-        if word.len() > self.longest_operator || !word.starts_with(char::is_lowercase) {
+        if word.len() > self.longest_operator
+            || !word.contains(char::is_lowercase)
+            || cursor.item.range().start < self.covered
+        {
             return;
         }
         for (kind, spellings) in
@@ -26,40 +27,49 @@ impl Review<'_> {
             };
             let has_operands =
                 is_term(cursor.next) && (kind == Kind::Not || is_term(cursor.previous));
-            if has_operands && self.lower_case.len() < MOST {
-                self.lower_case.push((cursor.item.range(), kind, operator));
+            if has_operands && self.lower_case.len() < MOST_EDITS {
+                self.lower_case.push((cursor.item.range(), operator));
+                self.is_beside_syntax |=
+                    self.is_syntax(cursor.previous) || self.is_syntax(cursor.next);
             }
         }
     }
 
-    /// Titles are full of "and" and "not", so these count only beside other syntax.
+    /// Gives one hint for the whole query, unless that looks like a title or a sentence.
     pub(super) fn report_lower_case(&mut self) {
-        let mut words = std::mem::take(&mut self.lower_case);
-        let has_key = || self.reading.keys.iter().any(|it| !it.is_ambiguous);
-        if !words.is_empty() && !has_key() && !has_syntax(&self.reading.expr) {
-            words.retain(|(_, kind, _)| *kind == Kind::Or);
+        let Some((first, operator)) = self.lower_case.first().cloned() else { return };
+        if !self.is_beside_syntax && !self.looks_like_a_search() {
+            return;
         }
-        let edits: Vec<Edit> =
-            words.iter().map(|(range, _, operator)| Edit::new(range.clone(), *operator)).collect();
-        for ((range, _, operator), edit) in words.into_iter().zip(&edits) {
-            let all = (edits.len() > 1).then(|| (say::use_operators(), edits.clone()));
-            let fixes = all
-                .into_iter()
-                .chain([(say::use_operator(operator), vec![edit.clone()])])
-                .collect();
-            let said = say::lower_case_operator(operator, &self.text[range.clone()]);
-            self.report(Code::LowerCaseOperator, Severity::Hint, range, said, fixes);
-        }
+        let edits: Vec<Edit> = self
+            .lower_case
+            .iter()
+            .map(|(range, operator)| Edit::new(range.clone(), *operator))
+            .collect();
+        let label =
+            if edits.len() > 1 { say::use_operators() } else { say::use_operator(operator) };
+        let said = say::lower_case_operator(operator, &self.text[first.clone()]);
+        self.report(Code::LowerCaseOperator, Severity::Hint, first, said, vec![(label, edits)]);
     }
-}
 
-fn has_syntax(expr: &Expr<'_>) -> bool {
-    match expr {
-        Expr::Term(term) => !matches!(term.value, Value::Word(_)),
-        Expr::Group(group) if matches!(group.kind, GroupKind::Either | GroupKind::Identifier) => {
-            false
-        }
-        Expr::List(_) | Expr::Group(_) => expr.children().iter().any(has_syntax),
-        _ => true,
+    /// Titles are full of a single "and" or "not", so it takes an "or" or two keywords.
+    fn looks_like_a_search(&self) -> bool {
+        let (words, syntax) = (&self.lower_case, &self.config.syntax);
+        let ends = words.iter().map(|(range, _)| range.start).chain([self.text.len()]);
+        let starts = [0].into_iter().chain(words.iter().map(|(range, _)| range.end));
+        let mut between = starts.zip(ends).map(|(start, end)| &self.text[start..end]);
+        (words.len() > 1 || syntax.or.iter().any(|or| or == words[0].1))
+            && between.all(|text| self.is_terse(text))
+    }
+
+    /// Whether `text` has no sentence punctuation, and no long run of plain words.
+    fn is_terse(&self, text: &str) -> bool {
+        let mut run = 0;
+        text.split(is_space).filter(|word| !word.is_empty()).all(|word| {
+            let is_syntax =
+                self.config.dialect.keyword(word).is_some() || word.contains([':', '"']);
+            run = if is_syntax { 0 } else { run + 1 };
+            run <= LONGEST_RUN && !word.ends_with([',', '.', ';', ':', '?', '!'])
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! Dates as people write them: `2014-6-1`, `2014/06/15`, `15.06.2014` and `3/22/2022`.
 
-use querybox_meaning::Period;
+use querybox_meaning::{Period, Relative};
 
 /// The period that `text` is, unless it can be read in two ways.
 pub(super) fn period(text: &str) -> Option<Period> {
@@ -31,6 +31,22 @@ pub(crate) fn readings(text: &str) -> [Option<Period>; 2] {
         [first, second, year] => [read(&[year, second, first]), read(&[year, first, second])],
         _ => [None, None],
     }
+}
+
+/// The whole day that `today`, `yesterday`, `-7d`, `-2w`, `-3m` or `-1y` stands for.
+pub(super) fn from_today(text: &str) -> Option<Relative> {
+    let text = text.to_ascii_lowercase();
+    let (amount, unit) = match &*text {
+        "today" => return Relative::parse("NOW/DAY"),
+        "yesterday" => ("1", "d"),
+        _ => text
+            .strip_prefix('-')
+            .and_then(|ago| ago.split_at_checked(ago.len().checked_sub(1)?))?,
+    };
+    let (_, unit) = [("d", "DAY"), ("w", "WEEK"), ("m", "MONTH"), ("y", "YEAR")]
+        .into_iter()
+        .find(|(letter, _)| *letter == unit)?;
+    Relative::parse(&format!("NOW-{}{unit}/DAY", amount.parse::<u16>().ok()?))
 }
 
 fn padded(part: &str) -> String {

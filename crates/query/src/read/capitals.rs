@@ -4,30 +4,21 @@ use std::ops::Range;
 
 use querybox_messages::{Code, Message, Severity, say};
 use querybox_syntax::ast::Unary;
-use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Edit, Element, Kind};
 
-use crate::english::is_plain_not;
+use crate::english::{is_in_capitals, is_plain_not};
 use crate::expr::{Expr, Value};
 use crate::read::precedence::list;
 use crate::read::{Reader, Scope};
 
 impl<'a, 'r> Reader<'a, 'r> {
-    /// Whether the text has no lower case letter, and a capital that is in no keyword.
-    #[inline]
-    pub(in crate::read) fn is_in_capitals(&mut self) -> bool {
-        let (text, dialect) = (self.text, &self.config.dialect);
-        *self.in_capitals.get_or_insert_with(|| {
-            let is_word =
-                |it: &str| it.contains(char::is_uppercase) && dialect.keyword(it).is_none();
-            !text.contains(char::is_lowercase)
-                && text.split(|c| is_space(c) || "()!-".contains(c)).any(is_word)
-        })
+    pub(super) fn is_in_capitals(&mut self) -> bool {
+        *self.in_capitals.get_or_insert_with(|| is_in_capitals(self.text, self.config))
     }
 
     /// Reads an AND or OR that lacks an operand as a word.
     #[inline]
-    pub(in crate::read) fn dangling_keyword(
+    pub(super) fn dangling_keyword(
         &mut self,
         operator: Element<'r>,
         next: Option<Element<'r>>,
@@ -48,11 +39,7 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// Reads a NOT that lacks an operand, or that English would have there, as a word.
     #[inline]
-    pub(in crate::read) fn plain_not(
-        &mut self,
-        parts: Unary<'r>,
-        scope: Scope,
-    ) -> Option<Expr<'a>> {
+    pub(super) fn plain_not(&mut self, parts: Unary<'r>, scope: Scope) -> Option<Expr<'a>> {
         if parts.operator.kind() != Kind::Not
             || parts.stray.is_some()
             || !self.may_be_word(parts.operator, scope)
@@ -64,7 +51,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             None => {
                 (say::remove(self.source(parts.operator)), self.keyword_removal(keyword.clone()))
             }
-            Some(operand) if is_plain_not(self.text, keyword.clone(), &self.config.dialect) => {
+            Some(operand) if is_plain_not(self.text, keyword.clone(), self.config) => {
                 let sign =
                     if self.source(operand).starts_with(char::is_numeric) { "!" } else { "-" };
                 (

@@ -13,7 +13,7 @@ use crate::text::{inside_quotes, unescape, wildcard};
 impl Reader<'_, '_> {
     /// The pattern of the phrase at `range`, if any of its words expands.
     #[inline]
-    pub(in crate::read) fn phrase_pattern(&mut self, range: Range<usize>) -> Option<String> {
+    pub(super) fn phrase_pattern(&mut self, range: Range<usize>) -> Option<String> {
         let typed = &self.text[range.clone()];
         if !typed.bytes().any(|b| matches!(b, b'*' | b'?')) {
             return None;

@@ -2,6 +2,7 @@
 
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_messages::{Code, Severity, say};
+use querybox_syntax::lexical::is_key_operator;
 use querybox_syntax::{Edit, Element};
 
 use crate::expr::{Expr, Value};
@@ -33,7 +34,7 @@ fn field_of(operand: &Expr<'_>) -> Option<FieldId> {
 impl<'a> Reader<'a, '_> {
     /// Joins `right` to the last term of `run`: by NEAR if both can take that, and else by AND.
     #[inline(never)]
-    pub(in crate::read) fn add_near(
+    pub(super) fn add_near(
         &mut self,
         operator: Element<'_>,
         right: Expr<'a>,
@@ -70,6 +71,11 @@ impl<'a> Reader<'a, '_> {
                 .is_some_and(|gap| gap.trim().is_empty())
         });
         let key = key.filter(|key| self.config.field(key.field).field_type == FieldType::Text);
+        // In parentheses, the `a:` of `title:a:b` would be a key.
+        let key = key.filter(|key| {
+            self.text[key.value.clone()].starts_with('(')
+                || !self.text[key.value.clone()].contains(is_key_operator)
+        });
         let over_both = key.map(|key| {
             (
                 key.field,

@@ -1,0 +1,84 @@
+//! What searchers really type, where the intent is plain enough to search for it.
+//!
+//! A habit looks at one word or item and a few after it, and says what they mean and where they end.
+//! Each has a file of its own and a line in [`HABITS`]. Where there are two sound readings, the rule
+//! belongs in `review` instead.
+
+mod commas;
+mod compared_keyword;
+mod everything;
+mod has;
+mod identifiers;
+pub(super) mod ranges;
+mod subtitle;
+mod year_and_month;
+
+use std::ops::Range;
+
+use querybox_syntax::{Element, Kind};
+
+use super::chunks::MOST_FURTHER;
+use super::{Found, Reader, Scope};
+use crate::expr::Expr;
+
+/// Each habit, and how many further items it may take. The first that fits wins.
+const HABITS: [(Habit, usize); 12] = [
+    (Habit::Word(identifiers::word), MOST_FURTHER),
+    (Habit::Word(compared_keyword::read), 0),
+    (Habit::Word(commas::read), commas::REACH),
+    (Habit::Word(year_and_month::read), 0),
+    (Habit::Word(ranges::open), 2),
+    (Habit::Word(ranges::read), MOST_FURTHER),
+    (Habit::Item(Kind::Phrase, identifiers::phrase), 0),
+    (Habit::Item(Kind::Qualifier, everything::read), 0),
+    (Habit::Item(Kind::Qualifier, has::key), 0),
+    (Habit::Item(Kind::Qualifier, identifiers::labelled), MOST_FURTHER),
+    (Habit::Item(Kind::Group, has::empty_group), 0),
+    (Habit::Item(Kind::UTerm, subtitle::read), subtitle::REACH),
+];
+
+/// No habit takes more further items than this.
+pub(super) const LONGEST_REACH: usize = {
+    let (mut longest, mut index) = (0, 0);
+    while index < HABITS.len() {
+        if HABITS[index].1 > longest {
+            longest = HABITS[index].1;
+        }
+        index += 1;
+    }
+    longest
+};
+
+type Read<'a> = Option<Found<'a>>;
+
+#[derive(Clone, Copy)]
+enum Habit {
+    /// Starts at a word. In a text field with no identifiers, only a word with `\`, `*`, `?` or `-` is shown.
+    Word(for<'a> fn(&mut Reader<'a, '_>, Range<usize>, Scope) -> Read<'a>),
+    /// Starts at an item of this kind.
+    Item(Kind, for<'a, 'r> fn(&mut Reader<'a, 'r>, Element<'r>, Scope) -> Read<'a>),
+}
+
+impl<'a, 'r> Reader<'a, 'r> {
+    #[inline(never)]
+    pub(super) fn habit_at_word(&mut self, word: Range<usize>, scope: Scope) -> Option<Expr<'a>> {
+        let found = HABITS.into_iter().find_map(|(habit, _)| match habit {
+            Habit::Word(read) => read(self, word.clone(), scope),
+            Habit::Item(..) => None,
+        });
+        Some(self.take(found?))
+    }
+
+    #[inline(never)]
+    pub(super) fn habit_at_item(&mut self, item: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+        let kind = item.kind();
+        let found = HABITS.into_iter().find_map(|(habit, _)| match habit {
+            Habit::Item(start, read) if start == kind => read(self, item, scope),
+            _ => None,
+        });
+        Some(self.take(found?))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,29 @@
+//! `language:>=m` is the comparison `language>=m`, which a keyword field cannot make.
+
+use std::ops::Range;
+
+use querybox_meaning::FieldType;
+
+use crate::read::{Found, Reader, Scope};
+
+pub(super) fn read<'a>(
+    reader: &mut Reader<'a, '_>,
+    word: Range<usize>,
+    scope: Scope,
+) -> Option<Found<'a>> {
+    let typed = &reader.text[word.clone()];
+    let value = typed.strip_prefix(['<', '>'])?;
+    let value = value.strip_prefix('=').unwrap_or(value);
+    // `<none>` and `<b>x</b>` are values.
+    let is_comparison = reader.type_of(scope) == FieldType::Keyword
+        && value.starts_with(char::is_alphanumeric)
+        && !value.contains('>')
+        && reader.config.field(scope.field).listed_value(typed).is_none();
+    let key = reader
+        .keys
+        .last()
+        .filter(|key| is_comparison && key.value.start == word.start && key.operator.len() == 1)?;
+    let operator = key.operator.start..word.end - value.len();
+    reader.not_comparable(operator.clone(), Some(operator.clone()), scope);
+    Some(Found { expr: reader.word(operator.end..word.end, scope.as_text()), end: word.end })
+}
