@@ -22,7 +22,13 @@ function shrink(bytes: Uint8Array): Uint8Array {
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
   binaryen.setZeroFilledMemory(true);
-  // The second round finds what the first has made possible.
+  // The lowest addresses are the far end of the stack, so small offsets can be folded into loads.
+  binaryen.setLowMemoryUnused(true);
+  // Functions that are alike compress better while they stay apart.
+  binaryen.setOneCallerInlineMaxSize(20);
+  module.optimize();
+  // This rebuilds the control flow. Each further round finds what the last has made possible.
+  module.runPasses(["flatten", "rereloop"]);
   module.optimize();
   module.optimize();
   return module.emitBinary();

@@ -15,6 +15,10 @@ const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
 /// other costs scaled up, that bonus no longer makes huge functions, and a call takes half the time.
 const SHORT_FUNCTIONS: &str = "-Cllvm-args=-inline-instr-cost=250 -Cllvm-args=-inline-call-penalty=1250 -Cllvm-args=-inline-threshold=5000";
 
+/// For the browser, with Debian's compiler. A value is copied by one instruction and not word by word,
+/// which makes a module 4% smaller. `{:?}` prints nothing, so Unicode's table of printable characters goes.
+const SMALL: &str = "-Cllvm-args=-max-store-memcpy=1 -Zfmt-debug=none";
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Module {
     /// The npm package's, with every part of the protocol.
@@ -47,11 +51,12 @@ pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
     } else {
         let libraries = PathBuf::from(cmd!(sh, "rustc --print target-libdir").read()?);
         let linker = libraries.parent().context("rustc has no sysroot")?.join("bin/rust-lld");
+        let small = if module == Module::Plugin { "" } else { SMALL };
         let std = ["-Zbuild-std=std,panic_abort", "-Zbuild-std-features=optimize_for_size"];
         cmd!(sh, "/usr/bin/cargo {build...} --target-dir {dir} {std...}")
             .env("RUSTC", "/usr/bin/rustc")
             .env("RUSTC_BOOTSTRAP", "1")
-            .env(variable, format!("-Zunstable-options -Cpanic=immediate-abort {flags}"))
+            .env(variable, format!("-Zunstable-options -Cpanic=immediate-abort {flags} {small}"))
             .env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker)
             .run()?;
     }

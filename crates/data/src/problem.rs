@@ -2,12 +2,19 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::{Deref, DerefMut};
 
 use crate::nearest;
 
 /// What is wrong with a value, and where it stands.
+///
+/// It is boxed because every step of decoding passes it on, which makes much code if it is large.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct Problem(Box<Details>);
+
+/// The parts of a [`Problem`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Details {
     /// The keys and indexes that lead to it.
     pub path: Vec<String>,
     /// What is wrong.
@@ -24,7 +31,12 @@ pub type Decoded<T = ()> = Result<T, Problem>;
 impl Problem {
     /// A problem with the value at hand.
     pub fn new(message: impl Into<String>) -> Self {
-        Problem { path: Vec::new(), message: message.into(), name: None, suggestion: None }
+        Problem::of(message.into())
+    }
+
+    #[inline(never)]
+    fn of(message: String) -> Self {
+        Problem(Box::new(Details { message, ..Details::default() }))
     }
 
     /// The same problem, seen from the value that holds it under `key`.
@@ -32,6 +44,20 @@ impl Problem {
     pub fn within(mut self, key: &str) -> Self {
         self.path.insert(0, key.to_owned());
         self
+    }
+}
+
+impl Deref for Problem {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl DerefMut for Problem {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
     }
 }
 
@@ -54,11 +80,9 @@ pub fn unknown(what: &str, typed: &str, known: &[&str]) -> Problem {
         None if known.is_empty() => "there are none".to_owned(),
         None => format!("expected one of `{}`", known.join("`, `")),
     };
-    Problem {
-        name: Some(typed.to_owned()),
-        suggestion: suggestion.map(str::to_owned),
-        ..Problem::new(format!("unknown {what} {}; {advice}", quoted(typed)))
-    }
+    let mut problem = Problem::new(format!("unknown {what} {}; {advice}", quoted(typed)));
+    (problem.name, problem.suggestion) = (Some(typed.to_owned()), suggestion.map(str::to_owned));
+    problem
 }
 
 /// A piece of a user's text for a message: short, in quotes.

@@ -25,7 +25,7 @@ pub fn checked<'de, D: Deserializer<'de>, T>(
     deserializer: D,
     check: impl FnOnce(&Data) -> Decoded<T>,
 ) -> Result<T, D::Error> {
-    check(&Data::deserialize(deserializer)?).map_err(|problem| D::Error::custom(problem.message))
+    check(&Data::deserialize(deserializer)?).map_err(|problem| D::Error::custom(&problem.message))
 }
 
 impl Scalars {

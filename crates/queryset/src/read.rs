@@ -38,8 +38,8 @@ pub fn read(
     let step = |key: &String| format!("/{}", key.replace('~', "~0").replace('/', "~1"));
     let path: String = problem.path.iter().map(step).collect();
     error.said = match &*path {
-        "" => say::bad_queryset_top(problem.message),
-        path => say::bad_queryset(shortened(path, 200).into_owned(), problem.message),
+        "" => say::bad_queryset_top(problem.message.clone()),
+        path => say::bad_queryset(shortened(path, 200).into_owned(), problem.message.clone()),
     };
     error.path = Some(path);
     None

@@ -108,9 +108,9 @@ impl Checker<'_> {
         if !(self.allows_raw)(&term.field) {
             let message =
                 format!("the configuration does not allow the raw field {}", quoted(&term.field));
-            return Err(
-                Problem { name: Some(term.field.clone()), ..Problem::new(message) }.within("field")
-            );
+            let mut problem = Problem::new(message);
+            problem.name = Some(term.field.clone());
+            return Err(problem.within("field"));
         }
         let value = values::check_raw(&term.value)?;
         self.spend(value.text().map_or(0, str::len))?;
