@@ -4,6 +4,7 @@
 //! must match keeps only the words that fit. Nothing else is dropped, since that would lose hits.
 
 use std::collections::HashSet;
+use std::hash::{Hash, Hasher};
 
 use querybox_meaning::words;
 use querybox_messages::{Code, Diagnostics, say};
@@ -64,7 +65,10 @@ pub fn refuse(limit: usize, diagnostics: &mut Diagnostics) {
 /// Writes `plan` in at most `limit` clauses, if that can be done.
 #[inline]
 pub fn fit<W: Writer>(plan: &Plan<'_>, limit: usize, writer: &mut W) -> Option<Fitted<W::Output>> {
-    if let Some((output, cost)) = writer.write(plan, false) {
+    // Each member costs a clause, so a longer list than the limit need not be tried as it is.
+    if plan.children().len() <= limit
+        && let Some((output, cost)) = writer.write(plan, false)
+    {
         return Some(Fitted { output, cost, left_out: None });
     }
     // The least that it can cost says how much room the rest of its words have.
@@ -88,18 +92,33 @@ struct Cutter<'c> {
 }
 
 /// The words so far of one conjunction or disjunction.
-#[derive(Default)]
 struct Run<'p> {
-    /// Each by whether it is negated, and by all else that tells two words apart.
-    seen: HashSet<(bool, Occur, Slot, Option<&'p str>, String)>,
+    seen: HashSet<Seen<'p>>,
     has_cuttable: bool,
+}
+
+/// A word's text, and all else that tells two words apart. Only the text is hashed, which is quicker.
+#[derive(PartialEq, Eq)]
+struct Seen<'p>(&'p str, (bool, Occur, Slot, Option<&'p str>, char, u16));
+
+impl Hash for Seen<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.0.as_bytes());
+        // One word under thousands of weights or slops must not make one long chain.
+        if let (.., weight, _, amount) = self.1
+            && (weight.is_some() || amount > 0)
+        {
+            (weight, amount).hash(state);
+        }
+    }
 }
 
 impl Cutter<'_> {
     /// `is_needed` says whether every hit must match `plan`, so that to cut it only widens the search.
-    fn alone<'p>(&mut self, plan: &Plan<'p>, is_needed: bool) -> Plan<'p> {
-        let mut members = |members: &[Plan<'p>], is_needed| {
-            let mut run = Run::default();
+    fn alone<'p>(&mut self, plan: &'p Plan<'p>, is_needed: bool) -> Plan<'p> {
+        let mut members = |members: &'p [Plan<'p>], is_needed| {
+            let mut run =
+                Run { seen: HashSet::with_capacity(members.len().min(1024)), has_cuttable: false };
             members.iter().filter_map(|member| self.member(member, is_needed, &mut run)).collect()
         };
         match plan {
@@ -124,14 +143,18 @@ impl Cutter<'_> {
 
     fn member<'p>(
         &mut self,
-        member: &Plan<'p>,
+        member: &'p Plan<'p>,
         is_needed: bool,
         run: &mut Run<'p>,
     ) -> Option<Plan<'p>> {
         match member {
             Plan::Word(word) if is_needed && word.occur == Occur::Should => {
                 let is_full = self.room == 0 && run.has_cuttable && self.left_out.is_some();
-                (is_full || run.is_new(word, false)).then_some(())?;
+                if is_full && matches!(word.value, Value::Word(_)) {
+                    self.leave_out(word);
+                    return None;
+                }
+                run.is_new(word, false).then_some(())?;
                 self.cut(word, !std::mem::replace(&mut run.has_cuttable, true)).map(Plan::Word)
             }
             Plan::Word(word) => run.is_new(word, false).then(|| member.clone()),
@@ -155,6 +178,14 @@ impl Cutter<'_> {
         }
     }
 
+    fn leave_out(&mut self, word: &Word<'_>) {
+        let first = self.left_out.get_or_insert(word.origin);
+        if first.box_index == word.origin.box_index {
+            first.span =
+                (first.span.0.min(word.origin.span.0), first.span.1.max(word.origin.span.1));
+        }
+    }
+
     /// As many of the tokens of `word` as there is room for. The first word of a list always keeps one.
     fn cut<'p>(&mut self, word: &Word<'p>, is_first: bool) -> Option<Word<'p>> {
         let Value::Word(text) = &word.value else { return Some(word.clone()) };
@@ -166,11 +197,7 @@ impl Cutter<'_> {
             return Some(word.clone());
         }
         self.room = 0;
-        let first = self.left_out.get_or_insert(word.origin);
-        if first.box_index == word.origin.box_index {
-            first.span =
-                (first.span.0.min(word.origin.span.0), first.span.1.max(word.origin.span.1));
-        }
+        self.leave_out(word);
         // A colon would have the kept part searched in two ways, at twice the cost.
         let end =
             (affordable > 0).then(|| words::starts(text).nth(affordable).unwrap_or(text.len()))?;
@@ -180,14 +207,14 @@ impl Cutter<'_> {
 }
 
 impl<'p> Run<'p> {
-    fn is_new(&mut self, word: &Word<'p>, is_negated: bool) -> bool {
+    fn is_new(&mut self, word: &'p Word<'p>, is_negated: bool) -> bool {
         let (kind, amount) = match word.value {
             Value::Phrase(_, slop) => ('"', slop),
             Value::Fuzzy(_, edits) => ('~', edits.into()),
             Value::Wildcard(_) => ('*', 0),
             _ => (' ', 0),
         };
-        let text = format!("{amount}{kind}{}", word.value.text().unwrap_or_default());
-        self.seen.insert((is_negated, word.occur, word.slot, word.weight, text))
+        let rest = (is_negated, word.occur, word.slot, word.weight, kind, amount);
+        self.seen.insert(Seen(word.value.text().unwrap_or_default(), rest))
     }
 }

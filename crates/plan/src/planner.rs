@@ -156,13 +156,48 @@ impl<'p> Planner<'p> {
     fn list(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
         let mut members = Vec::with_capacity(parts.len());
         if self.rules.needs_all(context.scope) {
-            parts.iter().for_each(|part| self.add_member(part, context, &mut members));
+            self.add_members(parts, context, &mut members);
         } else if parts.iter().any(|part| part.identifier_words().is_some()) {
             return self.citation(parts, context);
         } else {
             list::members(parts, &mut |part| self.add_member(part, context, &mut members));
         }
         conjunction(context.scope, true, members)
+    }
+
+    /// A plain word goes straight into the list.
+    #[inline]
+    fn add_members(
+        &mut self,
+        parts: &'p [Expr<'p>],
+        context: Context,
+        members: &mut Vec<Plan<'p>>,
+    ) {
+        let (config, field) = (self.rules.config, context.scope);
+        // What holds for one word of a field holds for all of them.
+        let mut words_share_mm = None;
+        for part in parts {
+            match part {
+                Expr::Term(Term { field: own, value: Value::Word(text), span })
+                    if *own == field
+                        && text.is_ascii()
+                        && *words_share_mm
+                            .get_or_insert_with(|| list::shares_mm(part, field, config)) =>
+                {
+                    if !self.is_dropped(text) {
+                        members.push(Plan::Word(Word {
+                            slot: Slot { field, is_for_phrases: false },
+                            value: Value::Word(Cow::Borrowed(text)),
+                            clean: None,
+                            weight: None,
+                            occur: Occur::Should,
+                            origin: Origin { box_index: context.box_index, span: *span },
+                        }));
+                    }
+                }
+                _ => self.add_member(part, context, members),
+            }
+        }
     }
 
     /// Under a loose `mm`, a citation must find a record that lacks its identifier. So in
@@ -191,7 +226,7 @@ impl<'p> Planner<'p> {
         conjunction(context.scope, false, others)
     }
 
-    #[inline]
+    #[inline(never)]
     fn add_member(&mut self, part: &'p Expr<'p>, context: Context, members: &mut Vec<Plan<'p>>) {
         match self.member(part, context) {
             Some(plan) => members.push(plan),

@@ -45,6 +45,7 @@ pub(crate) fn offer_other_readings(
         syntax.or.iter().chain(&syntax.and).chain(&syntax.not).map(String::len).max().unwrap_or(0);
     let mut review = Review {
         text,
+        tree,
         reading,
         config,
         diagnostics,
@@ -54,7 +55,6 @@ pub(crate) fn offer_other_readings(
         bars: Vec::new(),
         single_quotes: Vec::new(),
         is_beside_syntax: false,
-        run: None,
         address_end: 0,
         covered: 0,
     };
@@ -67,6 +67,7 @@ pub(crate) fn offer_other_readings(
 
 struct Review<'r> {
     text: &'r str,
+    tree: &'r Tree,
     reading: &'r Reading<'r>,
     keys_ahead: &'r [KeyUse],
     config: &'r Config,
@@ -81,8 +82,6 @@ struct Review<'r> {
     bars: Vec<Edit>,
     /// The edits that turn each operand in single quotes into a phrase.
     single_quotes: Vec<Edit>,
-    /// The plain words or the one phrase straight before the item at hand.
-    run: Option<Range<usize>>,
     /// Where the last web address ends.
     address_end: usize,
     /// The text before this offset has been reported as another system's syntax.
@@ -114,30 +113,10 @@ impl<'r> Review<'r> {
         let mut rest = Items(parent.children());
         let (mut previous, mut next) = (None, rest.next());
         let in_group = parent.kind() == Kind::Group;
-        self.run = None;
         while let Some(item) = next.filter(|_| !self.diagnostics.is_full()) {
             next = rest.next();
             self.item(&Cursor { previous, item, next, rest: &rest, field, in_group });
-            self.run = self.run_with(item, previous);
             previous = Some(item);
-        }
-    }
-
-    /// The run of plain words, or the phrase, that ends with `item`.
-    #[inline]
-    fn run_with(&self, item: Element<'_>, previous: Option<Element<'_>>) -> Option<Range<usize>> {
-        let range = item.range();
-        let is_operator = self.lower_case.last().is_some_and(|(word, _)| *word == range);
-        match item.kind() {
-            _ if range.start < self.covered || is_operator => None,
-            Kind::Word => {
-                let run = self
-                    .run
-                    .as_ref()
-                    .filter(|_| previous.is_some_and(|word| word.kind() == Kind::Word));
-                Some(run.unwrap_or(&range).start..range.end)
-            }
-            kind => matches!(kind, Kind::Phrase | Kind::Group).then_some(range),
         }
     }
 
@@ -145,6 +124,11 @@ impl<'r> Review<'r> {
     fn item(&mut self, cursor: &Cursor<'_, '_>) {
         match cursor.item.kind() {
             Kind::Word if self.is_ordinary(cursor.item) && self.is_text(cursor.field) => return,
+            Kind::Word if is_alphanumeric(cursor.item) => {
+                self.lower_case_operator(cursor);
+                self.foreign_operator(cursor);
+                self.field_code(cursor);
+            }
             Kind::Word if self.web_address(cursor.item) => return,
             Kind::Word => {
                 self.lower_case_operator(cursor);
@@ -166,7 +150,6 @@ impl<'r> Review<'r> {
                     self.short_negation(cursor, parts);
                     self.negation_by_accident(cursor, parts.operator, operand);
                 }
-                self.run = None;
                 self.single_quotes(&Cursor {
                     previous: Some(parts.operator),
                     item: operand,
@@ -182,9 +165,7 @@ impl<'r> Review<'r> {
     #[inline]
     fn term(&mut self, term: Element<'_>, field: FieldId) {
         // Nothing is reported of letters and digits alone, which most words are.
-        if !term.token_text().is_some_and(|it| it.bytes().all(|b| b.is_ascii_alphanumeric()))
-            || !self.is_text(field)
-        {
+        if !is_alphanumeric(term) || !self.is_text(field) {
             self.other_term(term, field);
         }
     }
@@ -204,7 +185,6 @@ impl<'r> Review<'r> {
                 if key.is_none() && !self.web_address(parts.key) {
                     self.foreign_key(term, parts);
                 }
-                self.run = None;
                 let is_has = self.config.is_has(self.source(parts.key));
                 if let Some(value) = parts.value.filter(|_| !is_has) {
                     self.term(value, key.map_or(field, |key| key.field));
@@ -278,6 +258,11 @@ impl<'r> Review<'r> {
             fixes.into_iter().for_each(|(label, edits)| diagnostic.fix(label, edits));
         }
     }
+}
+
+#[inline]
+fn is_alphanumeric(item: Element<'_>) -> bool {
+    item.token_text().is_some_and(|word| word.bytes().all(|b| b.is_ascii_alphanumeric()))
 }
 
 /// Whether `item` can be an operator's operand.

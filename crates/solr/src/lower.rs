@@ -53,8 +53,10 @@ impl Logic {
             budget::refuse(limit, diagnostics);
             return None;
         };
-        // Nearly every level costs a clause, so a small plan need not be measured.
-        if fitted.cost > MOST_LEVELS / 4 && depth::levels(&plan) > MOST_LEVELS {
+        // A level costs a clause and takes a few characters, so most searches need not be measured.
+        let is_short = search.config.aliases.is_empty()
+            && search.text.is_some_and(|text| text.len() <= 2 * MOST_LEVELS);
+        if !is_short && fitted.cost > MOST_LEVELS / 4 && depth::levels(&plan) > MOST_LEVELS {
             let balanced = depth::balanced(&plan, MOST_LEVELS);
             let Some(shallow) = balanced.and_then(|plan| budget::fit(&plan, limit, &mut writer))
             else {

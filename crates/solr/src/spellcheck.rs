@@ -8,9 +8,10 @@ use querybox_query::expr::{Expr, Term, Value};
 const LONGEST: usize = 300;
 
 /// The words and phrases of text fields that `expr` looks for, with spaces between.
+/// They take the place of what `words` holds.
 #[inline]
-pub(crate) fn words(expr: &Expr<'_>, config: &Config) -> String {
-    let mut words = String::with_capacity(LONGEST);
+pub(crate) fn words(expr: &Expr<'_>, config: &Config, mut words: String) -> String {
+    words.clear();
     add_words(std::slice::from_ref(expr), config, &mut words);
     // Solr expands a macro in any parameter.
     if words.bytes().fold(false, |found, byte| found | (byte == b'{')) {

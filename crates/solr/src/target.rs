@@ -170,7 +170,7 @@ impl Target {
         params.into_iter().for_each(|(name, value)| request.add(name.to_owned(), as_macro(value)));
         self.add_configured(&mut request);
         if !is_as_typed {
-            self.add_spelling(&mut request, search);
+            self.add_spelling(&mut request, search, String::new());
         }
         request
     }
@@ -182,7 +182,7 @@ impl Target {
             request.add("q.op", "OR");
         }
         self.add_configured(&mut request);
-        self.add_spelling(&mut request, search);
+        self.add_spelling(&mut request, search, logic.text);
         request
     }
 
@@ -278,9 +278,9 @@ impl Target {
     }
 
     #[inline]
-    fn add_spelling(&self, request: &mut SolrRequest, search: Search<'_>) {
+    fn add_spelling(&self, request: &mut SolrRequest, search: Search<'_>, buffer: String) {
         if self.param("spellcheck.q").is_none() {
-            request.add("spellcheck.q", spellcheck::words(search.expr, search.config));
+            request.add("spellcheck.q", spellcheck::words(search.expr, search.config, buffer));
         }
     }
 }

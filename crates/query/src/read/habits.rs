@@ -62,7 +62,7 @@ enum Habit {
 impl<'a, 'r> Reader<'a, 'r> {
     #[inline(never)]
     pub(super) fn habit_at_word(&mut self, word: Range<usize>, scope: Scope) -> Option<Expr<'a>> {
-        let found = HABITS.into_iter().find_map(|(habit, _)| match habit {
+        let found = HABITS.iter().find_map(|&(habit, _)| match habit {
             Habit::Word(read) => read(self, word.clone(), scope),
             Habit::Item(..) => None,
         });
@@ -72,7 +72,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     #[inline(never)]
     pub(super) fn habit_at_item(&mut self, item: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let kind = item.kind();
-        let found = HABITS.into_iter().find_map(|(habit, _)| match habit {
+        let found = HABITS.iter().find_map(|&(habit, _)| match habit {
             Habit::Item(start, read) if start == kind => read(self, item, scope),
             _ => None,
         });

@@ -20,14 +20,16 @@ impl<'a, 'r> Reader<'a, 'r> {
     pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
         match element.kind() {
             Kind::Word => self.word(element.range(), scope),
-            _ if let Some(expr) = self.habit_at_item(element, scope) => expr,
-            Kind::Phrase => self.phrase(element.range(), scope),
             _ => self.other_term(element, scope),
         }
     }
 
     fn other_term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
+        if let Some(expr) = self.habit_at_item(element, scope) {
+            return expr;
+        }
         match element.kind() {
+            Kind::Phrase => Some(self.phrase(element.range(), scope)),
             Kind::Alias => {
                 let name = self.source(element);
                 self.config.aliases.iter().position(|alias| alias.name == name).map(Expr::Alias)

@@ -7,7 +7,7 @@ use querybox_syntax::ast::{self, Qualifier};
 use querybox_syntax::lexical::{ends_in_escape, is_space};
 use querybox_syntax::{Edit, Element, Kind};
 
-use super::{Fix, Review, insertion};
+use super::{Fix, LOOKAHEAD, Review, insertion};
 use crate::text::{is_among, literal};
 use crate::value;
 
@@ -66,21 +66,34 @@ impl<'r> Review<'r> {
 
     /// Where the words, phrase or group before `tag` start, and whether they are several words.
     fn tagged(&self, word: usize, tag: &Range<usize>) -> Option<(usize, bool)> {
-        let run = self
-            .run
-            .as_ref()
-            .map(|run| (run.start, self.text[run.clone()].starts_with(['"', '“', '('])));
-        let (start, is_one) = match run {
-            Some((start, true)) if tag.start == word => (start, true),
-            Some((start, false)) => {
-                (start, !self.text[start..tag.start].trim_end().contains(is_space))
-            }
-            _ => (Some(word).filter(|_| tag.start > word)?, true),
+        let mut before = self.items_before(word).peekable();
+        let is_enclosed = |item: &Element<'_>| matches!(item.kind(), Kind::Phrase | Kind::Group);
+        let is_plain = |item: &Element<'_>| {
+            let typed = self.source(*item);
+            item.kind() == Kind::Word && !typed.contains(']') && !is_among(typed, "and or not")
+        };
+        let (start, is_one) = match before.next_if(|item| tag.start == word && is_enclosed(item)) {
+            Some(item) => (item.range().start, true),
+            None => match before.take_while(is_plain).last().map(|item| item.range().start) {
+                Some(start) => (start, !self.text[start..tag.start].trim_end().contains(is_space)),
+                None => (Some(word).filter(|_| tag.start > word)?, true),
+            },
         };
         let is_keyless =
             self.text[..start].chars().next_back().is_none_or(|c| is_space(c) || c == '(');
         (is_keyless && !ends_in_escape(self.text[..tag.start].trim_end_matches(' ')))
             .then_some((start, !is_one))
+    }
+
+    /// The siblings before the word at `start`, the nearest first, but for white space.
+    fn items_before(&self, start: usize) -> impl Iterator<Item = Element<'r>> {
+        let holders =
+            std::iter::successors(Some(self.tree.root()), |holder| holder.child_at(start));
+        let parent = holders.filter(|holder| holder.token_text().is_none()).last();
+        let ending_at = move |end: usize| parent?.child_at(end.checked_sub(1)?);
+        let items =
+            std::iter::successors(ending_at(start), move |item| ending_at(item.range().start));
+        items.filter(|item| item.kind() != Kind::Whitespace).take(LOOKAHEAD)
     }
 
     fn bracketed_tag(&self, word: Element<'_>) -> Option<(Range<usize>, &'r str)> {

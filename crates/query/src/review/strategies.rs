@@ -48,7 +48,7 @@ impl Review<'_> {
         self.foreign(severity, start..start + line.len(), Vec::new());
     }
 
-    /// Reports `or/1-5`, `#1` beside an operator, a heading such as `exp Hand/` or `'hand'/exp`, and `MH "Hand"`.
+    /// Reports `or/1-5`, `#1` beside an operator, and a heading such as `exp Hand/` or `'hand'/exp`.
     pub(super) fn strategy_word(&mut self, cursor: &Cursor<'_, '_>) {
         let (typed, range) = (self.source(cursor.item), cursor.item.range());
         if range.start < self.covered || !self.is_text(cursor.field) {
@@ -60,11 +60,8 @@ impl Review<'_> {
         let is_marked_line = typed.starts_with('#')
             && is_line(typed)
             && (is_operator(cursor.previous) || is_operator(cursor.next));
-        let is_ebsco = EBSCO.split(' ').any(|tag| tag == typed)
-            && cursor.next.is_some_and(|next| matches!(next.kind(), Kind::Phrase | Kind::Group));
         match typed.rsplit_once('/') {
             _ if is_marked_line => self.foreign(Severity::Warning, range, Vec::new()),
-            _ if is_ebsco => self.removable(range.clone(), range.start),
             Some((operator, lines))
                 if is_among(operator, "or and") && lines.split(['-', ',']).all(is_line) =>
             {
@@ -74,6 +71,17 @@ impl Review<'_> {
                 self.removable(range.clone(), range.start + heading.len())
             }
             _ => {}
+        }
+    }
+
+    /// Reports the `MH` of `MH "Hand"`.
+    #[inline]
+    pub(super) fn field_code(&mut self, cursor: &Cursor<'_, '_>) {
+        let (typed, range) = (self.source(cursor.item), cursor.item.range());
+        let has_value =
+            || cursor.next.is_some_and(|next| matches!(next.kind(), Kind::Phrase | Kind::Group));
+        if typed.len() == 2 && has_value() && EBSCO.split(' ').any(|code| code == typed) {
+            self.removable(range.clone(), range.start);
         }
     }
 

@@ -18,7 +18,8 @@ pub(super) fn read<'a>(
     let (year, _) =
         typed.split_once('-').filter(|_| reader.type_of(scope) == FieldType::Integer)?;
     // `1998-02` and `2001-12` are sound ranges.
-    Period::parse(typed).and(Interval::parse(typed, FieldType::Integer)?.unreversed())?;
+    Period::parse(typed)?;
+    Interval::parse(typed, FieldType::Integer)?.unreversed()?;
     if let Some(warning) =
         reader.diagnostics.add(Code::YearAndMonth, Severity::Warning, word.clone())
     {
