@@ -131,6 +131,7 @@ fn config_check_finds_what_solr_hides() {
         warning: fields.c: `author` is analysed text, so its values may not match exactly
         error: fields.d.qf: every field drops words that solr.stop-words lacks: a, an, and, are, as, at, be, but, by, for, för, if, in, into, is, it, no, not, of, on, or, such, that, the, their, then, there, these, they, this, to, was, will, with
         warning: fields.d.qf: these stop words are never searched, though the index has them: der
+        warning: fields.d: `x_stopped` is empty in every record, so this key finds nothing
     "#]].assert_eq(&ran.out);
 }
 
