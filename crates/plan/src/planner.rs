@@ -111,6 +111,9 @@ impl<'p> Planner<'p> {
     fn operands(&mut self, parts: &'p [Expr<'p>], context: Context) -> Vec<Plan<'p>> {
         let mut plans = Vec::with_capacity(parts.len());
         for part in parts {
+            if self.add_plain(part, Occur::Must, context, &mut plans) {
+                continue;
+            }
             match self.plan(part, context) {
                 Some(plan) => plans.push(plan),
                 None => self.note_left_out(part, context),
@@ -165,7 +168,7 @@ impl<'p> Planner<'p> {
         conjunction(context.scope, true, members)
     }
 
-    /// A plain word goes straight into the list.
+    /// Most members are a plain word or phrase, which takes the fast path.
     #[inline]
     fn add_members(
         &mut self,
@@ -173,31 +176,51 @@ impl<'p> Planner<'p> {
         context: Context,
         members: &mut Vec<Plan<'p>>,
     ) {
-        let (config, field) = (self.rules.config, context.scope);
-        // What holds for one word of a field holds for all of them.
-        let mut words_share_mm = None;
         for part in parts {
-            match part {
-                Expr::Term(Term { field: own, value: Value::Word(text), span })
-                    if *own == field
-                        && text.is_ascii()
-                        && *words_share_mm
-                            .get_or_insert_with(|| list::shares_mm(part, field, config)) =>
-                {
-                    if !self.is_dropped(text) {
-                        members.push(Plan::Word(Word {
-                            slot: Slot { field, is_for_phrases: false },
-                            value: Value::Word(Cow::Borrowed(text)),
-                            clean: None,
-                            weight: None,
-                            occur: Occur::Should,
-                            origin: Origin { box_index: context.box_index, span: *span },
-                        }));
-                    }
-                }
-                _ => self.add_member(part, context, members),
+            let is_listed = list::shares_mm(part, context.scope, self.rules.config);
+            if !self.add_plain(
+                part,
+                if is_listed { Occur::Should } else { Occur::Must },
+                context,
+                members,
+            ) {
+                self.add_member(part, context, members);
             }
         }
+    }
+
+    /// The fast path: adds `part` if it is a word or phrase in ASCII that the index holds.
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    fn add_plain(
+        &self,
+        part: &'p Expr<'p>,
+        occur: Occur,
+        context: Context,
+        plans: &mut Vec<Plan<'p>>,
+    ) -> bool {
+        let Expr::Term(term) = (if let Expr::Required(inner) = part { inner } else { part }) else {
+            return false;
+        };
+        let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return false };
+        let config = self.rules.config;
+        let is_plain = text.is_ascii() && list::is_word(term, config) && !self.is_dropped(text);
+        if is_plain {
+            plans.push(Plan::Word(Word {
+                slot: Slot {
+                    field: term.field,
+                    is_for_phrases: list::uses_phrase_fields(term, config),
+                },
+                value: match term.value {
+                    Value::Phrase(_, slop) => Value::Phrase(Cow::Borrowed(text), slop),
+                    _ => Value::Word(Cow::Borrowed(text)),
+                },
+                clean: None,
+                weight: None,
+                occur,
+                origin: Origin { box_index: context.box_index, span: term.span },
+            }));
+        }
+        is_plain
     }
 
     /// Under a loose `mm`, a citation must find a record that lacks its identifier. So in

@@ -34,18 +34,26 @@ pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, config: &Config) -
 
 /// Whether `text`, without its keys, has no lower case letter, and a capital that is in no keyword.
 pub(crate) fn is_in_capitals(text: &str, config: &Config) -> bool {
+    // Most texts end in a small letter, and that is in no key.
+    if text.ends_with(|c: char| c.is_ascii_lowercase()) {
+        return false;
+    }
     let mut has_word = false;
     for piece in text.split(|c| is_space(c) || "()".contains(c)) {
         let keyed = piece
             .split_once(is_key_operator)
             .filter(|(key, _)| config.key(key.trim_matches(['+', '-', '!'])).is_some());
-        let piece = keyed.map_or(piece, |(_, value)| value);
-        if piece.contains(char::is_lowercase) {
+        if keyed.map_or(piece, |(_, value)| value).contains(char::is_lowercase) {
             return false;
         }
-        has_word |= piece.split(['!', '-']).any(|word| {
+        // `language:ENG` and `year:[1990 TO NOW]` are no title, but `TITLE:DUNE` may be.
+        let is_value = keyed.is_some() && piece.contains(char::is_lowercase)
+            || piece == "TO"
+            || piece.ends_with([']', '}']);
+        let is_word = |word: &str| {
             word.contains(char::is_uppercase) && config.dialect.keyword(word).is_none()
-        });
+        };
+        has_word |= !is_value && piece.split(['!', '-']).any(is_word);
     }
     has_word
 }

@@ -28,7 +28,7 @@ pub fn uses_phrase_fields(term: &Term<'_>, config: &Config) -> bool {
 /// Whether `member`, in a list of the field `scope`, counts towards the list's `mm`.
 ///
 /// In `peat (bog) moss^2 +fern year:1990`, the first three do and the others are required.
-#[inline]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 pub fn shares_mm(member: &Expr<'_>, scope: FieldId, config: &Config) -> bool {
     let term = match member {
         Expr::Term(term) => term,

@@ -81,8 +81,10 @@ pub(crate) fn word_end(text: &str, mut end: usize, through_operators: bool) -> u
 
 /// Whether the quote in `berg,"peat bog"` or `["peat bog"]` starts a term, though it touches a word.
 fn opens_after_punctuation(text: &str, quote: Range<usize>) -> bool {
-    text[..quote.start].ends_with([',', ';', '+', '|', '['])
-        && text[quote.end..].starts_with(char::is_alphanumeric)
+    let (before, after) = (&text[..quote.start], &text[quote.end..]);
+    // `["2014-06-15 09:00" TO *]` is a range.
+    before.ends_with([',', ';', '+', '|']) && after.starts_with(char::is_alphanumeric)
+        || before.ends_with('[') && after.starts_with(char::is_alphabetic)
 }
 
 /// The end of the operator at `start`, where one follows a key: `:`, `=`, a comparison, `!=` or `:!=`.

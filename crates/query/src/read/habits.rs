@@ -21,7 +21,8 @@ use super::chunks::MOST_FURTHER;
 use super::{Found, Reader, Scope};
 use crate::expr::Expr;
 
-/// Each habit, and how many further items it may take. The first that fits wins.
+/// Each habit, and how many further items it may take. Those that start alike stand together,
+/// and the first that fits wins.
 const HABITS: [(Habit, usize); 12] = [
     (Habit::Word(identifiers::word), MOST_FURTHER),
     (Habit::Word(compared_keyword::read), 0),
@@ -49,6 +50,18 @@ pub(super) const LONGEST_REACH: usize = {
     longest
 };
 
+/// Where the habits of each kind of item start in the table.
+const FIRST_OF_KIND: [usize; 64] = {
+    let (mut first, mut index) = ([HABITS.len(); 64], HABITS.len());
+    while index > 0 {
+        index -= 1;
+        if let Habit::Item(kind, _) = HABITS[index].0 {
+            first[kind as usize] = index;
+        }
+    }
+    first
+};
+
 type Read<'a> = Option<Found<'a>>;
 
 #[derive(Clone, Copy)]
@@ -69,13 +82,16 @@ impl<'a, 'r> Reader<'a, 'r> {
         Some(self.take(found?))
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn habit_at_item(&mut self, item: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
         let kind = item.kind();
-        let found = HABITS.iter().find_map(|&(habit, _)| match habit {
-            Habit::Item(start, read) if start == kind => read(self, item, scope),
-            _ => None,
-        });
+        let found = HABITS[FIRST_OF_KIND[kind as usize]..]
+            .iter()
+            .map_while(|&(habit, _)| match habit {
+                Habit::Item(start, read) if start == kind => Some(read),
+                _ => None,
+            })
+            .find_map(|read| read(self, item, scope));
         Some(self.take(found?))
     }
 }

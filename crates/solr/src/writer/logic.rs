@@ -58,6 +58,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline(never)]
     fn conjunction(&mut self, and: &Conjunction<'_>) -> Clause {
         let mut operands = Operands::default();
         self.all_of(&and.members, and.field, and.is_list, &mut operands);
@@ -122,6 +123,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline(never)]
     fn disjunction(&mut self, parts: &[Plan<'_>]) -> Clause {
         if let Some(items) = self.all_negated(parts) {
             self.tally.cost += 1;

@@ -33,7 +33,7 @@ pub(super) struct Operands<'p> {
 }
 
 impl<'p> Operands<'p> {
-    #[inline]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub(super) fn put(&mut self, word: &'p Word<'p>, sign: Sign) {
         if !self.slots.iter().any(|(slot, _)| *slot == word.slot) {
             self.slots.push((word.slot, self.clauses.len()));

@@ -61,7 +61,9 @@ fn write_value(value: &Value<'_>, is_fuzzy: bool, out: &mut String) -> usize {
 pub(super) fn has_alternatives(word: &Word<'_>) -> bool {
     match &word.value {
         _ if word.clean.is_some() => true,
-        Value::Word(text) => parts(text).nth(1).is_some(),
+        Value::Word(text) => {
+            !text.bytes().all(|b| b.is_ascii_alphanumeric()) && parts(text).nth(1).is_some()
+        }
         value => matches!(value, Value::Wildcard(_)),
     }
 }

@@ -128,6 +128,7 @@ fn a_wrapper_does_not_hide_an_identifier() {
 fn quotes_open_after_punctuation_and_in_other_shapes() {
     check("berg,\"a b\" [\"c d\"] 7\" x", "berg, \"a b\" \\[ \"c d\" ] 7\\\" x", &[]);
     check("»a b« -»c d» title:״צה״ל דבר״", "\"a b\" NOT \"c d\" title:\"צה״ל דבר\"", &[]);
+    check("added:[\"2014-06-15 09:00\" TO *]", "added>=2014-06-15T09:00Z", &[]);
     check("Home »Books »Maps צה״ל", "Home \\»Books \\»Maps צה״ל", &[]);
 }
 
@@ -140,6 +141,7 @@ fn dashes_round_a_subtitle_are_text() {
 #[test]
 fn capitals_are_judged_without_keys() {
     check("DO NOT DISTURB title:X", "DO \\NOT DISTURB title:X", &["not-in-capitals"]);
+    check("year:[1 TO 2] language:ENG AND", "year:[1 TO 2] language:eng", &["missing-operand"]);
 }
 
 #[test]
