@@ -20,7 +20,7 @@ fn instructions(requests: &[String]) -> Vec<f64> {
     let folder = tempfile::tempdir().unwrap();
     let mut callgrind = Command::new("valgrind")
         .args(["--quiet", "--tool=callgrind", "--dump-after=answer::counted_answer"])
-        .args(["--callgrind-out-file=dump", env!("CARGO_BIN_EXE_answer")])
+        .args(["--separate-recs=1", "--callgrind-out-file=dump", env!("CARGO_BIN_EXE_answer")])
         .arg(read("test-data/typing/catalog.toml"))
         .current_dir(&folder)
         .stdin(Stdio::piped())
@@ -28,7 +28,8 @@ fn instructions(requests: &[String]) -> Vec<f64> {
         .unwrap();
     // The first dump also holds the start of the program.
     let warm_up = every_part("a", "nested");
-    writeln!(callgrind.stdin.take().unwrap(), "{warm_up}\n{}", requests.join("\n")).unwrap();
+    let lines = [&[warm_up], requests].concat().join("\n");
+    writeln!(callgrind.stdin.take().unwrap(), "{lines}").unwrap();
     assert!(callgrind.wait().unwrap().success());
     let total = |number: usize| {
         let dump = std::fs::read_to_string(folder.path().join(format!("dump.{number}"))).unwrap();
@@ -37,20 +38,26 @@ fn instructions(requests: &[String]) -> Vec<f64> {
     (2..requests.len() + 2).map(total).collect()
 }
 
+/// Those of `shapes` whose work grows too fast from `scale` times a small size to four times that.
+fn steep(shapes: Vec<(Shape, &str)>, scale: usize) -> Vec<(Shape, &str)> {
+    let requests = shapes.iter().flat_map(|(shape, style)| {
+        [scale, 4 * scale].map(|scale| match shape.nests() {
+            true => every_part(&shape.repeated(7 * scale), style),
+            false => every_part(&shape.of_size(800 * scale), style),
+        })
+    });
+    let work = instructions(&requests.collect::<Vec<_>>());
+    let mut growths = work.chunks(2).map(|pair| pair[1] / pair[0]);
+    let most = |shape: &Shape| if shape.nests() { MOST_GROWTH_WITH_DEPTH } else { MOST_GROWTH };
+    shapes.into_iter().filter(|(shape, _)| growths.next().unwrap() > most(shape)).collect()
+}
+
+/// A short text may be read in another way than a longer one, as a single DOI for instance. That
+/// makes one steep step, so a shape fails if the next step is steep too.
 fn assert_linear(shapes: impl Iterator<Item = Shape>) {
-    let (mut names, mut requests) = (Vec::new(), Vec::new());
-    for (shape, (style, _)) in shapes.zip(Style::NAMED.iter().cycle()) {
-        let (texts, most) = match shape.nests() {
-            true => ([shape.repeated(8), shape.repeated(32)], MOST_GROWTH_WITH_DEPTH),
-            false => ([shape.of_size(1_000), shape.of_size(4_000)], MOST_GROWTH),
-        };
-        requests.extend(texts.map(|text| every_part(&text, style)));
-        names.push((most, format!("{style} {shape:?}")));
-    }
-    let work = instructions(&requests);
-    let growths = work.chunks(2).map(|pair| pair[1] / pair[0]).zip(names);
-    let steep: Vec<_> = growths.filter(|(growth, (most, _))| growth > most).collect();
-    assert!(steep.is_empty(), "{steep:#.1?}");
+    let styles = Style::NAMED.iter().map(|(name, _)| *name).cycle();
+    let steep = steep(steep(shapes.zip(styles).collect(), 1), 4);
+    assert!(steep.is_empty(), "{steep:#?}");
 }
 
 #[test]
