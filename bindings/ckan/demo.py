@@ -78,7 +78,8 @@ class Site(ExitStack):
             env={**os.environ, "no_proxy": "*", **env},
         )
         self.callback(process.wait)
-        self.callback(process.send_signal, signal.SIGINT)
+        # A job in the background would ignore SIGINT.
+        self.callback(process.terminate)
 
     def start_postgres(self) -> str:
         programs = max(Path("/usr/lib/postgresql").glob("*/bin"), default=Path())
