@@ -97,7 +97,8 @@ struct Run<'p> {
     has_cuttable: bool,
 }
 
-/// A word's text, and all else that tells two words apart. Only the text is hashed, which is quicker.
+/// A word's text, and all else that tells two words apart. For speed, a plain word hashes
+/// its text alone.
 #[derive(PartialEq, Eq)]
 struct Seen<'p>(&'p str, (bool, Occur, Slot, Option<&'p str>, char, u16));
 

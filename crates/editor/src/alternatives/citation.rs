@@ -9,8 +9,7 @@ const SHORTEST: usize = 3;
 const LONGEST: usize = 60;
 const MOST_TITLES: usize = 5;
 
-// How much each term makes a run look like a title. The numbers only rank runs, and were chosen on the
-// four styles of citation that the engine tests paste. A quoted phrase beats 30 words.
+// How much each term makes a run look like a title. The numbers only rank runs against each other.
 const QUOTED: isize = 100;
 const WORD: isize = 3;
 /// A word before a comma, as in `Holm, Per`.
