@@ -12,7 +12,7 @@ on_both_engines!(a_list_needs_what_its_mm_says);
 const ISBN: &str = "0306406152";
 const WORDS: [&str; 7] = ["peat", "bog", "moss", "fern", "1918", "1965", ISBN];
 
-/// Each form of `mm`, and how many of 1 to 8 words it needs, worked out from Solr's reference guide.
+/// Each form of `mm`, and how many of 1 to 8 words it needs. These are written out, not computed.
 const MMS: [(&str, [usize; 8]); 8] = [
     ("100%", [1, 2, 3, 4, 5, 6, 7, 8]),
     ("1", [1; 8]),

@@ -32,14 +32,14 @@ struct Outcome {
 
 impl<'r> Replay<'r> {
     pub(super) fn new(site: &'r Site, core: &'r SolrCore, options: &'r Compare) -> Result<Self> {
+        let key = core.unique_key();
         if options.plugin {
             // The handler may have no `qf`, where the application sends its own.
-            let key = core.unique_key();
             let probe = [("q", "{!querybox}"), ("defType", "lucene"), ("rows", "0"), ("df", &key)];
             core.replay(None, &probe)
                 .context("--plugin needs the plugin in the core, as the parser `querybox`")?;
         }
-        let (key, handler_params) = (core.unique_key(), core.handler_params());
+        let handler_params = core.handler_params();
         Ok(Replay { site, core, options, key, handler_params, pace: Pace::new(options.rate) })
     }
 

@@ -14,14 +14,14 @@ pub(super) fn read<'a>(
     scope: Scope,
 ) -> Option<Found<'a>> {
     let typed = reader.source(item);
-    let sign = ["*:*", "+*:*", "-*:*"].into_iter().find(|all| typed.starts_with(all))?;
+    let spelling = ["*:*", "+*:*", "-*:*"].into_iter().find(|all| typed.starts_with(all))?;
     let (value, suffixes) = without_suffixes(Qualifier::cast(item)?.value?);
-    (value.range().end == item.range().start + sign.len()).then(|| {
+    (value.range().end == item.range().start + spelling.len()).then(|| {
         let all = suffixes
             .into_iter()
             .fold(Expr::All, |all, parts| reader.with_suffixes(all, parts, scope));
         Found {
-            expr: if sign.starts_with('-') { all.negated() } else { all },
+            expr: if spelling.starts_with('-') { all.negated() } else { all },
             end: item.range().end,
         }
     })

@@ -157,7 +157,7 @@ fn longest(text: &str, first: &Range<usize>, fits: &dyn Fn(&str) -> bool) -> Opt
     })
 }
 
-/// The `?` of a proxy's address is none.
+/// Whether `typed` has a wildcard. The `?` in a proxy's `login?url=` is not one.
 fn has_wildcard(typed: &str) -> bool {
     wildcard(Scheme::Doi.without_label(typed)).is_some()
 }
