@@ -63,7 +63,7 @@ fn measure(server: &Child, address: &str) -> Result<()> {
         let exchanges: Arc<[Exchange]> = (0..1000).map(exchange).collect();
         let start = Instant::now();
         let clients: Vec<_> = (0..CONNECTIONS)
-            .map(|it| runtime.spawn(client(address.to_owned(), exchanges.clone(), it * 13)))
+            .map(|index| runtime.spawn(client(address.to_owned(), exchanges.clone(), index * 13)))
             .collect();
         let mut times = Vec::new();
         for client in clients {

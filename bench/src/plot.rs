@@ -6,7 +6,7 @@ const WIDTH: f64 = 400.0;
 
 /// A group of bars for each of `names`, with a bar for each of `sets`.
 pub fn bars(names: &[&str], sets: &[&str], ratios: &[Vec<f64>]) -> String {
-    let scale = WIDTH / ratios.iter().flatten().fold(1.0, |most: f64, it| most.max(*it));
+    let scale = WIDTH / ratios.iter().flatten().fold(1.0, |most: f64, ratio| most.max(*ratio));
     let height = 70 + names.len() * 66;
     let mut parts = vec![
         format!(

@@ -56,7 +56,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
     println!("| --- | --- | --- | --- | --- | --- | --- |");
     let mut ratios: [Vec<f64>; 3] = Default::default();
     for (index, [floor, tree, request, tantivy]) in native.into_iter().enumerate() {
-        let [lezer, wasm] = [0, 1].map(|it| figure(&node["sets"][index][it]));
+        let [lezer, wasm] = [0, 1].map(|column| figure(&node["sets"][index][column]));
         println!(
             "| {} | {floor:.0} | {tree:.0} | {request:.0} | {wasm:.0} | {tantivy:.0} | {lezer:.0} |",
             SETS[index]
@@ -64,7 +64,7 @@ pub fn run(peers: Option<&str>) -> Result<()> {
         ratios
             .iter_mut()
             .zip([tantivy / tree, tantivy / request, lezer / wasm])
-            .for_each(|(all, it)| all.push(it));
+            .for_each(|(all, ratio)| all.push(ratio));
     }
     let names = [
         "tree, against tantivy",
@@ -100,7 +100,7 @@ fn sets() -> Result<[Vec<String>; 3]> {
         .collect();
     let lines = |path| {
         Some(shared_or(path, String::new).lines().map(String::from).collect::<Vec<_>>())
-            .filter(|it| !it.is_empty())
+            .filter(|lines| !lines.is_empty())
     };
     let short =
         |title: &String| title.to_lowercase().split(' ').take(3).collect::<Vec<_>>().join(" +");

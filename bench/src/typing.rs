@@ -24,8 +24,8 @@ pub type List = (String, Vec<usize>);
 /// Flat lists of words, each with places inside its words, spread over all of it.
 pub fn lists() -> [List; 2] {
     SIZES.map(|terms| {
-        let text: String = (0..terms).map(|it| format!("w{it:05} ")).collect();
-        (text, (0..PLACES).map(|it| (it * 7919 % terms) * 7 + 3).collect())
+        let text: String = (0..terms).map(|number| format!("w{number:05} ")).collect();
+        (text, (0..PLACES).map(|place| (place * 7919 % terms) * 7 + 3).collect())
     })
 }
 
@@ -54,8 +54,9 @@ pub fn print_shapes(querybox: &Querybox, titles: &[String]) {
     let words = titles.join(" ").to_lowercase();
     let words: Vec<&str> = words
         .split_whitespace()
-        .filter(|it| {
-            it.bytes().all(|it| it.is_ascii_lowercase()) && !["and", "or", "not"].contains(it)
+        .filter(|word| {
+            word.bytes().all(|byte| byte.is_ascii_lowercase())
+                && !["and", "or", "not"].contains(word)
         })
         .cycle()
         .take(1000)
@@ -67,8 +68,11 @@ pub fn print_shapes(querybox: &Querybox, titles: &[String]) {
         ("alternatives", words.join(" OR ")),
         (
             "keys, groups and phrases",
-            in_fives(|it| {
-                format!("title:\"{} {}\" ({} OR {}) AND +{}", it[0], it[1], it[2], it[3], it[4])
+            in_fives(|words| {
+                format!(
+                    "title:\"{} {}\" ({} OR {}) AND +{}",
+                    words[0], words[1], words[2], words[3], words[4]
+                )
             }),
         ),
     ];
@@ -77,7 +81,7 @@ pub fn print_shapes(querybox: &Querybox, titles: &[String]) {
         let in_words: Vec<usize> = (1..text.len())
             .filter(|&at| text.as_bytes()[at - 1..=at].iter().all(u8::is_ascii_lowercase))
             .collect();
-        let places = (0..PLACES).map(|it| in_words[it * 7919 % in_words.len()]).collect();
+        let places = (0..PLACES).map(|place| in_words[place * 7919 % in_words.len()]).collect();
         let [.., keystroke, parse] = measure_list(querybox, &(text, places));
         println!("| {name} | {:.1} |", keystroke / parse);
     }
@@ -90,7 +94,7 @@ pub fn print(ours: &[[f64; 4]; 2], in_node: &Value) {
         println!("| {name} | {:.1} | {:.1} |", short / 1e3, long / 1e3);
     };
     for (index, name) in ROWS.iter().enumerate() {
-        row(name, ours.map(|it| it[index]));
+        row(name, ours.map(|times| times[index]));
     }
     for (index, name) in
         ["the edit alone, in Lezer", "the edit alone, as WebAssembly"].iter().enumerate()

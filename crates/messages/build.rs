@@ -13,8 +13,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let text = text.as_str().ok_or("a message must be a string")?;
         let names = Vec::from_iter(arguments(text));
         let params =
-            names.iter().map(|it| format!("{it}: impl Into<Argument>")).collect::<Vec<_>>();
-        let values = names.iter().map(|it| format!("{it}.into()")).collect::<Vec<_>>();
+            names.iter().map(|name| format!("{name}: impl Into<Argument>")).collect::<Vec<_>>();
+        let values = names.iter().map(|name| format!("{name}.into()")).collect::<Vec<_>>();
         let (name, params, values) = (id.replace('-', "_"), params.join(", "), values.join(", "));
         writeln!(functions, "#[doc = {:?}]", format!("```text\n{text}\n```"))?;
         writeln!(
@@ -34,9 +34,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?;
     writeln!(tables, "pub const TRANSLATIONS: &[(&str, &str)] = &[")?;
     let files: BTreeSet<_> =
-        fs::read_dir("locales")?.map(|it| Ok(it?.path())).collect::<std::io::Result<_>>()?;
-    for file in files.iter().filter(|it| !it.ends_with("en.toml")) {
-        let tag = file.file_stem().and_then(|it| it.to_str()).ok_or("a bad file name")?;
+        fs::read_dir("locales")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    for file in files.iter().filter(|forfileinfile| !forfileinfile.ends_with("en.toml")) {
+        let tag = file.file_stem().and_then(|stem| stem.to_str()).ok_or("a bad file name")?;
         writeln!(tables, "({tag:?}, {:?}),", lines(&english, &fs::read_to_string(file)?.parse()?))?;
     }
     let out = env::var("OUT_DIR")?;

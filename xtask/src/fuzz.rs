@@ -32,8 +32,11 @@ pub fn run(sh: &Shell, targets: &[String], seconds: u32) -> Result<()> {
     let all = TARGETS.map(String::from);
     for target in if targets.is_empty() { &all[..] } else { targets } {
         let time = format!("-max_total_time={seconds}");
-        let length =
-            if SEEDS.iter().any(|(it, _)| it == target) { "-max_len=2048" } else { "-max_len=512" };
+        let length = if SEEDS.iter().any(|(seeded, _)| seeded == target) {
+            "-max_len=2048"
+        } else {
+            "-max_len=512"
+        };
         // The code has no `unsafe`, so a sanitizer would only slow the search.
         cmd!(sh, "rustup run nightly cargo fuzz run --sanitizer none {target} --")
             .args([&time, length, "-timeout=10", "-dict=fuzz/words.dict"])

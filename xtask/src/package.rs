@@ -75,8 +75,11 @@ fn run_main_job(sh: &Shell, outside: &Path, name: &str, source: &[&str]) -> Resu
 /// Runs the README's example in a new project, and the syntax crate alone in another.
 fn use_as_dependency(sh: &Shell) -> Result<()> {
     let readme = sh.read_file(root().join("README.md"))?;
-    let example =
-        readme.split("```rust\n").nth(1).and_then(|it| it.split("```").next()).unwrap_or_default();
+    let example = readme
+        .split("```rust\n")
+        .nth(1)
+        .and_then(|block| block.split("```").next())
+        .unwrap_or_default();
     let alone =
         "fn main() { assert_eq!(querybox_syntax::parse(\"a\").notation(), \"Query(String)\"); }";
     let project = ["--quiet", "--config", "patches.toml", "--manifest-path"];
@@ -92,7 +95,7 @@ fn use_as_dependency(sh: &Shell) -> Result<()> {
     }
     let used = cmd!(sh, "cargo tree {project...} uses-querybox-syntax/Cargo.toml").read()?;
     ensure!(
-        !["solr", "serde", "clap"].iter().any(|it| used.contains(it)),
+        !["solr", "serde", "clap"].iter().any(|name| used.contains(name)),
         "the syntax crate depends on too much:\n{used}"
     );
     Ok(())

@@ -31,8 +31,10 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
     sh.remove_path(&out)?;
     let (classes, generated) =
         (sh.create_dir(out.join("classes"))?, sh.create_dir(out.join("generated"))?);
-    let (tools, runtime) =
-        (chicory.join("*"), ["runtime", "wasm"].map(|it| chicory.join(format!("{it}-1.7.5.jar"))));
+    let (tools, runtime) = (
+        chicory.join("*"),
+        ["runtime", "wasm"].map(|name| chicory.join(format!("{name}-1.7.5.jar"))),
+    );
     cmd!(sh, "javac {JAVAC...} -cp {tools} -d {out}/tools {source}/Build.java").quiet().run()?;
     let path = class_path(&[&tools, &out.join("tools")])?;
     cmd!(sh, "java -cp {path} Build {module} {classes} {generated} {runtime...}").quiet().run()?;

@@ -109,7 +109,7 @@ impl Server {
         while !agent()
             .get(format!("{}/{probe}", self.url))
             .call()
-            .is_ok_and(|it| it.status().is_success())
+            .is_ok_and(|reply| reply.status().is_success())
         {
             if Instant::now() > deadline || self.process.try_wait()?.is_some() {
                 bail!(

@@ -34,8 +34,8 @@ pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
         && can_run("the tests on Solr and OpenSearch", server::prerequisites())?;
     let solr = has_engines.then(|| solr::start(sh, 0, None)).transpose()?;
     let node = has_engines.then(|| opensearch::start(sh, 0, None)).transpose()?;
-    let _solr = solr.as_ref().map(|it| sh.push_env(solr::URL_VARIABLE, &it.url));
-    let _node = node.as_ref().map(|it| sh.push_env(opensearch::URL_VARIABLE, &it.url));
+    let _solr = solr.as_ref().map(|server| sh.push_env(solr::URL_VARIABLE, &server.url));
+    let _node = node.as_ref().map(|server| sh.push_env(opensearch::URL_VARIABLE, &server.url));
     if wants(Stage::Rust) {
         rust(sh, has_engines)?;
     }
@@ -78,7 +78,7 @@ fn rust(sh: &Shell, has_engines: bool) -> Result<()> {
     let jar = has_plugin.then(|| plugin::build_for_tests(sh)).transpose()?;
     let cloud = jar.as_ref().map(|jar| cloud::start(sh, jar)).transpose()?;
     let _cloud = cloud.as_ref().map(|cloud| sh.push_env(cloud::URLS_VARIABLE, cloud.urls()));
-    let _jar = jar.map(|it| sh.push_env(plugin::JAR_VARIABLE, it));
+    let _jar = jar.map(|path| sh.push_env(plugin::JAR_VARIABLE, path));
     skipped.extend((!has_plugin).then_some("plugin::"));
     let needs = [
         ("ruby", "the_ruby_"),
@@ -100,6 +100,6 @@ fn rust(sh: &Shell, has_engines: bool) -> Result<()> {
     }
     // The first run lists each ignored test with what it needs, and the second runs those that can.
     cmd!(sh, "cargo test --workspace").run()?;
-    let skips = skipped.iter().flat_map(|it| ["--skip", it]);
+    let skips = skipped.iter().flat_map(|name| ["--skip", name]);
     Ok(cmd!(sh, "cargo test --workspace --tests -- --ignored {skips...}").run()?)
 }

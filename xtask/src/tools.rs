@@ -26,7 +26,9 @@ pub fn require(programs: &[&str], advice: &str) -> Result<()> {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let is_found = |program: &str| {
         std::env::split_paths(&path).any(|dir| {
-            ["", ".exe", ".cmd"].iter().any(|it| dir.join(format!("{program}{it}")).is_file())
+            ["", ".exe", ".cmd"]
+                .iter()
+                .any(|suffix| dir.join(format!("{program}{suffix}")).is_file())
         })
     };
     match programs.iter().find(|program| !is_found(program)) {
@@ -39,7 +41,7 @@ pub fn require(programs: &[&str], advice: &str) -> Result<()> {
 pub fn can_run(what: &str, prerequisites: Result<()>) -> Result<bool> {
     match prerequisites {
         Ok(()) => Ok(true),
-        Err(error) if std::env::var("CI").is_ok_and(|it| it == "true") => {
+        Err(error) if std::env::var("CI").is_ok_and(|value| value == "true") => {
             Err(error.context(format!("{what} cannot run")))
         }
         Err(error) => {

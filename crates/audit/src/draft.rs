@@ -13,7 +13,7 @@ const MOST_FIELDS: usize = 10;
 pub fn text(heading: &str, tables: &Table, rest: Table) -> Result<String, Error> {
     let rest = toml::to_string(&table([("fields", rest.into())]))?;
     let comment = |line| format!("# {line}").trim_end().to_owned() + "\n";
-    let rest: String = rest.lines().filter(|it| *it != "[fields]").map(comment).collect();
+    let rest: String = rest.lines().filter(|line| *line != "[fields]").map(comment).collect();
     let advice = "Searchers cannot reach the fields below. Take the # off those that they should.";
     Ok(format!("# {heading}\n\n{}\n# {advice}\n\n{rest}", toml::to_string(tables)?))
 }

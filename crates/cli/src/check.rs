@@ -19,8 +19,10 @@ pub fn run(site: &Site, check: &Check) -> Result<Outcome> {
         let text = fixed.unwrap_or_else(|| text.to_owned());
         let diagnostics = check.query.read(site, &text)?.diagnostics();
         faulty |= report::has_errors(&diagnostics);
-        let drawn: String =
-            diagnostics.iter().map(|it| report::one(it, Some(&text), place)).collect();
+        let drawn: String = diagnostics
+            .iter()
+            .map(|diagnostic| report::one(diagnostic, Some(&text), place))
+            .collect();
         if check.fix {
             output::styled_aside(&drawn)
         } else {

@@ -49,7 +49,7 @@ impl Client {
         let (scheme, rest) = core
             .url
             .split_once("://")
-            .filter(|(it, _)| matches!(*it, "http" | "https"))
+            .filter(|(scheme, _)| matches!(*scheme, "http" | "https"))
             .context(EXPECTED)?;
         let (in_url, rest) = rest
             .rsplit_once('@')
@@ -57,15 +57,20 @@ impl Client {
         let url = format!("{scheme}://{}", rest.trim_end_matches('/'));
         let uri: Uri = url.parse().ok().filter(|_| !url.contains(['?', '#'])).context(EXPECTED)?;
         let credentials = credentials(in_url);
-        let token = credentials.as_ref().map(|it| BASE64_STANDARD.encode(it));
-        let password = credentials.as_ref().and_then(|it| Some(it.split_once(':')?.1.to_owned()));
+        let token = credentials.as_ref().map(|login| BASE64_STANDARD.encode(login));
+        let password =
+            credentials.as_ref().and_then(|login| Some(login.split_once(':')?.1.to_owned()));
         Ok(Client {
             agent: connection::agent(&uri, core.timeout)?,
             url,
             name: "Solr",
             timeout: core.timeout,
             authorization: token.as_ref().map(|token| format!("Basic {token}")),
-            secrets: token.into_iter().chain(password).filter(|it| !it.is_empty()).collect(),
+            secrets: token
+                .into_iter()
+                .chain(password)
+                .filter(|secret| !secret.is_empty())
+                .collect(),
         })
     }
 
@@ -104,7 +109,9 @@ impl Client {
         params: &Params<'_>,
     ) -> ureq::RequestBuilder<B> {
         let request = request.query_pairs(params.iter().copied());
-        self.authorization.iter().fold(request, |request, it| request.header("Authorization", it))
+        self.authorization
+            .iter()
+            .fold(request, |request, header| request.header("Authorization", header))
     }
 
     fn answer(&self, status: StatusCode, body: &[u8]) -> Result<Value> {
@@ -114,7 +121,8 @@ impl Client {
                 "{name} at {url} answered HTTP {status}: check QUERYBOX_SOLR_USER and QUERYBOX_SOLR_PASSWORD"
             ),
             (_, Some(cause)) => {
-                let cause = self.secrets.iter().fold(cause, |cause, it| cause.replace(it, "…"));
+                let cause =
+                    self.secrets.iter().fold(cause, |cause, secret| cause.replace(secret, "…"));
                 format!(
                     "{name} at {url} answered HTTP {status}: {}",
                     shortened(cause.lines().next().unwrap_or_default(), 400)
@@ -141,7 +149,7 @@ impl Client {
 
 impl Failed {
     pub fn status_of(error: &anyhow::Error) -> Option<u16> {
-        error.downcast_ref::<Failed>().map(|it| it.status)
+        error.downcast_ref::<Failed>().map(|failed| failed.status)
     }
 
     /// Whether the engine is there, and would not run this one search.
@@ -178,5 +186,5 @@ fn cause(json: &Value) -> Option<&str> {
         "/error",
         "/_shards/failures/0/reason/reason",
     ];
-    places.iter().find_map(|it| json.pointer(it)?.as_str())
+    places.iter().find_map(|place| json.pointer(place)?.as_str())
 }

@@ -17,15 +17,16 @@ pub struct Site {
 impl Site {
     pub fn load(cli: &Cli) -> Result<Site> {
         ensure!(cli.config.is_none() || cli.preset.is_none(), "give either --config or --preset");
-        let name =
-            || cli.config.as_ref().map_or("the preset".to_owned(), |it| it.display().to_string());
+        let name = || {
+            cli.config.as_ref().map_or("the preset".to_owned(), |path| path.display().to_string())
+        };
         let mut builder = match &cli.config {
             Some(path) => {
                 ConfigBuilder::from_toml(&TextFile::read(path)?.text).with_context(name)?
             }
             None => ConfigBuilder::preset(cli.preset.as_deref().unwrap_or("catalog"))?,
         };
-        let file_name = cli.messages.as_ref().and_then(|it| it.file_stem()?.to_str());
+        let file_name = cli.messages.as_ref().and_then(|path| path.file_stem()?.to_str());
         let locale = cli.locale.as_deref().or(file_name).unwrap_or("en").to_owned();
         if let Some(path) = &cli.messages {
             builder = builder
@@ -62,7 +63,7 @@ pub fn check(site: &Site, options: &Audit) -> Result<Outcome> {
     if findings.is_empty() {
         output::line("The configuration fits the schema.")?;
     }
-    Ok(Outcome::faulty_if(findings.iter().any(|it| it.severity == Severity::Error)))
+    Ok(Outcome::faulty_if(findings.iter().any(|diagnostic| diagnostic.severity == Severity::Error)))
 }
 
 pub fn init(site: &Site, preset: Option<&str>, options: &Audit) -> Result<Outcome> {

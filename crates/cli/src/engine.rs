@@ -42,7 +42,10 @@ impl Server {
     pub fn handler_params_for(&self, reading: &Reading<'_>) -> Vec<(String, String)> {
         match self {
             Server::Solr(core)
-                if reading.diagnostics().iter().any(|it| it.code == Code::PositionsUnknown) =>
+                if reading
+                    .diagnostics()
+                    .iter()
+                    .any(|diagnostic| diagnostic.code == Code::PositionsUnknown) =>
             {
                 core.handler_params()
             }
@@ -61,11 +64,15 @@ impl Server {
     /// Counts some searches in one request. If the engine refuses to, there are none to offer.
     pub fn count(&self, counting: &Counting<'_>) -> Result<Vec<Alternative>> {
         let reply = match self {
-            Server::Solr(core) => counting
-                .solr()
-                .map(|it| or_fallback(&it, || counting.solr_fallback(), |it| core.send(it, &[]))),
-            Server::OpenSearch(index) => counting.opensearch().map(|it| {
-                or_fallback(&it, || counting.opensearch_fallback(), |it| index.send(it, &[]))
+            Server::Solr(core) => counting.solr().map(|counts| {
+                or_fallback(&counts, || counting.solr_fallback(), |sent| core.send(sent, &[]))
+            }),
+            Server::OpenSearch(index) => counting.opensearch().map(|counts| {
+                or_fallback(
+                    &counts,
+                    || counting.opensearch_fallback(),
+                    |sent| index.send(sent, &[]),
+                )
             }),
         };
         match reply {

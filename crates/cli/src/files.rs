@@ -34,7 +34,7 @@ impl TextFile {
             ),
             _ => (
                 path.display().to_string(),
-                File::open(path).and_then(|it| it.take(MAX_BYTES).read_to_end(&mut bytes)),
+                File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)),
             ),
         };
         let length = read.with_context(|| format!("cannot read {name}"))?;

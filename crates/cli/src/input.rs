@@ -39,7 +39,7 @@ impl Query {
     pub fn read<'a>(&self, site: &'a Site, text: &'a str) -> Result<Reading<'a>> {
         site.querybox
             .read_in(self.field.as_deref().unwrap_or_default(), text)
-            .map(|it| it.locale(&site.locale))
+            .map(|reading| reading.locale(&site.locale))
             .context("--field")
     }
 }
@@ -59,8 +59,8 @@ impl Search {
         if self.boxes.is_empty() {
             return self.query.text(site).map(Input::Text);
         }
-        let boxes = self.boxes.iter().map(|it| {
-            it.split_once('=').with_context(|| format!("--box takes KEY=TEXT, not `{it}`"))
+        let boxes = self.boxes.iter().map(|pair| {
+            pair.split_once('=').with_context(|| format!("--box takes KEY=TEXT, not `{pair}`"))
         });
         boxes.collect::<Result<_>>().map(Input::Form)
     }

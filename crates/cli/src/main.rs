@@ -33,7 +33,7 @@ fn main() -> ExitCode {
         Err(error)
             if error
                 .downcast_ref::<std::io::Error>()
-                .is_some_and(|it| it.kind() == ErrorKind::BrokenPipe) =>
+                .is_some_and(|element| element.kind() == ErrorKind::BrokenPipe) =>
         {
             ExitCode::SUCCESS
         }
@@ -72,10 +72,10 @@ fn run_command(site: &Site, command: Command, preset: Option<&str>) -> Result<Ou
         Command::Solr(search) => show::solr(site, &search),
         Command::Opensearch(search) => show::opensearch(site, &search),
         Command::Meaning(search) => show::meaning(site, &search),
-        Command::Fmt { query, explicit } => {
-            show::text(site, &query, |it| if explicit { it.explicit() } else { it.canonical() })
-        }
-        Command::Explain(query) => show::text(site, &query, |it| it.explanation()),
+        Command::Fmt { query, explicit } => show::text(site, &query, |reading| {
+            if explicit { reading.explicit() } else { reading.canonical() }
+        }),
+        Command::Explain(query) => show::text(site, &query, |reading| reading.explanation()),
         Command::Highlight { query, format } => show::highlights(site, &query, format),
         Command::Complete { query, cursor } => show::completions(site, &query, cursor),
         Command::Facet { action, condition, query } => {

@@ -11,13 +11,13 @@ use crate::input::Input;
 const CONTEXT: usize = 48;
 
 pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
-    diagnostics.iter().any(|it| it.severity == Severity::Error)
+    diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
 
 pub fn all(diagnostics: &[Diagnostic], input: &Input<'_>) -> String {
-    let draw = |it: &Diagnostic| {
-        let place = it.box_index.map(|index| format!("box {}", index + 1));
-        one(it, input.text(it.box_index), place.as_deref().map(|place| (place, 1)))
+    let draw = |diagnostic: &Diagnostic| {
+        let place = diagnostic.box_index.map(|index| format!("box {}", index + 1));
+        one(diagnostic, input.text(diagnostic.box_index), place.as_deref().map(|place| (place, 1)))
     };
     diagnostics.iter().map(draw).collect()
 }
@@ -53,8 +53,9 @@ pub fn one(diagnostic: &Diagnostic, text: Option<&str>, place: Option<(&str, usi
             None => snippet,
         });
         for fix in &diagnostic.fixes {
-            let fixed = Edit::apply(text, &fix.edits).ok().filter(|it| it.len() <= 2 * CONTEXT);
-            let result = fixed.map(|it| format!(": {it}")).unwrap_or_default();
+            let fixed =
+                Edit::apply(text, &fix.edits).ok().filter(|fixed| fixed.len() <= 2 * CONTEXT);
+            let result = fixed.map(|fixed| format!(": {fixed}")).unwrap_or_default();
             group = group.element(
                 Level::HELP
                     .with_name("fix")

@@ -61,25 +61,31 @@ pub fn opensearch(site: &Site, search: &Search) -> Result<Outcome> {
         request => request.ok(),
     };
     output::styled_aside(&report::all(&reading.diagnostics(), &input));
-    request.map_or(Ok(Outcome::Faulty), |it| output::json(&serde_json::to_string_pretty(&it)?))
+    request.map_or(Ok(Outcome::Faulty), |request| {
+        output::json(&serde_json::to_string_pretty(&request)?)
+    })
 }
 
 pub fn meaning(site: &Site, search: &Search) -> Result<Outcome> {
     let input = search.input(site)?;
     let reading = search.read(site, &input)?;
     output::styled_aside(&report::all(&reading.diagnostics(), &input));
-    reading.meaning().map_or(Ok(Outcome::Faulty), |it| output::serialized(&it))
+    reading.meaning().map_or(Ok(Outcome::Faulty), |meaning| output::serialized(&meaning))
 }
 
 pub fn tree(site: &Site, query: &Query, format: TreeFormat) -> Result<Outcome> {
     match format {
-        TreeFormat::Corpus => text(site, query, |it| it.tree().map(querybox::Tree::notation)),
-        TreeFormat::Tree => of_reading(site, query, |it| {
-            output::bytes(it.tree().map(querybox::Tree::outline).unwrap_or_default().as_bytes())
+        TreeFormat::Corpus => {
+            text(site, query, |reading| reading.tree().map(querybox::Tree::notation))
+        }
+        TreeFormat::Tree => of_reading(site, query, |reading| {
+            output::bytes(
+                reading.tree().map(querybox::Tree::outline).unwrap_or_default().as_bytes(),
+            )
         }),
-        TreeFormat::Json => of_reading(site, query, |it| {
+        TreeFormat::Json => of_reading(site, query, |reading| {
             output::serialized(
-                &json!({"tree": it.tree().map(querybox::Tree::notation), "nodes": it.tree_elements()}),
+                &json!({"tree": reading.tree().map(querybox::Tree::notation), "nodes": reading.tree_elements()}),
             )
         }),
     }
@@ -90,16 +96,17 @@ pub fn text(
     query: &Query,
     text: impl Fn(&Reading<'_>) -> Option<String>,
 ) -> Result<Outcome> {
-    of_reading(site, query, |it| output::line(&text(it).unwrap_or_default()))
+    of_reading(site, query, |reading| output::line(&text(reading).unwrap_or_default()))
 }
 
 pub fn highlights(site: &Site, query: &Query, format: Option<HighlightFormat>) -> Result<Outcome> {
-    let allows_colour = std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
-    let coloured = || of_reading(site, query, |it| Ok(it.ansi().unwrap_or_default() + "\n"));
+    let allows_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let coloured =
+        || of_reading(site, query, |reading| Ok(reading.ansi().unwrap_or_default() + "\n"));
     match format {
-        Some(HighlightFormat::Html) => text(site, query, |it| it.html()),
+        Some(HighlightFormat::Html) => text(site, query, |reading| reading.html()),
         Some(HighlightFormat::Json) => {
-            of_reading(site, query, |it| output::serialized(&it.highlights()))
+            of_reading(site, query, |reading| output::serialized(&reading.highlights()))
         }
         Some(HighlightFormat::Ansi) if allows_colour => output::bytes(coloured()?.as_bytes()),
         _ => output::styled(&coloured()?),

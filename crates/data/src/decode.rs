@@ -202,7 +202,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'de> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Decoded<V::Value> {
-        de::Deserializer::deserialize_seq(self.1, visitor).map_err(|it| it.within(self.0))
+        de::Deserializer::deserialize_seq(self.1, visitor).map_err(|problem| problem.within(self.0))
     }
 
     fn struct_variant<V: Visitor<'de>>(
@@ -211,6 +211,6 @@ impl<'de> de::VariantAccess<'de> for Variant<'de> {
         visitor: V,
     ) -> Decoded<V::Value> {
         de::Deserializer::deserialize_struct(self.1, "", known, visitor)
-            .map_err(|it| it.within(self.0))
+            .map_err(|problem| problem.within(self.0))
     }
 }

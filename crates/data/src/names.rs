@@ -25,6 +25,6 @@ pub fn is_plain_name(name: &str) -> bool {
 /// `$name` or `${name}`, as `$name`: Solr pastes the second in unquoted, and loses all but a word.
 pub fn reference(text: &str) -> Option<String> {
     let name = text.trim().strip_prefix('$')?;
-    let name = name.strip_prefix('{').and_then(|it| it.strip_suffix('}')).unwrap_or(name);
+    let name = name.strip_prefix('{').and_then(|inner| inner.strip_suffix('}')).unwrap_or(name);
     is_plain_name(name).then(|| format!("${name}"))
 }

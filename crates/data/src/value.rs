@@ -58,8 +58,8 @@ impl Data {
     /// A whole number within `range`.
     pub fn count(&self, range: RangeInclusive<usize>) -> Decoded<usize> {
         let Data::Number(number) = self else { return Err(self.is_not("a whole number")) };
-        let count = number.as_u64().and_then(|it| usize::try_from(it).ok());
-        count.filter(|it| range.contains(it)).ok_or_else(|| {
+        let count = number.as_u64().and_then(|number| usize::try_from(number).ok());
+        count.filter(|count| range.contains(count)).ok_or_else(|| {
             Problem::new(format!(
                 "expected a whole number from {} to {}",
                 range.start(),
@@ -80,15 +80,16 @@ impl Data {
     /// Visits each item of a list. A lone value stands for a list of one.
     pub fn items<'d>(&'d self, visit: &mut dyn FnMut(&'d Data) -> Decoded) -> Decoded {
         let Data::List(items) = self else { return visit(self) };
-        let within =
-            |(index, item): (usize, _)| visit(item).map_err(|it| it.within(&index.to_string()));
+        let within = |(index, item): (usize, _)| {
+            visit(item).map_err(|problem| problem.within(&index.to_string()))
+        };
         items.iter().enumerate().try_for_each(within)
     }
 
     /// A list of strings, numbers or flags, as text.
     pub fn scalars(&self) -> Decoded<Vec<String>> {
         let mut scalars = Vec::new();
-        self.items(&mut |item| item.scalar().map(|it| scalars.push(it)))?;
+        self.items(&mut |item| item.scalar().map(|scalar| scalars.push(scalar)))?;
         Ok(scalars)
     }
 
@@ -134,7 +135,8 @@ impl Data {
 
     /// Decodes the table `name`, which may be absent.
     pub fn table<T>(&self, name: &str, decode: impl FnOnce(&Data) -> Decoded<T>) -> Decoded<T> {
-        decode(self.get(name).unwrap_or(&Data::Table(Vec::new()))).map_err(|it| it.within(name))
+        decode(self.get(name).unwrap_or(&Data::Table(Vec::new())))
+            .map_err(|problem| problem.within(name))
     }
 
     /// A table of these entries.
@@ -170,7 +172,7 @@ impl Data {
             (Data::Table(entries), [first, rest @ ..]) => entries
                 .iter_mut()
                 .filter(|(name, _)| name == first)
-                .for_each(|(_, it)| it.unset(rest)),
+                .for_each(|(_, value)| value.unset(rest)),
             _ => {}
         }
     }

@@ -75,7 +75,7 @@ pub fn alternatives(
             &in_default_field(&words[..words.len().min(MOST_WORDS)], Expr::Or),
         )
     });
-    all.extend(any.map(|it| Candidate { is_last_resort: true, ..it }));
+    all.extend(any.map(|candidate| Candidate { is_last_resort: true, ..candidate }));
     all
 }
 
@@ -83,11 +83,11 @@ pub fn alternatives(
 pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Vec<Candidate> {
     let maker = Maker { most: 4 * MOST, ..Maker::new(expr, config, catalogue) };
     let is_outermost = |part: &Part<'_>| {
-        !maker.parts.iter().any(|it| {
-            !it.is_words
-                && !it.path.is_empty()
-                && it.path.len() < part.path.len()
-                && part.path.starts_with(&it.path)
+        !maker.parts.iter().any(|other| {
+            !other.is_words
+                && !other.path.is_empty()
+                && other.path.len() < part.path.len()
+                && part.path.starts_with(&other.path)
         })
     };
     let is_waivable = |part: &Part<'_>| {
@@ -95,7 +95,7 @@ pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Ve
             && maker
                 .parts
                 .iter()
-                .any(|it| it.is_words && part.path[..part.path.len() - 1] == it.path)
+                .any(|list| list.is_words && part.path[..part.path.len() - 1] == list.path)
     };
     maker.each(&|part| {
         let alone = (is_outermost(part) && !is_waivable(part)).then(|| maker.alone(part))?;
@@ -128,7 +128,7 @@ impl<'m> Maker<'m> {
         let is_conjunction = matches!(expr, Expr::List(_) | Expr::And(_));
 
         if self.parts.len() >= 16 * MOST
-            || matches!(expr, Expr::Term(term) if term.value.text().is_some_and(|it| !has_content(it)))
+            || matches!(expr, Expr::Term(term) if term.value.text().is_some_and(|text| !has_content(text)))
         {
             return;
         }
@@ -136,7 +136,7 @@ impl<'m> Maker<'m> {
             self.parts.push(Part { path: path.clone(), expr, scope, is_words: false });
         }
         let words = if let Expr::List(parts) = expr {
-            parts.iter().filter(|it| shares_mm(it, scope, self.config)).count()
+            parts.iter().filter(|member| shares_mm(member, scope, self.config)).count()
         } else {
             0
         };
@@ -220,7 +220,7 @@ impl<'m> Maker<'m> {
             .expr
             .children()
             .iter()
-            .filter(|it| part.is_words && !shares_mm(it, part.scope, self.config));
+            .filter(|member| part.is_words && !shares_mm(member, part.scope, self.config));
         let rest =
             replaced(self.root, &part.path, Expr::join(Expr::List, others.cloned().collect()));
         let (alone, mut terms) = (self.alone(part), Vec::new());
@@ -239,7 +239,11 @@ impl<'m> Maker<'m> {
         match part.expr {
             Expr::List(parts) => Expr::join(
                 Expr::List,
-                parts.iter().filter(|it| shares_mm(it, part.scope, self.config)).cloned().collect(),
+                parts
+                    .iter()
+                    .filter(|member| shares_mm(member, part.scope, self.config))
+                    .cloned()
+                    .collect(),
             ),
             Expr::Required(inner) => (**inner).clone(),
             expr => expr.clone(),
@@ -308,19 +312,12 @@ fn everywhere<'e>(expr: &Expr<'e>) -> Expr<'e> {
 
 /// The words and phrases of text fields that `expr` looks for.
 fn words<'e>(expr: &'e Expr<'e>, config: &Config) -> Vec<&'e Term<'e>> {
-    match expr {
-        Expr::Term(term)
-            if config.field(term.field).field_type == FieldType::Text
-                && term.value.text().is_some_and(has_content) =>
-        {
-            vec![term]
-        }
-        Expr::Not(_) => Vec::new(),
-        Expr::Group(group) if matches!(group.kind, GroupKind::Either | GroupKind::Identifier) => {
-            group.inner.children().last().map(|it| words(it, config)).unwrap_or_default()
-        }
-        _ => expr.children().iter().flat_map(|child| words(child, config)).collect(),
-    }
+    let mut words = Vec::new();
+    expr.each_sought(&mut |term| {
+        let is_text = config.field(term.field).field_type == FieldType::Text;
+        words.extend((is_text && term.value.text().is_some_and(has_content)).then_some(term));
+    });
+    words
 }
 
 /// The words of `terms`, joined with no key and no quotes.
@@ -329,8 +326,8 @@ fn in_default_field<'e>(terms: &[&'e Term<'e>], join: fn(Vec<Expr<'e>>) -> Expr<
         Value::Word(text) | Value::Phrase(text, _) => {
             let words = text
                 .split_whitespace()
-                .map(|it| it.trim_end_matches([',', '.', ';', ':']))
-                .filter(|it| has_content(it));
+                .map(|word| word.trim_end_matches([',', '.', ';', ':']))
+                .filter(|word| has_content(word));
             words.take(MOST_WORDS).map(|word| Value::Word(word.into())).collect()
         }
         value => vec![value.clone()],

@@ -157,7 +157,7 @@ fn whole_value(query: Query<'_>, last: &Range<usize>, cursor: usize) -> Option<T
         let word = before
             .checked_sub(1)
             .map(|offset| token_at(query, offset))
-            .filter(|it| it.kind() == Kind::Word && before < start);
+            .filter(|element| element.kind() == Kind::Word && before < start);
         let Some(word) = word else { break };
         let (field, follows_key) = field_at(query, word.range().start);
         let is_signed =
@@ -187,20 +187,21 @@ fn whole_value(query: Query<'_>, last: &Range<usize>, cursor: usize) -> Option<T
 
 /// The word or phrase that the cursor is in or after, and where its inside starts.
 fn typed_at(query: Query<'_>, cursor: usize) -> (Range<usize>, usize) {
-    let mut earlier = query.tree.root().descendants().take_while(|it| it.range().start < cursor);
+    let mut earlier =
+        query.tree.root().descendants().take_while(|element| element.range().start < cursor);
     let has_quote = query.text[..cursor].contains(querybox_syntax::lexical::is_quote);
     let open_quote =
-        has_quote.then(|| earlier.find(|it| it.kind() == Kind::UnclosedQuote)).flatten();
+        has_quote.then(|| earlier.find(|element| element.kind() == Kind::UnclosedQuote)).flatten();
     if let Some(quote) = open_quote.map(Element::range) {
         let rest = &query.text[cursor..];
         let word_end =
             cursor + rest.find(|c| is_space(c) || matches!(c, ')' | '）')).unwrap_or(rest.len());
         return (quote.start..word_end, quote.end);
     }
-    let is_typed = |it: &Element<'_>| match it.kind() {
+    let is_typed = |element: &Element<'_>| match element.kind() {
         Kind::Word | Kind::Alias | Kind::And | Kind::Or | Kind::Near | Kind::RangeBound => true,
-        Kind::Not => !matches!(it.token_text(), Some("-" | "!")),
-        Kind::Phrase => cursor < it.range().end,
+        Kind::Not => !matches!(element.token_text(), Some("-" | "!")),
+        Kind::Phrase => cursor < element.range().end,
         _ => false,
     };
     let touching = cursor.checked_sub(1).into_iter().chain([cursor]);
@@ -216,15 +217,16 @@ fn typed_at(query: Query<'_>, cursor: usize) -> (Range<usize>, usize) {
 
 /// The token that holds the byte at `offset`, or the root if none does.
 fn token_at(query: Query<'_>, offset: usize) -> Element<'_> {
-    std::iter::successors(Some(query.tree.root()), |it| it.child_at(offset))
+    std::iter::successors(Some(query.tree.root()), |element| element.child_at(offset))
         .last()
         .unwrap_or(query.tree.root())
 }
 
 /// Whether `value` ends at `offset` in a group that is still open there.
 fn is_open_until(query: Query<'_>, value: &Range<usize>, offset: usize) -> bool {
-    let holders =
-        std::iter::successors(Some(query.tree.root()), |it| it.child_at(offset.checked_sub(1)?));
+    let holders = std::iter::successors(Some(query.tree.root()), |element| {
+        element.child_at(offset.checked_sub(1)?)
+    });
     let mut groups = holders.filter_map(querybox_syntax::ast::Group::cast);
     value.end == offset
         && groups.any(|group| group.close.is_none() && group.open.range().start >= value.start)
@@ -248,7 +250,7 @@ impl Menu<'_> {
         for (value, label) in field
             .values
             .iter()
-            .map(|it| (it.value.as_str(), it.label.as_deref()))
+            .map(|value| (value.value.as_str(), value.label.as_deref()))
             .chain(truths)
             .chain(days)
         {
@@ -257,7 +259,7 @@ impl Menu<'_> {
             if quoted {
                 write_phrase(value, &mut text);
             }
-            if self.fits(value) || label.is_some_and(|it| self.fits(it)) {
+            if self.fits(value) || label.is_some_and(|label| self.fits(label)) {
                 self.add(
                     label.unwrap_or(value),
                     text,
@@ -275,7 +277,8 @@ impl Menu<'_> {
             return self.keys("");
         }
         self.keys(":");
-        for alias in self.config.aliases.iter().filter(|it| self.fits(&it.name)).collect::<Vec<_>>()
+        for alias in
+            self.config.aliases.iter().filter(|aliase| self.fits(&aliase.name)).collect::<Vec<_>>()
         {
             self.add(
                 &alias.name,

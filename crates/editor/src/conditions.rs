@@ -43,7 +43,7 @@ pub(crate) fn signature(
     config: &Config,
 ) -> Signature {
     let mut signature = Vec::new();
-    conditions.iter().for_each(|it| sign(it, scope, config, &mut signature));
+    conditions.iter().for_each(|condition| sign(condition, scope, config, &mut signature));
     if !is_loose(scope, config)
         || signature.iter().filter(|(_, may_be_waived)| *may_be_waived).count() < 2
     {
@@ -76,21 +76,24 @@ pub(crate) fn identity(expr: &Expr<'_>, config: &Config) -> String {
 
 /// Query text with just these conditions.
 pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Config) -> String {
-    let member = |it: &Condition<'e>| match it.expr {
+    let member = |condition: &Condition<'e>| match condition.expr {
         Expr::Or(_) | Expr::List(_) if conditions.len() > 1 => {
-            it.expr.clone().grouped(scope, GroupKind::Parentheses)
+            condition.expr.clone().grouped(scope, GroupKind::Parentheses)
         }
-        _ if !it.is_listed && shares_mm(it.expr, scope, config) && is_loose(scope, config) => {
+        _ if !condition.is_listed
+            && shares_mm(condition.expr, scope, config)
+            && is_loose(scope, config) =>
+        {
             // A sign before a dash or a combining mark would be read as part of the word.
-            let takes_sign = print::canonical_within(it.expr, scope, config)
+            let takes_sign = print::canonical_within(condition.expr, scope, config)
                 .starts_with(|c: char| c.is_alphanumeric() || "\"(".contains(c));
             Expr::Required(Box::new(if takes_sign {
-                it.expr.clone()
+                condition.expr.clone()
             } else {
-                it.expr.clone().grouped(scope, GroupKind::Parentheses)
+                condition.expr.clone().grouped(scope, GroupKind::Parentheses)
             }))
         }
-        _ => it.expr.clone(),
+        _ => condition.expr.clone(),
     };
     print::canonical_within(
         &Expr::join(Expr::List, conditions.iter().map(member).collect()),
@@ -102,7 +105,7 @@ pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Co
 fn sign(condition: &Condition<'_>, scope: FieldId, config: &Config, signature: &mut Signature) {
     match condition.expr {
         Expr::Group(group) if group.kind == GroupKind::Aside && condition.is_listed => {
-            of(&group.inner).iter().for_each(|it| sign(it, scope, config, signature))
+            of(&group.inner).iter().for_each(|inner| sign(inner, scope, config, signature))
         }
         expr => signature
             .push((identity(expr, config), condition.is_listed && shares_mm(expr, scope, config))),

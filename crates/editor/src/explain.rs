@@ -141,8 +141,8 @@ impl Explainer<'_> {
                 false => rest.push(member),
             },
         );
-        if !rest.is_empty() || words.iter().any(|it| it.value.text().is_some_and(has_content)) {
-            words.retain(|it| it.value.text().is_some_and(has_content));
+        if !rest.is_empty() || words.iter().any(|term| term.value.text().is_some_and(has_content)) {
+            words.retain(|term| term.value.text().is_some_and(has_content));
         }
         let amount = match self.config.min_match(context.scope) {
             MinMatch::All => Amount::All,
@@ -169,16 +169,16 @@ impl Explainer<'_> {
             if let Expr::Term(term) = expr { Some(term) } else { None }
         }
         let field = |part: &Expr<'_>| {
-            let is_listable = |it: &&Term<'_>| match &it.value {
+            let is_listable = |term: &&Term<'_>| match &term.value {
                 Value::Interval(interval) => {
                     amount == Amount::Any
                         && matches!(**interval, Interval::Exactly(Point::Number(_)))
                 }
                 value => {
-                    value.text().is_some() && (self.is_text(it.field) || amount == Amount::Any)
+                    value.text().is_some() && (self.is_text(term.field) || amount == Amount::Any)
                 }
             };
-            term(part).filter(is_listable).map(|it| it.field)
+            term(part).filter(is_listable).map(|term| term.field)
         };
         let is_nested = context.is_nested || parts.len() > 1;
         let mut clauses = Vec::new();
@@ -186,7 +186,7 @@ impl Explainer<'_> {
             clauses.push(match run {
                 [only] => self.expr(only, Context { is_nested, ..context }),
                 _ => self.catalogue.word(&self.has(
-                    &run.iter().filter_map(|it| term(it)).collect::<Vec<_>>(),
+                    &run.iter().filter_map(|part| term(part)).collect::<Vec<_>>(),
                     amount,
                     context.holds,
                 )),
@@ -255,7 +255,7 @@ impl Explainer<'_> {
         let [first, second] = operands.each_ref().map(|operand| {
             let mut terms = Vec::new();
             operand.each_term(&mut |term| terms.push(term));
-            field = terms.first().map_or(field, |it| it.field);
+            field = terms.first().map_or(field, |term| term.field);
             self.values(&terms, Amount::Any)
         });
         let (distance, field) = (usize::from(distance), self.subject(field));
@@ -278,13 +278,16 @@ impl Explainer<'_> {
 
     fn value(&self, term: &Term<'_>) -> String {
         let label = |text: &str| {
-            self.config.field(term.field).listed_value(text).and_then(|it| it.label.as_deref())
+            self.config
+                .field(term.field)
+                .listed_value(text)
+                .and_then(|listed| listed.label.as_deref())
         };
         self.catalogue.word(&match &term.value {
             Value::Word(word) if self.is_text(term.field) => {
                 return self.word(
                     Some(word.trim_end_matches([',', '.', ';', ':']))
-                        .filter(|it| has_content(it))
+                        .filter(|bare| has_content(bare))
                         .unwrap_or(word),
                 );
             }
@@ -298,7 +301,7 @@ impl Explainer<'_> {
             Value::Fuzzy(text, _) => say::spelt_like(text.to_string()),
             Value::Interval(interval) => {
                 return label(&interval.to_string())
-                    .map_or_else(|| interval.to_string(), |it| self.word(it));
+                    .map_or_else(|| interval.to_string(), |label| self.word(label));
             }
             Value::Exists => return String::new(),
         })

@@ -65,7 +65,7 @@ pub fn facet_edits(query: Query<'_>, field: FieldId, change: Facet<'_>) -> Vec<E
     let added_at = dropped.first().map_or(kept.len(), |(index, _)| *index);
     let mut indexes = 0..;
     kept.retain(|_| {
-        indexes.next().is_some_and(|at| dropped.binary_search_by_key(&at, |it| it.0).is_err())
+        indexes.next().is_some_and(|at| dropped.binary_search_by_key(&at, |place| place.0).is_err())
     });
     kept.splice(added_at..added_at, adds.then_some(Condition { expr: &wanted, is_listed: false }));
 
@@ -98,7 +98,8 @@ pub fn facet_edits(query: Query<'_>, field: FieldId, change: Facet<'_>) -> Vec<E
 fn place_of(query: Query<'_>, condition: &Expr<'_>, field: FieldId) -> Option<Range<usize>> {
     let mut terms: Option<Range<usize>> = None;
     condition.each_term(&mut |term| {
-        terms = Some(terms.as_ref().map_or(term.range().start, |it| it.start)..term.range().end)
+        terms =
+            Some(terms.as_ref().map_or(term.range().start, |range| range.start)..term.range().end)
     });
     let mut is_all_its_own = true;
     condition.each_term(&mut |term| is_all_its_own &= term.field == field);
@@ -138,12 +139,12 @@ fn removals(query: Query<'_>, ranges: &[Range<usize>]) -> Vec<Edit> {
     let is_and = |word: &&str| query.config.dialect.keyword(word) == Some(Kind::And);
     let mut edits: Vec<Edit> = Vec::new();
     for range in ranges {
-        let done = edits.last().map_or(0, |it| it.range.end);
+        let done = edits.last().map_or(0, |edit| edit.range.end);
         let before = text[done.min(range.start)..range.start].trim_end_matches(is_space);
         let is_first = before.is_empty()
-            && edits
-                .first()
-                .is_none_or(|it| edits.len() == 1 && text[..it.range.start].chars().all(is_space));
+            && edits.first().is_none_or(|first| {
+                edits.len() == 1 && text[..first.range.start].chars().all(is_space)
+            });
         let range = if is_first {
             let after = text[range.end..].trim_start_matches(is_space);
             let and = after.split(is_space).next().filter(is_and).unwrap_or_default();

@@ -66,7 +66,7 @@ pub fn guide(config: &Config, catalogue: &Catalogue) -> Guide {
     let key = |key: &str| literal(key, &config.dialect) + ":";
     let years = config
         .keyed_fields()
-        .find(|(_, it)| matches!(it.field_type, FieldType::Integer | FieldType::Date));
+        .find(|(_, field)| matches!(field.field_type, FieldType::Integer | FieldType::Date));
     let lines = [
         (Some(format!("\"{one} {other}\"")), say::detail_phrase()),
         (Some(format!("{one} {} {other}", syntax.or[0])), say::detail_or()),
@@ -74,12 +74,12 @@ pub fn guide(config: &Config, catalogue: &Catalogue) -> Guide {
         (Some(format!("{one}*")), say::detail_wildcard()),
         (Some(format!("{one}~")), say::detail_fuzzy()),
         (syntax.near.first().map(|near| format!("{one} {near}/3 {other}")), say::detail_near()),
-        (years.map(|(_, it)| key(&it.key) + "1990-2000"), say::detail_range()),
+        (years.map(|(_, field)| key(&field.key) + "1990-2000"), say::detail_range()),
     ];
-    let field = |(_, it): (_, &querybox_meaning::Field)| GuideField {
-        keys: it.keys().map(str::to_owned).collect(),
-        text: key(&it.key),
-        label: catalogue.label(&it.key, &it.label).to_owned(),
+    let field = |(_, field): (_, &querybox_meaning::Field)| GuideField {
+        keys: field.keys().map(str::to_owned).collect(),
+        text: key(&field.key),
+        label: catalogue.label(&field.key, &field.label).to_owned(),
     };
     Guide {
         fields: config.keyed_fields().map(field).collect(),

@@ -105,8 +105,10 @@ impl Mender<'_> {
 
     fn step(&mut self, version: &Version) -> Option<Version> {
         let found = version.diagnostics.found();
-        let slips = edits_apart(found.iter().filter(|it| is_slip(it, &version.text)));
-        let ranges = edits_apart(found.iter().filter(|it| it.code == Code::ReversedRange));
+        let slips =
+            edits_apart(found.iter().filter(|diagnostic| is_slip(diagnostic, &version.text)));
+        let ranges =
+            edits_apart(found.iter().filter(|diagnostic| diagnostic.code == Code::ReversedRange));
         for (edits, respells) in [(slips, true), (ranges, false)] {
             if self.tries == 0 || edits.is_empty() {
                 continue;
@@ -120,23 +122,22 @@ impl Mender<'_> {
                 return Some(next);
             }
         }
-        let errors = || found.iter().filter(|it| is_mendable(it));
+        let errors = || found.iter().filter(|diagnostic| is_mendable(diagnostic));
         errors().next()?;
         if !version.is_literal {
             // To close a group waits until all inside it is mended.
-            let together = edits_apart(
-                errors().filter(|it| !matches!(it.code, Code::UnclosedQuote | Code::UnclosedGroup)),
-            );
-            let alone = errors().flat_map(|it| {
-                it.fixes
-                    .iter()
-                    .rev()
-                    .filter(move |fix| it.code == Code::UnclosedQuote || *fix == &it.fixes[0])
+            let together = edits_apart(errors().filter(|diagnostic| {
+                !matches!(diagnostic.code, Code::UnclosedQuote | Code::UnclosedGroup)
+            }));
+            let alone = errors().flat_map(|diagnostic| {
+                diagnostic.fixes.iter().rev().filter(move |fix| {
+                    diagnostic.code == Code::UnclosedQuote || *fix == &diagnostic.fixes[0]
+                })
             });
             for edits in [&together]
                 .into_iter()
                 .chain(alone.map(|fix| &fix.edits))
-                .filter(|it| !it.is_empty())
+                .filter(|edits| !edits.is_empty())
             {
                 let Some(text) = Edit::apply(&version.text, edits).ok().filter(|_| self.tries > 1)
                 else {
@@ -149,8 +150,10 @@ impl Mender<'_> {
             }
         }
         // The canonical text is read alike and has no error, but it lacks the words that are not searched.
-        let loses_words = found.iter().any(|it| {
-            it.severity == Severity::Error && !is_mendable(it) && it.code != Code::UnknownKey
+        let loses_words = found.iter().any(|diagnostic| {
+            diagnostic.severity == Severity::Error
+                && !is_mendable(diagnostic)
+                && diagnostic.code != Code::UnknownKey
         });
         (self.tries > 0 && !loses_words && version.canonical != version.text)
             .then(|| self.read(version.canonical.clone()))
@@ -170,7 +173,7 @@ fn is_mendable(diagnostic: &Diagnostic) -> bool {
 /// The first fix of each diagnostic, but for those that touch an earlier one.
 fn edits_apart<'d>(diagnostics: impl Iterator<Item = &'d Diagnostic>) -> Vec<Edit> {
     let mut edits: Vec<Edit> = Vec::new();
-    for fix in diagnostics.filter_map(|it| it.fixes.first()) {
+    for fix in diagnostics.filter_map(|diagnostic| diagnostic.fixes.first()) {
         if edits
             .last()
             .zip(fix.edits.first())

@@ -48,13 +48,13 @@ impl<'t> Index<'t> {
     /// The byte offset of an offset in units, unless it lies past the end or inside a character.
     pub fn to_byte(&self, offset: usize) -> Option<usize> {
         if self.blocks.is_empty() {
-            return Some(offset).filter(|&it| it <= self.text.len());
+            return Some(offset).filter(|&byte| byte <= self.text.len());
         }
         let block = self.blocks.partition_point(|&before| before < offset).saturating_sub(1);
         let candidates = block * BLOCK..=self.text.len().min((block + 1) * BLOCK + 4);
-        candidates
-            .into_iter()
-            .find(|&it| self.text.is_char_boundary(it) && self.from_byte(it) == offset)
+        candidates.into_iter().find(|&candidate| {
+            self.text.is_char_boundary(candidate) && self.from_byte(candidate) == offset
+        })
     }
 }
 
@@ -72,7 +72,7 @@ mod tests {
         for text in ["", "plain", &"aé物😀".repeat(70), &"😀".repeat(32)] {
             let index = Index::utf16(text);
             let mut bytes = vec![None; text.encode_utf16().count() + 3];
-            for offset in (0..=text.len()).filter(|&it| text.is_char_boundary(it)) {
+            for offset in (0..=text.len()).filter(|&at| text.is_char_boundary(at)) {
                 let units = text[..offset].encode_utf16().count();
                 assert_eq!(index.from_byte(offset), units);
                 bytes[units] = Some(offset);
@@ -82,7 +82,10 @@ mod tests {
                     (chars, Some(offset))
                 );
             }
-            assert_eq!((0..bytes.len()).map(|it| index.to_byte(it)).collect::<Vec<_>>(), bytes);
+            assert_eq!(
+                (0..bytes.len()).map(|units| index.to_byte(units)).collect::<Vec<_>>(),
+                bytes
+            );
         }
     }
 }

@@ -67,10 +67,10 @@ fn pieces<'t>(
     text: &'t str,
     highlights: &[Highlight],
 ) -> impl Iterator<Item = (&'t str, Option<Tag>)> {
-    let starts = [0].into_iter().chain(highlights.iter().map(|it| it.range.end));
+    let starts = [0].into_iter().chain(highlights.iter().map(|highlight| highlight.range.end));
     let spans = highlights
         .iter()
-        .map(|it| (it.range.clone(), Some(it.tag)))
+        .map(|highlight| (highlight.range.clone(), Some(highlight.tag)))
         .chain([(text.len()..text.len(), None)]);
     let pieces = starts
         .zip(spans)

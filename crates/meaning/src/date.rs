@@ -91,7 +91,7 @@ fn ahead_of_utc(zone: &str) -> Option<Duration> {
     let (hours, minutes) = zone.strip_prefix(['+', '-'])?.split_once(':')?;
     let number = |text: &str, most| match text.as_bytes() {
         [tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => {
-            Some(i64::from((tens - b'0') * 10 + (ones - b'0'))).filter(|&it| it <= most)
+            Some(i64::from((tens - b'0') * 10 + (ones - b'0'))).filter(|&number| number <= most)
         }
         _ => None,
     };

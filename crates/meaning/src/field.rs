@@ -42,12 +42,12 @@ impl Field {
     #[inline]
     pub fn listed_value(&self, typed: &str) -> Option<&ListedValue> {
         let values = || self.values.iter();
-        let labels = |it: &&ListedValue| {
-            it.label.as_ref().is_some_and(|it| it.to_lowercase() == typed.to_lowercase())
+        let labels = |listed: &&ListedValue| {
+            listed.label.as_ref().is_some_and(|label| label.to_lowercase() == typed.to_lowercase())
         };
         values()
-            .find(|it| it.value == typed)
-            .or_else(|| values().find(|it| it.value.eq_ignore_ascii_case(typed)))
+            .find(|listed| listed.value == typed)
+            .or_else(|| values().find(|listed| listed.value.eq_ignore_ascii_case(typed)))
             .or_else(|| values().find(labels))
     }
 }
@@ -89,7 +89,7 @@ impl FieldType {
 
     /// Its name in the configuration.
     pub fn name(self) -> &'static str {
-        Self::NAMED.iter().find(|(_, it)| *it == self).map_or("", |(name, _)| name)
+        Self::NAMED.iter().find(|(_, named)| *named == self).map_or("", |(name, _)| name)
     }
 
     /// Whether comparisons and ranges apply.

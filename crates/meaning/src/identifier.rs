@@ -35,8 +35,9 @@ impl Scheme {
             Scheme::Issn => [Some(format!("{}-{}", &bare[..4], &bare[4..])), Some(bare)],
             Scheme::Doi => [Some(bare.to_lowercase()), Some(bare)],
         };
-        let in_lower_case =
-            others.clone().map(|it| it.filter(|it| it.ends_with('X')).map(|it| it.to_lowercase()));
+        let in_lower_case = others
+            .clone()
+            .map(|other| other.filter(|form| form.ends_with('X')).map(|form| form.to_lowercase()));
         for form in others.into_iter().chain(in_lower_case).flatten() {
             if !forms.contains(&form) {
                 forms.push(form);
@@ -98,7 +99,9 @@ impl Scheme {
         };
         let sized = after(rest, &["-13", "-10", "13", "10", " 13", " 10"]);
         let rest = sized
-            .filter(|it| self == Scheme::Isbn && (it.is_empty() || it.starts_with([':', ' '])))
+            .filter(|size| {
+                self == Scheme::Isbn && (size.is_empty() || size.starts_with([':', ' ']))
+            })
             .unwrap_or(rest);
         let rest = rest.trim_start_matches([':', '：', '=', ' ']);
         // `DOI: https://doi.org/…` has two.
@@ -119,7 +122,7 @@ fn after_resolver(address: &str) -> Option<&str> {
 /// `text` after the first of `prefixes` that starts it, in any letter case.
 fn after<'t>(text: &'t str, prefixes: &[&str]) -> Option<&'t str> {
     let strip = |prefix: &&str| {
-        text.split_at_checked(prefix.len()).filter(|(it, _)| it.eq_ignore_ascii_case(prefix))
+        text.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
     };
     prefixes.iter().find_map(strip).map(|(_, rest)| rest)
 }
@@ -146,12 +149,12 @@ fn check_digit(digits: &str) -> char {
         12 => {
             (10 - values
                 .zip([3, 1].into_iter().cycle())
-                .map(|(it, weight)| it * weight)
+                .map(|(digit, weight)| digit * weight)
                 .sum::<u32>()
                 % 10)
                 % 10
         }
-        _ => (11 - values.zip(2..).map(|(it, weight)| it * weight).sum::<u32>() % 11) % 11,
+        _ => (11 - values.zip(2..).map(|(digit, weight)| digit * weight).sum::<u32>() % 11) % 11,
     };
     char::from_digit(check, 10).unwrap_or('X')
 }

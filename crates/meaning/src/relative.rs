@@ -46,7 +46,7 @@ impl Relative {
     pub fn parse(text: &str) -> Option<Relative> {
         let text = text
             .get(..3)
-            .filter(|it| it.eq_ignore_ascii_case("NOW"))
+            .filter(|start| start.eq_ignore_ascii_case("NOW"))
             .map(|_| text.to_ascii_uppercase())?;
         let (mut rest, mut steps) = (&text[3..], Vec::new());
         while let Some(body) =
@@ -75,12 +75,12 @@ impl Step {
     fn parse(text: &str) -> Option<Step> {
         let (amount, name) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic())?);
         let name = name.strip_suffix('S').unwrap_or(name);
-        let unit = UNITS.iter().find(|(it, _)| *it == name).map(|(_, unit)| *unit);
+        let unit = UNITS.iter().find(|(known, _)| *known == name).map(|(_, unit)| *unit);
         if amount == "/" {
             return unit.map(Step::Round);
         }
         let most = if unit == Some(Unit::Year) { 999 } else { 9999 };
-        let amount = amount.parse::<i32>().ok().filter(|it| (-most..=most).contains(it))?;
+        let amount = amount.parse::<i32>().ok().filter(|amount| (-most..=most).contains(amount))?;
         let weeks = (name == "WEEK" && amount.abs() * 7 <= most)
             .then_some(Step::Add(amount * 7, Unit::Day));
         unit.map(|unit| Step::Add(amount, unit)).or(weeks)

@@ -57,7 +57,11 @@ pub fn simple_tokens(word: &str) -> Option<NonZeroU8> {
     if word.len() > LONGEST || matches!(word, "AND" | "OR" | "NOT") {
         return None;
     }
-
+    if let [b'a'..=b'z' | b'A'..=b'Z', rest @ ..] = word.as_bytes()
+        && rest.iter().all(u8::is_ascii_lowercase)
+    {
+        return Some(NonZeroU8::MIN);
+    }
     let (mut tokens, mut before) = (0, b' ');
     for byte in word.bytes() {
         tokens += u8::from(match byte {
@@ -114,10 +118,10 @@ pub fn is_too_complex(found: &str) -> bool {
 }
 
 /// One likely token of a pattern. It holds nothing that any engine takes as syntax.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Token {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Token<Text = String> {
     /// Its letters, digits and wildcards.
-    pub text: String,
+    pub text: Text,
     /// Whether it has a wildcard.
     pub is_wild: bool,
 }
@@ -125,10 +129,10 @@ pub struct Token {
 /// The likely tokens of a pattern. A wildcard with no letter or digit in its token is left out.
 pub fn tokens(found: &str) -> Vec<Token> {
     let chars: Vec<(char, bool)> = pattern(found).collect();
-    let mut tokens = vec![Token::default()];
+    let mut tokens = vec![Token::<String>::default()];
     for (at, &(c, wild)) in chars.iter().enumerate() {
-        let [before, after] =
-            [at.wrapping_sub(1), at + 1].map(|at| chars.get(at).map_or(' ', |it| it.0));
+        let [before, after] = [at.wrapping_sub(1), at + 1]
+            .map(|at| chars.get(at).map_or(' ', |neighbour| neighbour.0));
         // Tokenizers keep `o'brien` and `3.5` whole.
         let joins = matches!(c, '\'' | '’' | '.' | '_')
             && before.is_alphanumeric()

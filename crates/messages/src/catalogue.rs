@@ -34,7 +34,11 @@ impl Catalogue {
         let mut out = pieces.next().unwrap_or_default().to_owned();
         let names = argument_names(message.index);
         for (name, rest) in pieces.filter_map(|piece| piece.split_once('}')) {
-            match names.iter().position(|it| *it == name).and_then(|at| message.arguments.get(at)) {
+            match names
+                .iter()
+                .position(|matchname| *matchname == name)
+                .and_then(|at| message.arguments.get(at))
+            {
                 Some(Argument::Text(text)) => out.push_str(text),
                 Some(Argument::Label { name, label }) => out.push_str(self.label(name, label)),
                 Some(Argument::Message(inner)) => out.push_str(&self.word(inner)),
@@ -47,7 +51,7 @@ impl Catalogue {
 
     /// The label of the field or alias `name` in this language, or else its `configured` one.
     pub fn label<'l>(&'l self, name: &str, configured: &'l str) -> &'l str {
-        self.labels.iter().rfind(|(it, _)| it == name).map_or(configured, |(_, label)| label)
+        self.labels.iter().rfind(|(label, _)| label == name).map_or(configured, |(_, label)| label)
     }
 
     fn of(lines: &'static str) -> Catalogue {
@@ -65,8 +69,10 @@ impl Catalogue {
                     label.text().map(|label| self.labels.push((name.to_owned(), label.to_owned())))
                 });
             }
-            let index =
-                ids.iter().position(|it| *it == id).ok_or_else(|| unknown("message", id, &ids))?;
+            let index = ids
+                .iter()
+                .position(|known| *known == id)
+                .ok_or_else(|| unknown("message", id, &ids))?;
             check(value.text()?, &argument_names(index))?;
             self.sentences[index] = value.text()?.to_owned().into();
             Ok(())
@@ -95,8 +101,9 @@ impl Locales {
     /// The catalogue for a tag such as `sv-SE`: its own, that of `sv`, or else English.
     pub fn get(&self, tag: &str) -> &Catalogue {
         let tag = normal(tag);
-        let mut shorter = std::iter::successors(Some(&*tag), |it| Some(it.rsplit_once('-')?.0));
-        let found = shorter.find_map(|tag| self.0.iter().rfind(|(it, _)| it == tag));
+        let mut shorter =
+            std::iter::successors(Some(&*tag), |longer| Some(longer.rsplit_once('-')?.0));
+        let found = shorter.find_map(|tag| self.0.iter().rfind(|(known, _)| known == tag));
         &found.unwrap_or(&self.0[0]).1
     }
 
@@ -142,7 +149,7 @@ mod tests {
     #[test]
     fn every_language_has_every_message_with_its_arguments() {
         assert_eq!(
-            TRANSLATIONS.iter().map(|it| it.0).collect::<Vec<_>>(),
+            TRANSLATIONS.iter().map(|language| language.0).collect::<Vec<_>>(),
             ["de", "es", "fr", "sv"]
         );
         for (tag, lines) in TRANSLATIONS {

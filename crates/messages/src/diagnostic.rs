@@ -115,8 +115,8 @@ impl Diagnostics {
             return None;
         }
         let new = Diagnostic::new(code, severity, range, self.box_index);
-        let place = |it: &Diagnostic| (it.box_index, it.range.start);
-        let index = self.list.partition_point(|it| place(it) <= place(&new));
+        let place = |diagnostic: &Diagnostic| (diagnostic.box_index, diagnostic.range.start);
+        let index = self.list.partition_point(|earlier| place(earlier) <= place(&new));
         self.list.insert(index, new);
         self.list.get_mut(index)
     }
@@ -128,8 +128,9 @@ impl Diagnostics {
         box_index: Option<usize>,
         range: Range<usize>,
     ) -> Option<&mut Diagnostic> {
-        let is_same =
-            |it: &Diagnostic| (it.code, it.box_index, &it.range) == (code, box_index, &range);
+        let is_same = |diagnostic: &Diagnostic| {
+            (diagnostic.code, diagnostic.box_index, &diagnostic.range) == (code, box_index, &range)
+        };
         if self.list.iter().any(is_same) {
             return None;
         }
@@ -176,7 +177,9 @@ impl Diagnostics {
 
     /// Moves each range of the diagnostics in the present box, and of their fixes.
     pub fn relocate(&mut self, moved: &dyn Fn(Range<usize>) -> Range<usize>) {
-        for diagnostic in self.list.iter_mut().filter(|it| it.box_index == self.box_index) {
+        for diagnostic in
+            self.list.iter_mut().filter(|diagnostic| diagnostic.box_index == self.box_index)
+        {
             let edits = diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
             for range in edits.map(|edit| &mut edit.range).chain([&mut diagnostic.range]) {
                 *range = moved(range.clone());
@@ -193,8 +196,9 @@ impl Diagnostics {
     pub fn finish(mut self, catalogue: &Catalogue) -> Vec<Diagnostic> {
         if self.left_out > 0 && !self.is_quiet() {
             self.drop_last();
-            let (end, box_index) =
-                self.list.last().map_or((0, self.box_index), |it| (it.range.end, it.box_index));
+            let (end, box_index) = self.list.last().map_or((0, self.box_index), |diagnostic| {
+                (diagnostic.range.end, diagnostic.box_index)
+            });
             let rest =
                 Diagnostic::new(Code::TooManyDiagnostics, self.worst_left_out, end..end, box_index);
             self.list.push(Diagnostic { said: say::too_many_diagnostics(self.left_out), ..rest });
@@ -208,7 +212,9 @@ impl Diagnostics {
 
     /// Makes room, but never at the cost of the reason for a refusal.
     fn drop_last(&mut self) {
-        let spare = |it: &Diagnostic| !matches!(it.code, Code::TooManyClauses | Code::TooLong);
+        let spare = |diagnostic: &Diagnostic| {
+            !matches!(diagnostic.code, Code::TooManyClauses | Code::TooLong)
+        };
         if let Some(last) = self.list.iter().rposition(spare) {
             let last = self.list.remove(last);
             self.leave_out(last.severity);

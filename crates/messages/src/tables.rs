@@ -13,7 +13,7 @@ pub(crate) fn id(index: usize) -> &'static str {
 /// The names in a message's English sentence, in alphabetical order.
 pub(crate) fn argument_names(index: usize) -> Vec<&'static str> {
     let mut names = Vec::new();
-    for (name, _) in SENTENCES[index].split('{').skip(1).filter_map(|it| it.split_once('}')) {
+    for (name, _) in SENTENCES[index].split('{').skip(1).filter_map(|piece| piece.split_once('}')) {
         if let Err(place) = names.binary_search(&name) {
             names.insert(place, name);
         }

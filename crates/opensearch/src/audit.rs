@@ -92,12 +92,12 @@ impl<'a> Audit<'a> {
                 .for_each(|entry| self.listed_field(&place, bare_name(entry), compares_places));
         }
         let configured = &self.target.settings.stop_words;
-        let names: Vec<&str> = mapping.qf.iter().map(|it| bare_name(it)).collect();
+        let names: Vec<&str> = mapping.qf.iter().map(|entry| bare_name(entry)).collect();
         let lacking: Vec<String> = self
             .fields
             .stop_words(&names)?
             .into_iter()
-            .filter(|it| !configured.contains(it))
+            .filter(|word| !configured.contains(word))
             .collect();
         if !lacking.is_empty() {
             self.add(
@@ -138,7 +138,7 @@ impl<'a> Audit<'a> {
             },
             None => {
                 let meant = nearest(name, self.fields.names(), 2)
-                    .map(|it| format!("; did you mean `{it}`?"));
+                    .map(|meant| format!("; did you mean `{meant}`?"));
                 format!("the mapping has no field `{name}`{}", meant.unwrap_or_default())
             }
         };

@@ -8,14 +8,15 @@ pub(crate) fn wildcard(found: &str) -> Vec<(String, usize)> {
     let tokens = words::tokens(found);
     if tokens.len() != 1 || tokens[0].text != found {
         alternatives.extend(
-            (!tokens.is_empty()).then(|| all_of(tokens.iter().map(|it| (token(it), 1)).collect())),
+            (!tokens.is_empty())
+                .then(|| all_of(tokens.iter().map(|part| (token(part), 1)).collect())),
         );
     }
     alternatives
 }
 
-pub(crate) fn token(token: &words::Token) -> String {
-    if token.is_wild { escaped(pattern(&token.text)) } else { bare(&token.text) }
+pub(crate) fn token(token: &words::Token<impl AsRef<str>>) -> String {
+    if token.is_wild { escaped(pattern(token.text.as_ref())) } else { bare(token.text.as_ref()) }
 }
 
 pub(crate) fn all_of(parts: Vec<(String, usize)>) -> (String, usize) {
@@ -55,7 +56,7 @@ pub(crate) fn write_quoted(text: &str, out: &mut String) {
 /// Writes a bare word, and gives how many tokens it is likely to become.
 pub(crate) fn write_word(word: &str, out: &mut String) -> usize {
     if let Some(tokens) =
-        words::simple_tokens(word).filter(|_| word.bytes().all(|it| it.is_ascii_alphanumeric()))
+        words::simple_tokens(word).filter(|_| word.bytes().all(|byte| byte.is_ascii_alphanumeric()))
     {
         out.push_str(word);
         return tokens.get().into();

@@ -1,7 +1,7 @@
 //! Writes AND, OR and NOT.
 
 use querybox_plan::budget;
-use querybox_plan::tree::{GroupKind, Occur, Plan, Word};
+use querybox_plan::tree::{GroupKind, Occur, Plan, Slot, Word};
 
 use crate::query::Query;
 use crate::text;
@@ -26,8 +26,12 @@ impl budget::Writer for Writer<'_> {
         (!self.is_over()).then_some((query, self.tally.cost))
     }
 
-    fn price(&mut self, word: &Word<'_>) -> (usize, usize) {
-        (text::write(word, &mut String::new()), self.fields(word.slot).len())
+    fn tokens(&self, word: &Word<'_>) -> usize {
+        text::write(word, &mut String::new())
+    }
+
+    fn price(&self, slot: Slot) -> usize {
+        self.fields(slot).len()
     }
 }
 
@@ -80,7 +84,7 @@ impl Writer<'_> {
                 Plan::Word(word) if word.occur == Occur::Should => members.should.push(word),
                 Plan::Word(word) => members.must.push(word),
                 Plan::Not(inner) => members.must_not.push(inner),
-                Plan::And(and) if !and.is_list => self.gather(&and.members, members),
+                Plan::And(and) if !and.is_list => self.gather(and.members, members),
                 Plan::Group(group) if group.kind == GroupKind::Aside => {
                     let is_list = matches!(group.inner, Plan::And(_));
                     self.gather(

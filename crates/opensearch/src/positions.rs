@@ -19,18 +19,17 @@ impl Writer<'_> {
         let mut phrase = String::new();
         self.tally.cost += text::write(typed, &mut phrase) * self.fields(typed.slot).len();
         let as_typed = self.query_string(phrase, typed.slot, None);
-        let parts: Vec<_> =
-            tokens.iter().flatten().map(|token| vec![vec![token.clone()]]).collect();
+        let parts: Vec<_> = tokens.iter().flatten().map(|token| vec![vec![*token]]).collect();
         let expanded = (!parts.is_empty())
             .then(|| self.in_order(typed.slot, &[&parts], usize::from(*slop) + gaps(tokens)));
         Query::any([as_typed].into_iter().chain(expanded))
     }
 
-    pub(crate) fn near(&mut self, Near { field, sides, distance }: &Near) -> Query {
+    pub(crate) fn near<'p>(&mut self, Near { field, sides, distance }: &Near<'p>) -> Query {
         // The engine analyses a word with no wildcard itself.
-        let tokens = |operand: &Operand| match operand.is_wild() {
-            true => operand.tokens.iter().flatten().cloned().collect(),
-            false => vec![Token { text: operand.text.clone(), is_wild: false }],
+        let tokens = |operand: &Operand<'p>| match operand.is_wild() {
+            true => operand.tokens.iter().flatten().copied().collect(),
+            false => vec![Token { text: operand.text, is_wild: false }],
         };
         let [left, right] =
             sides.each_ref().map(|side| side.iter().map(tokens).collect::<Vec<_>>());
@@ -43,18 +42,18 @@ impl Writer<'_> {
     }
 
     /// Any of `orders`. An order is its parts, a part its alternatives, and an alternative its tokens.
-    fn in_order(&mut self, slot: Slot, orders: &[&[Vec<Vec<Token>>]], gaps: usize) -> Query {
+    fn in_order(&mut self, slot: Slot, orders: &[&[Vec<Vec<Token<&str>>>]], gaps: usize) -> Query {
         let (parts, mapping, searched) = (orders[0], self.mapping(slot), self.fields(slot));
         let tokens = || parts.iter().flatten().flatten();
         let (is_wild, count) = (
-            tokens().any(|it| it.is_wild),
-            tokens().map(|it| words::count(&it.text)).sum::<usize>(),
+            tokens().any(|token| token.is_wild),
+            tokens().map(|token| words::count(token.text)).sum::<usize>(),
         );
         if parts.len() < 2 || is_wild && self.is_fallback {
-            let alternative = |tokens: &Vec<Token>| {
-                escape::all_of(tokens.iter().map(|it| (escape::token(it), 1)).collect()).0
+            let alternative = |tokens: &Vec<Token<&str>>| {
+                escape::all_of(tokens.iter().map(|part| (escape::token(part), 1)).collect()).0
             };
-            let part = |part: &Vec<Vec<Token>>| {
+            let part = |part: &Vec<Vec<Token<&str>>>| {
                 format!("+({})", part.iter().map(alternative).collect::<Vec<_>>().join(" OR "))
             };
             self.tally.cost += count * searched.len();
@@ -67,9 +66,10 @@ impl Writer<'_> {
         let fields = if mapping.near_qf.is_empty() { searched } else { &mapping.near_qf };
         self.tally.cost += count * fields.len() * orders.len();
         self.tally.is_risky |= is_wild;
-        let alternative =
-            |tokens: &Vec<Token>| sequence(tokens.iter().map(|it| self.rule(it)).collect(), 0);
-        let order = |parts: &&[Vec<Vec<Token>>]| {
+        let alternative = |tokens: &Vec<Token<&str>>| {
+            sequence(tokens.iter().map(|token| self.rule(token)).collect(), 0)
+        };
+        let order = |parts: &&[Vec<Vec<Token<&str>>>]| {
             sequence(
                 parts.iter().map(|part| choice(part.iter().map(alternative).collect())).collect(),
                 gaps,
@@ -83,14 +83,14 @@ impl Writer<'_> {
         )
     }
 
-    fn rule(&self, token: &Token) -> Data {
-        let text = Data::from(token.text.as_str());
+    fn rule(&self, token: &Token<&str>) -> Data {
+        let text = Data::from(token.text);
         match token.is_wild {
             true => object(
                 "wildcard",
                 [("pattern", text)]
                     .into_iter()
-                    .chain(self.settings.expansions.map(|it| ("max_expansions", number(it)))),
+                    .chain(self.settings.expansions.map(|most| ("max_expansions", number(most)))),
             ),
             false => object(
                 "match",

@@ -29,7 +29,7 @@ pub(crate) fn on_field(kind: &'static str, field: &str, value: Data) -> Data {
 }
 
 pub(crate) fn texts(texts: &[impl AsRef<str>]) -> Data {
-    Data::List(texts.iter().map(|it| it.as_ref().into()).collect())
+    Data::List(texts.iter().map(|text| text.as_ref().into()).collect())
 }
 
 pub(crate) fn number(number: usize) -> Data {

@@ -2,8 +2,8 @@
 
 use querybox_data::{Data, Decoded};
 use querybox_messages::{Code, Diagnostics, Severity, say};
-use querybox_plan::Rules;
 use querybox_plan::budget::{self, COUNTING_BUDGETS};
+use querybox_plan::{Rules, arena};
 use querybox_query::Config;
 use querybox_query::expr::Expr;
 
@@ -117,8 +117,9 @@ impl Target {
     ) -> Option<Written> {
         let ((mut writer, filters), limit) =
             (self.writer(expr, config, is_fallback), config.limits.clauses);
-        let Some(fitted) = budget::fit(&writer.rules.plan(expr, diagnostics), limit, &mut writer)
-        else {
+        let arena = &arena();
+        let plan = writer.rules.plan(expr, arena, diagnostics);
+        let Some(fitted) = plan.and_then(|plan| budget::fit(&plan, limit, &mut writer)) else {
             budget::refuse(limit, diagnostics);
             return None;
         };
@@ -150,7 +151,9 @@ impl Target {
             tally: Tally::default(),
         };
         let filter = |index: usize| {
-            writer.query(&rules.plan(&config.filters[index].expr, &mut Diagnostics::new(0)))
+            let arena = &arena();
+            let plan = rules.plan(&config.filters[index].expr, arena, &mut Diagnostics::new(0));
+            plan.map_or_else(|| Query::any([]), |plan| writer.query(&plan))
         };
         let filters = config.filters_in_force(expr).into_iter().map(filter).collect();
         (Writer { base_cost: writer.tally.cost, ..writer }, filters)

@@ -90,7 +90,7 @@ impl Writer<'_> {
 
 /// Writes a word in each of its spellings, and gives how many clauses that costs in each field.
 pub(crate) fn write(word: &Word<'_>, out: &mut String) -> usize {
-    let mut cost = write_value(&word.value, out);
+    let mut cost = write_value(word.value, out);
     if let Some(clean) = &word.clean {
         out.push_str(" OR ");
         cost += write_value(clean, out);

@@ -3,9 +3,10 @@
 //! A plan that is too large is made compact: a repeated word counts once, and a list that every hit
 //! must match keeps only the words that fit. Nothing else is dropped, since that would lose hits.
 
-use std::collections::HashSet;
-use std::hash::{Hash, Hasher};
+use std::borrow::Cow;
 
+use bumpalo::Bump;
+use foldhash::{HashSet, HashSetExt};
 use querybox_meaning::words;
 use querybox_messages::{Code, Diagnostics, say};
 use querybox_query::expr::Value;
@@ -24,8 +25,11 @@ pub trait Writer {
     /// plan, it should save what clauses it can.
     fn write(&mut self, plan: &Plan<'_>, is_compact: bool) -> Option<(Self::Output, usize)>;
 
-    /// How many tokens `word` is likely to become, and the clauses that each of them costs.
-    fn price(&mut self, word: &Word<'_>) -> (usize, usize);
+    /// How many tokens `word` is likely to become.
+    fn tokens(&self, word: &Word<'_>) -> usize;
+
+    /// The clauses that one token costs in `slot`.
+    fn price(&self, slot: Slot) -> usize;
 }
 
 /// A query that fits.
@@ -72,77 +76,98 @@ pub fn fit<W: Writer>(plan: &Plan<'_>, limit: usize, writer: &mut W) -> Option<F
         return Some(Fitted { output, cost, left_out: None });
     }
     // The least that it can cost says how much room the rest of its words have.
-    let least = compact(plan, 0, writer)?;
-    if least.left_out.is_some() { compact(plan, limit - least.cost, writer) } else { Some(least) }
+    let least = compact(plan, limit, 0, writer)?;
+    if least.left_out.is_some() {
+        compact(plan, limit, limit - least.cost, writer)
+    } else {
+        Some(least)
+    }
 }
 
 #[cold]
-fn compact<W: Writer>(plan: &Plan<'_>, room: usize, writer: &mut W) -> Option<Fitted<W::Output>> {
-    let mut cutter = Cutter { room, left_out: None, price: &mut |word| writer.price(word) };
+fn compact<W: Writer>(
+    plan: &Plan<'_>,
+    limit: usize,
+    room: usize,
+    writer: &mut W,
+) -> Option<Fitted<W::Output>> {
+    let arena = &Bump::new();
+    let mut cutter = Cutter { arena, writer, room, unspent: Some(limit), left_out: None };
     let compact = cutter.alone(plan, true);
-    let left_out = cutter.left_out;
+    let left_out = cutter.unspent.map(|_| cutter.left_out)?;
     writer.write(&compact, true).map(|(output, cost)| Fitted { output, cost, left_out })
 }
 
-struct Cutter<'c> {
+struct Cutter<'p, 'w, W> {
+    arena: &'p Bump,
+    writer: &'w W,
     /// The clauses left for all but the first token of each list.
     room: usize,
+    /// The limit less one token of each word that must stay, or `None` once it is passed.
+    unspent: Option<usize>,
     left_out: Option<Origin>,
-    price: &'c mut dyn FnMut(&Word<'_>) -> (usize, usize),
 }
 
 /// The words so far of one conjunction or disjunction.
 struct Run<'p> {
-    seen: HashSet<Seen<'p>>,
+    /// Each word's text, and all else that tells two words apart.
+    seen: HashSet<(&'p str, Option<&'p str>, u64)>,
     has_cuttable: bool,
 }
 
-/// A word's text, and all else that tells two words apart. For speed, a plain word hashes
-/// its text alone.
-#[derive(PartialEq, Eq)]
-struct Seen<'p>(&'p str, (bool, Occur, Slot, Option<&'p str>, char, u16));
-
-impl Hash for Seen<'_> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write(self.0.as_bytes());
-        // One word under thousands of weights or slops must not make one long chain.
-        if let (.., weight, _, amount) = self.1
-            && (weight.is_some() || amount > 0)
-        {
-            (weight, amount).hash(state);
-        }
-    }
-}
-
-impl Cutter<'_> {
+impl<'p, W: Writer> Cutter<'p, '_, W> {
     /// `is_needed` says whether every hit must match `plan`, so that to cut it only widens the search.
-    fn alone<'p>(&mut self, plan: &'p Plan<'p>, is_needed: bool) -> Plan<'p> {
-        let mut members = |members: &'p [Plan<'p>], is_needed| {
-            let mut run =
-                Run { seen: HashSet::with_capacity(members.len().min(1024)), has_cuttable: false };
-            members.iter().filter_map(|member| self.member(member, is_needed, &mut run)).collect()
-        };
-        match plan {
-            Plan::And(and) => {
-                Plan::And(Conjunction { members: members(&and.members, is_needed), ..*and })
+    fn alone(&mut self, plan: &'p Plan<'p>, is_needed: bool) -> Plan<'p> {
+        let arena = self.arena;
+        match *plan {
+            Plan::And(and) => Plan::And(Conjunction {
+                members: self.members(and.members, is_needed, &mut Run::new(plan)),
+                ..and
+            }),
+            Plan::Or(parts) => Plan::Or(self.members(parts, false, &mut Run::new(plan))),
+            Plan::Word(word) if is_needed => self.cut(&word, true).map_or(*plan, Plan::Word),
+            Plan::Not(inner) => self.alone(inner, false).negated(arena),
+            Plan::Boost(inner, weight) => {
+                Plan::Boost(arena.alloc(self.alone(inner, false)), weight)
             }
-            Plan::Or(parts) => Plan::Or(members(parts, false)),
-            Plan::Word(word) if is_needed => {
-                self.cut(word, true).map_or_else(|| plan.clone(), Plan::Word)
-            }
-            Plan::Not(inner) => self.alone(inner, false).negated(),
-            Plan::Boost(inner, weight) => Plan::Boost(Box::new(self.alone(inner, false)), weight),
             Plan::Group(group) => {
                 let inner = self.alone(&group.inner, is_needed && group.kind != GroupKind::Alias);
-                Plan::Group(Box::new(Group { inner, ..**group }))
+                Plan::Group(arena.alloc(Group { inner, ..*group }))
             }
             Plan::All | Plan::Word(_) | Plan::Exact(_) | Plan::WildPhrase(_) | Plan::Near(_) => {
-                plan.clone()
+                *plan
             }
         }
     }
 
-    fn member<'p>(
+    fn members(
+        &mut self,
+        all: &'p [Plan<'p>],
+        is_needed: bool,
+        run: &mut Run<'p>,
+    ) -> &'p [Plan<'p>] {
+        let mut kept = bumpalo::collections::Vec::with_capacity_in(all.len().min(16), self.arena);
+        for member in all {
+            let is_full =
+                is_needed && run.has_cuttable && self.room == 0 && self.left_out.is_some();
+            match member {
+                _ if self.unspent.is_none() => break,
+                Plan::Word(word @ Word { occur: Occur::Should, value: Value::Word(_), .. })
+                    if is_full =>
+                {
+                    self.leave_out(word)
+                }
+                _ => kept.extend(self.member(member, is_needed, run)),
+            }
+        }
+        kept.into_bump_slice()
+    }
+
+    fn spend(&mut self, word: &Word<'_>) {
+        self.unspent = self.unspent.and_then(|left| left.checked_sub(self.writer.price(word.slot)));
+    }
+
+    fn member(
         &mut self,
         member: &'p Plan<'p>,
         is_needed: bool,
@@ -150,30 +175,21 @@ impl Cutter<'_> {
     ) -> Option<Plan<'p>> {
         match member {
             Plan::Word(word) if is_needed && word.occur == Occur::Should => {
-                let is_full = self.room == 0 && run.has_cuttable && self.left_out.is_some();
-                if is_full && matches!(word.value, Value::Word(_)) {
-                    self.leave_out(word);
-                    return None;
-                }
                 run.is_new(word, false).then_some(())?;
                 self.cut(word, !std::mem::replace(&mut run.has_cuttable, true)).map(Plan::Word)
             }
-            Plan::Word(word) => run.is_new(word, false).then(|| member.clone()),
-            Plan::Not(inner) if let Plan::Word(word) = &**inner => {
-                run.is_new(word, true).then(|| member.clone())
+            Plan::Word(word) => run.is_new(word, false).then(|| self.spend(word)).map(|()| *member),
+            Plan::Not(Plan::Word(word)) => {
+                run.is_new(word, true).then(|| self.spend(word)).map(|()| *member)
             }
             // The words of an aside belong to the list round it.
             Plan::Group(group) if group.kind == GroupKind::Aside => {
-                let words = if let Plan::And(and) = &group.inner {
-                    &and.members
-                } else {
-                    member.children()
-                };
-                let members: Vec<_> =
-                    words.iter().filter_map(|word| self.member(word, is_needed, run)).collect();
-                (!members.is_empty()).then_some(())?;
+                let words =
+                    if let Plan::And(and) = group.inner { and.members } else { member.children() };
+                let members =
+                    Some(self.members(words, is_needed, run)).filter(|kept| !kept.is_empty())?;
                 let inner = Plan::And(Conjunction { field: group.field, is_list: true, members });
-                Some(Plan::Group(Box::new(Group { inner, ..**group })))
+                Some(Plan::Group(self.arena.alloc(Group { inner, ..**group })))
             }
             _ => Some(self.alone(member, is_needed)),
         }
@@ -188,14 +204,18 @@ impl Cutter<'_> {
     }
 
     /// As many of the tokens of `word` as there is room for. The first word of a list always keeps one.
-    fn cut<'p>(&mut self, word: &Word<'p>, is_first: bool) -> Option<Word<'p>> {
-        let Value::Word(text) = &word.value else { return Some(word.clone()) };
+    fn cut(&mut self, word: &Word<'p>, is_first: bool) -> Option<Word<'p>> {
+        let Value::Word(text) = &word.value else { return Some(*word) };
         let (free, has_room) = (usize::from(is_first), is_first || self.room > 0);
-        let (tokens, each) = if has_room { (self.price)(word) } else { (1, 1) };
+        let (tokens, each) = if has_room {
+            (self.writer.tokens(word), self.writer.price(word.slot))
+        } else {
+            (1, 1)
+        };
         let affordable = self.room / each + free;
         if tokens <= affordable {
             self.room -= (tokens - free) * each;
-            return Some(word.clone());
+            return Some(*word);
         }
         self.room = 0;
         self.leave_out(word);
@@ -203,19 +223,26 @@ impl Cutter<'_> {
         let end =
             (affordable > 0).then(|| words::starts(text).nth(affordable).unwrap_or(text.len()))?;
         let kept = text[..end].replace(querybox_syntax::lexical::is_key_operator, "-");
-        Some(Word { value: Value::Word(kept.into()), clean: None, ..*word })
+        let value = self.arena.alloc(Value::Word(Cow::Borrowed(self.arena.alloc_str(&kept))));
+        Some(Word { value, clean: None, ..*word })
     }
 }
 
 impl<'p> Run<'p> {
-    fn is_new(&mut self, word: &'p Word<'p>, is_negated: bool) -> bool {
-        let (kind, amount) = match word.value {
-            Value::Phrase(_, slop) => ('"', slop),
-            Value::Fuzzy(_, edits) => ('~', edits.into()),
-            Value::Wildcard(_) => ('*', 0),
-            _ => (' ', 0),
+    fn new(plan: &Plan<'_>) -> Self {
+        Run { seen: HashSet::with_capacity(plan.children().len().min(1024)), has_cuttable: false }
+    }
+
+    fn is_new(&mut self, word: &Word<'p>, is_negated: bool) -> bool {
+        let (kind, amount) = match *word.value {
+            Value::Phrase(_, slop) => (1, slop),
+            Value::Fuzzy(_, edits) => (2, edits.into()),
+            Value::Wildcard(_) => (3, 0),
+            _ => (0, 0),
         };
-        let rest = (is_negated, word.occur, word.slot, word.weight, kind, amount);
-        self.seen.insert(Seen(word.value.text().unwrap_or_default(), rest))
+        let sign = if is_negated { 2 } else { word.occur as u64 };
+        let rest =
+            (word.slot.field.index() as u64) << 32 | u64::from(amount) << 16 | kind << 8 | sign;
+        self.seen.insert((word.value.text().unwrap_or_default(), word.weight, rest))
     }
 }

@@ -8,7 +8,7 @@ mod planner;
 pub mod tree;
 mod warnings;
 
-pub use planner::Rules;
+pub use planner::{Rules, arena};
 
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,9 @@
 
 use std::borrow::Cow;
 
-use querybox_meaning::words::{self, bounded_weight};
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+use querybox_meaning::words::{self, Token, bounded_weight};
 use querybox_meaning::{self as meaning, FieldType};
 use querybox_messages::Diagnostics;
 use querybox_query::expr::{self, Expr, Term, Value};
@@ -26,11 +28,16 @@ pub struct Rules<'p> {
     pub unset_mm_is_all: bool,
 }
 
+type Plans<'p> = ArenaVec<'p, Plan<'p>>;
+
 struct Planner<'p> {
     rules: Rules<'p>,
+    arena: &'p Bump,
     /// False where nothing else would be left, so that the words must be sent as they are.
     drops_words: bool,
     warnings: Vec<(Option<u32>, Warning<'p>)>,
+    /// The ANDs and ORs so far that have a word. Each costs a clause, however it is cut.
+    least_cost: usize,
 }
 
 /// What lies round an expression.
@@ -44,20 +51,34 @@ struct Context {
     is_silent: bool,
 }
 
+/// Room for a plan. It starts with the largest block that glibc keeps at hand for a thread.
+#[inline]
+pub fn arena() -> Bump {
+    Bump::with_capacity(900)
+}
+
 impl<'p> Rules<'p> {
-    /// The plan of `expr`. `diagnostics` gets a warning of each part that is not searched as typed.
+    /// The plan of `expr`, unless it is plainly past the limit on clauses. `diagnostics` gets a
+    /// warning of each part that is not searched as typed.
     #[inline]
-    pub fn plan(self, expr: &'p Expr<'p>, diagnostics: &mut Diagnostics) -> Plan<'p> {
-        let mut planner = Planner { rules: self, drops_words: true, warnings: Vec::new() };
+    pub fn plan(
+        self,
+        expr: &'p Expr<'p>,
+        arena: &'p Bump,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Plan<'p>> {
+        let mut planner =
+            Planner { rules: self, arena, drops_words: true, warnings: Vec::new(), least_cost: 0 };
         let top = Context { scope: FieldId::DEFAULT, box_index: None, boosts: 0, is_silent: false };
         let plan = planner.plan(expr, top).or_else(|| {
             planner.drops_words = false;
             planner.plan(expr, top)
         });
+        (!planner.is_over()).then_some(())?;
         for (box_index, warning) in planner.warnings {
             warning.report(box_index, self.config, diagnostics);
         }
-        plan.unwrap_or(Plan::All)
+        Some(plan.unwrap_or(Plan::All))
     }
 
     /// Whether a list in `field` needs all its words.
@@ -81,26 +102,32 @@ impl<'p> Planner<'p> {
         plan
     }
 
+    fn is_over(&self) -> bool {
+        self.least_cost > self.rules.config.limits.clauses
+    }
+
     fn plan_if_indexed(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
         Some(match expr {
+            _ if self.is_over() => return None,
             Expr::All => Plan::All,
             Expr::Term(term) => self.term(term, context)?,
             Expr::Raw(raw) => Plan::Exact(Exact {
                 field: ExactField::Raw(&raw.field),
                 value: &raw.value,
-                spellings: Vec::new(),
+                spellings: &[],
             }),
             Expr::Alias(index) => {
                 let inside = Context { scope: FieldId::DEFAULT, is_silent: true, ..context };
                 let inner = self.plan(self.rules.config.aliases[*index].expr.as_ref()?, inside)?;
-                group(inside.scope, GroupKind::Alias, inner)
+                self.grouped(inside.scope, GroupKind::Alias, inner)
             }
             Expr::List(parts) => self.list(parts, context)?,
             Expr::And(parts) => conjunction(context.scope, false, self.operands(parts, context))?,
-            Expr::Or(parts) => {
-                Plan::Or(Some(self.operands(parts, context)).filter(|parts| !parts.is_empty())?)
-            }
-            Expr::Not(inner) => self.plan(inner, context)?.negated(),
+            Expr::Or(parts) => Plan::Or(
+                Some(self.operands(parts, context).into_bump_slice())
+                    .filter(|parts| !parts.is_empty())?,
+            ),
+            Expr::Not(inner) => self.plan(inner, context)?.negated(self.arena),
             Expr::Required(inner) => self.plan(inner, context)?,
             Expr::Group(group) => self.group(group, context)?,
             Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Must, context)?,
@@ -108,22 +135,23 @@ impl<'p> Planner<'p> {
         })
     }
 
-    fn operands(&mut self, parts: &'p [Expr<'p>], context: Context) -> Vec<Plan<'p>> {
-        let mut plans = Vec::with_capacity(parts.len());
+    fn operands(&mut self, parts: &'p [Expr<'p>], context: Context) -> Plans<'p> {
+        let mut plans = Plans::with_capacity_in(parts.len(), self.arena);
         for part in parts {
-            if self.add_plain(part, Occur::Must, context, &mut plans) {
-                continue;
-            }
-            match self.plan(part, context) {
-                Some(plan) => plans.push(plan),
-                None => self.note_left_out(part, context),
+            match part {
+                Expr::Term(term) if let Some(word) = self.plain(term, Occur::Must, context) => {
+                    plans.push(Plan::Word(word))
+                }
+                _ if let Some(plan) = self.plan(part, context) => plans.push(plan),
+                _ => self.note_left_out(part, context),
             }
         }
+        self.least_cost += usize::from(plans.iter().any(|plan| matches!(plan, Plan::Word(_))));
         plans
     }
 
     fn note_left_out(&mut self, part: &'p Expr<'p>, context: Context) {
-        if !context.is_silent {
+        if !context.is_silent && !self.is_over() {
             self.warnings.push((context.box_index, Warning::LeftOut(part)));
         }
     }
@@ -135,7 +163,7 @@ impl<'p> Planner<'p> {
         if let meaning::GroupKind::Box(index) = typed.kind {
             (inside.box_index, kind) = (index.map(|index| index as u32), GroupKind::Box);
         }
-        Some(group(typed.field, kind, self.plan(&typed.inner, inside)?))
+        self.plan(&typed.inner, inside).map(|inner| self.grouped(typed.field, kind, inner))
     }
 
     fn boost(
@@ -152,14 +180,30 @@ impl<'p> Planner<'p> {
         Some(match self.plan(inner, inside)? {
             Plan::Word(word) => Plan::Word(Word { weight: Some(weight), occur, ..word }),
             inner if inside.boosts > MOST_BOOSTS => inner,
-            inner => Plan::Boost(Box::new(inner), weight),
+            inner => Plan::Boost(self.arena.alloc(inner), weight),
         })
     }
 
     fn list(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
-        let mut members = Vec::with_capacity(parts.len());
+        let mut members = Plans::with_capacity_in(parts.len(), self.arena);
         if self.rules.needs_all(context.scope) {
-            self.add_members(parts, context, &mut members);
+            for part in parts {
+                match part {
+                    Expr::Term(term)
+                        if term.field == context.scope
+                            && let Some(word) = self.plain(term, Occur::Should, context) =>
+                    {
+                        members.push(Plan::Word(word))
+                    }
+                    Expr::Required(inner)
+                        if let Expr::Term(term) = &**inner
+                            && let Some(word) = self.plain(term, Occur::Must, context) =>
+                    {
+                        members.push(Plan::Word(word))
+                    }
+                    _ => self.add_member(part, context, &mut members),
+                }
+            }
         } else if parts.iter().any(|part| part.identifier_words().is_some()) {
             return self.citation(parts, context);
         } else {
@@ -168,66 +212,31 @@ impl<'p> Planner<'p> {
         conjunction(context.scope, true, members)
     }
 
-    /// Most members are a plain word or phrase, which takes the fast path.
-    #[inline]
-    fn add_members(
-        &mut self,
-        parts: &'p [Expr<'p>],
-        context: Context,
-        members: &mut Vec<Plan<'p>>,
-    ) {
-        for part in parts {
-            let is_listed = list::shares_mm(part, context.scope, self.rules.config);
-            if !self.add_plain(
-                part,
-                if is_listed { Occur::Should } else { Occur::Must },
-                context,
-                members,
-            ) {
-                self.add_member(part, context, members);
-            }
-        }
-    }
-
-    /// The fast path: adds `part` if it is a word or phrase in ASCII that the index holds.
+    /// The fast path, for a word or phrase in ASCII that the index holds in its usual fields.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    fn add_plain(
-        &self,
-        part: &'p Expr<'p>,
-        occur: Occur,
-        context: Context,
-        plans: &mut Vec<Plan<'p>>,
-    ) -> bool {
-        let Expr::Term(term) = (if let Expr::Required(inner) = part { inner } else { part }) else {
-            return false;
-        };
-        let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return false };
+    fn plain(&self, term: &'p Term<'p>, occur: Occur, context: Context) -> Option<Word<'p>> {
+        let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return None };
         let config = self.rules.config;
-        let is_plain = text.is_ascii() && list::is_word(term, config) && !self.is_dropped(text);
-        if is_plain {
-            plans.push(Plan::Word(Word {
-                slot: Slot {
-                    field: term.field,
-                    is_for_phrases: list::uses_phrase_fields(term, config),
-                },
-                value: match term.value {
-                    Value::Phrase(_, slop) => Value::Phrase(Cow::Borrowed(text), slop),
-                    _ => Value::Word(Cow::Borrowed(text)),
-                },
-                clean: None,
-                weight: None,
-                occur,
-                origin: Origin { box_index: context.box_index, span: term.span },
-            }));
-        }
-        is_plain
+        let is_plain = list::is_word(term, config)
+            && !list::uses_phrase_fields(term, config)
+            && text.is_ascii();
+        let (slot, origin) = (
+            Slot { field: term.field, is_for_phrases: false },
+            Origin { box_index: context.box_index, span: term.span },
+        );
+        (is_plain && !self.is_dropped(text)).then_some(Word {
+            occur,
+            origin,
+            ..Word::new(slot, &term.value)
+        })
     }
 
     /// Under a loose `mm`, a citation must find a record that lacks its identifier. So in
     /// `peat bog 0306406152 year:1990` the ISBN is required, or else it is one more word of the list.
     #[inline(never)]
     fn citation(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
-        let (mut as_identifiers, mut as_words, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut as_identifiers, mut as_words, mut others) =
+            std::array::from_fn(|_| Plans::new_in(self.arena)).into();
         list::members(parts, &mut |part| {
             let words = part.identifier_words().map(Expr::listed);
             if words.is_none() && !list::shares_mm(part, context.scope, self.rules.config) {
@@ -238,10 +247,9 @@ impl<'p> Planner<'p> {
                 self.add_member(word, context, &mut as_words);
             }
         });
-        let readings = [as_identifiers, as_words].into_iter();
-        let either = Plan::Or(
-            readings.filter_map(|members| conjunction(context.scope, true, members)).collect(),
-        );
+        let readings =
+            [as_identifiers, as_words].map(|members| conjunction(context.scope, true, members));
+        let either = Plan::Or(self.slice(readings.into_iter().flatten()));
         if others.is_empty() {
             return Some(either);
         }
@@ -250,7 +258,7 @@ impl<'p> Planner<'p> {
     }
 
     #[inline(never)]
-    fn add_member(&mut self, part: &'p Expr<'p>, context: Context, members: &mut Vec<Plan<'p>>) {
+    fn add_member(&mut self, part: &'p Expr<'p>, context: Context, members: &mut Plans<'p>) {
         match self.member(part, context) {
             Some(plan) => members.push(plan),
             // No one misses a stop word among the other words of a list.
@@ -273,11 +281,8 @@ impl<'p> Planner<'p> {
     }
 
     fn aside(&mut self, aside: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
-        Some(group(
-            context.scope,
-            GroupKind::Aside,
-            self.member(aside.children().first()?, context)?,
-        ))
+        let inner = self.member(aside.children().first()?, context)?;
+        Some(self.grouped(context.scope, GroupKind::Aside, inner))
     }
 
     #[inline]
@@ -297,11 +302,10 @@ impl<'p> Planner<'p> {
     fn word(&mut self, term: &'p Term<'p>, occur: Occur, context: Context) -> Option<Word<'p>> {
         let value = match &term.value {
             Value::Word(text) | Value::Phrase(text, _) if self.is_dropped(text) => return None,
-            Value::Word(text) => Value::Word(Cow::Borrowed(text)),
             Value::Wildcard(text) | Value::Fuzzy(text, _) if self.is_too_complex(term, context) => {
-                Value::Word(words::as_typed(text).into())
+                self.arena.alloc(Value::Word(self.kept(&words::as_typed(text))))
             }
-            value => value.with_text(value.text().unwrap_or_default().into()),
+            value => value,
         };
         Some(self.word_of(term, value, occur, context))
     }
@@ -310,7 +314,7 @@ impl<'p> Planner<'p> {
     fn word_of(
         &self,
         term: &Term<'_>,
-        value: Value<'p>,
+        value: &'p Value<'p>,
         occur: Occur,
         context: Context,
     ) -> Word<'p> {
@@ -321,7 +325,7 @@ impl<'p> Planner<'p> {
                 field: term.field,
                 is_for_phrases: list::uses_phrase_fields(term, config),
             },
-            clean: clean.map(|clean| Box::new(value.with_text(clean.into()))),
+            clean: clean.map(|clean| &*self.arena.alloc(value.with_text(self.kept(&clean)))),
             origin: Origin { box_index: context.box_index, span: term.span },
             weight: None,
             value,
@@ -348,6 +352,7 @@ impl<'p> Planner<'p> {
             }
             _ => Vec::new(),
         };
+        let spellings = self.slice(spellings.iter().map(|text| &*self.arena.alloc_str(text)));
         let field =
             if is_text { ExactField::Text(term.field) } else { ExactField::Typed(term.field) };
         Some(Plan::Exact(Exact { field, value: &term.value, spellings }))
@@ -363,7 +368,7 @@ impl<'p> Planner<'p> {
     ) -> Plan<'p> {
         let typed = self.word_of(
             term,
-            Value::Phrase(words::as_typed(pattern).into(), slop),
+            self.arena.alloc(Value::Phrase(self.kept(&words::as_typed(pattern)), slop)),
             Occur::Must,
             context,
         );
@@ -371,9 +376,9 @@ impl<'p> Planner<'p> {
             self.tokens(self.rules.config.clean_spelling(pattern).as_deref().unwrap_or(pattern));
         if self.is_too_complex(term, context) || !tokens.iter().flatten().any(|token| token.is_wild)
         {
-            tokens.clear();
+            tokens = &[];
         }
-        Plan::WildPhrase(Box::new(WildPhrase { typed, tokens, slop }))
+        Plan::WildPhrase(self.arena.alloc(WildPhrase { typed, tokens, slop }))
     }
 
     #[inline(never)]
@@ -390,16 +395,16 @@ impl<'p> Planner<'p> {
                 field = term.field;
                 side.extend(self.spellings(term, context));
             });
-            side
+            self.slice(side)
         });
         // With nothing of one side in the index, there is no place to compare the other's with.
-        if sides.iter().any(Vec::is_empty) {
+        if sides.iter().any(|side| side.is_empty()) {
             return self.operands(operands, context).pop();
         }
-        Some(Plan::Near(Box::new(Near { field, sides, distance })))
+        Some(Plan::Near(self.arena.alloc(Near { field, sides, distance })))
     }
 
-    fn spellings(&mut self, term: &'p Term<'p>, context: Context) -> Vec<Operand> {
+    fn spellings(&mut self, term: &'p Term<'p>, context: Context) -> Vec<Operand<'p>> {
         let Some(word) = self.word(term, Occur::Must, context) else { return Vec::new() };
         let operand = |value: &Value<'_>| {
             let pattern = match value {
@@ -407,19 +412,31 @@ impl<'p> Planner<'p> {
                 word => words::as_pattern(word.text().unwrap_or_default()),
             };
             Operand {
-                text: words::as_typed(&pattern),
+                text: self.arena.alloc_str(&words::as_typed(&pattern)),
                 tokens: self.tokens(&pattern),
                 origin: word.origin,
             }
         };
-        word.clean.as_deref().into_iter().chain([&word.value]).map(operand).collect()
+        word.clean.into_iter().chain([word.value]).map(operand).collect()
     }
 
-    fn tokens(&self, pattern: &str) -> Tokens {
-        let is_kept = |token: &words::Token| {
-            token.is_wild || !words::is_unindexed(&token.text, self.rules.stop_words)
-        };
-        words::tokens(pattern).into_iter().map(|token| Some(token).filter(is_kept)).collect()
+    fn tokens(&self, pattern: &str) -> Tokens<'p> {
+        self.slice(words::tokens(pattern).into_iter().map(|Token { text, is_wild }| {
+            let is_kept = is_wild || !words::is_unindexed(&text, self.rules.stop_words);
+            is_kept.then(|| Token { text: &*self.arena.alloc_str(&text), is_wild })
+        }))
+    }
+
+    fn kept(&self, text: &str) -> Cow<'p, str> {
+        Cow::Borrowed(self.arena.alloc_str(text))
+    }
+
+    fn slice<T: Copy>(&self, items: impl IntoIterator<Item = T>) -> &'p [T] {
+        ArenaVec::from_iter_in(items, self.arena).into_bump_slice()
+    }
+
+    fn grouped(&self, field: FieldId, kind: GroupKind, inner: Plan<'p>) -> Plan<'p> {
+        Plan::Group(self.arena.alloc(Group { field, kind, inner }))
     }
 
     #[inline]
@@ -436,10 +453,7 @@ impl<'p> Planner<'p> {
     }
 }
 
-fn conjunction(field: FieldId, is_list: bool, members: Vec<Plan<'_>>) -> Option<Plan<'_>> {
+fn conjunction(field: FieldId, is_list: bool, members: Plans<'_>) -> Option<Plan<'_>> {
+    let members = members.into_bump_slice();
     (!members.is_empty()).then_some(Plan::And(Conjunction { field, is_list, members }))
-}
-
-fn group(field: FieldId, kind: GroupKind, inner: Plan<'_>) -> Plan<'_> {
-    Plan::Group(Box::new(Group { field, kind, inner }))
 }

@@ -4,7 +4,7 @@ use querybox_query::config::Platform;
 use querybox_query::{Config, FieldId, Reading};
 
 use crate::budget::{Writer, fit};
-use crate::tree::{Occur, Plan, Word};
+use crate::tree::{Occur, Plan, Slot, Word};
 use crate::{Rules, depth};
 
 /// A back end that writes `?` before each word that should match, and takes a clause for a word.
@@ -35,8 +35,12 @@ impl Writer for Notation {
         (cost <= self.0).then_some((text, cost))
     }
 
-    fn price(&mut self, _: &Word<'_>) -> (usize, usize) {
-        (1, 1)
+    fn tokens(&self, _: &Word<'_>) -> usize {
+        1
+    }
+
+    fn price(&self, _: Slot) -> usize {
+        1
     }
 }
 
@@ -49,7 +53,7 @@ fn with_plan<T>(text: &str, use_it: impl FnOnce(&Plan<'_>, &mut Diagnostics) -> 
     let reading =
         Reading::of_query(text, &tree, FieldId::DEFAULT, &config, &mut Diagnostics::new(0));
     let rules = Rules { config: &config, stop_words: &["the".to_owned()], unset_mm_is_all: false };
-    use_it(&rules.plan(&reading.expr, &mut diagnostics), &mut diagnostics)
+    use_it(&rules.plan(&reading.expr, &crate::arena(), &mut diagnostics).unwrap(), &mut diagnostics)
 }
 
 /// The plan within `limit` clauses, and after it the codes of its diagnostics.
@@ -62,7 +66,7 @@ fn planned(text: &str, limit: usize) -> String {
         diagnostics
             .found()
             .iter()
-            .fold(fitted.output, |text, it| format!("{text} {}", it.code.name()))
+            .fold(fitted.output, |text, diagnostic| format!("{text} {}", diagnostic.code.name()))
     })
 }
 
@@ -92,7 +96,7 @@ fn only_a_list_that_every_hit_must_match_is_cut() {
 #[test]
 fn a_deep_plan_is_expanded_round_its_middle() {
     let balanced = with_plan("a OR (b AND (c OR (d AND (e OR f))))", |plan, _| {
-        depth::balanced(plan, 5).map(|plan| notation(&plan))
+        depth::balanced(*plan, 5, &crate::arena()).map(|plan| notation(&plan))
     });
     assert_eq!(balanced.unwrap(), "(((a | (b (c | *))) (d (e | f))) | (a | (b (c | -*))))");
 }

@@ -1,7 +1,10 @@
 //! The shape of a plan. It has no alias, no stop word, and no doubt about what a list means.
+//!
+//! It lies in an arena, so that a part is copied by its reference and nothing has to be dropped.
 
 use std::ops::Range;
 
+use bumpalo::Bump;
 use querybox_meaning::Point;
 use querybox_meaning::words::Token;
 use querybox_query::FieldId;
@@ -9,7 +12,7 @@ use querybox_query::expr::Value;
 use querybox_query::value::Interval;
 
 /// A condition on records.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Plan<'p> {
     /// Every record.
     All,
@@ -18,19 +21,19 @@ pub enum Plan<'p> {
     /// A value that is not analysed, or a range of such values.
     Exact(Exact<'p>),
     /// `"peat bog*"`
-    WildPhrase(Box<WildPhrase<'p>>),
+    WildPhrase(&'p WildPhrase<'p>),
     /// `a NEAR/3 b`
-    Near(Box<Near>),
+    Near(&'p Near<'p>),
     /// The intersection, but for the words in it that only [should](Occur::Should) match.
     And(Conjunction<'p>),
     /// The union.
-    Or(Vec<Plan<'p>>),
+    Or(&'p [Plan<'p>]),
     /// The complement.
-    Not(Box<Plan<'p>>),
+    Not(&'p Plan<'p>),
     /// The same records, ranked by a weight that an engine can multiply with others.
-    Boost(Box<Plan<'p>>, &'p str),
+    Boost(&'p Plan<'p>, &'p str),
     /// The same records. A group says only how the searcher wrote them, which some styles keep.
-    Group(Box<Group<'p>>),
+    Group(&'p Group<'p>),
 }
 
 /// How a word takes part in a conjunction, by Lucene's names.
@@ -61,14 +64,14 @@ pub struct Origin {
 }
 
 /// A word, phrase, wildcard word or fuzzy word of a text field, or any value of that field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Word<'p> {
     /// Where it is looked for.
     pub slot: Slot,
     /// What is looked for. No engine finds it too complex.
-    pub value: Value<'p>,
+    pub value: &'p Value<'p>,
     /// Its second spelling, which matches too.
-    pub clean: Option<Box<Value<'p>>>,
+    pub clean: Option<&'p Value<'p>>,
     /// Its weight.
     pub weight: Option<&'p str>,
     /// Its part in the conjunction that holds it.
@@ -78,14 +81,14 @@ pub struct Word<'p> {
 }
 
 /// A value of a keyword, number, date or raw field, or an identifier.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Exact<'p> {
     /// Where it is looked for.
     pub field: ExactField<'p>,
     /// What is looked for, unless there are spellings.
     pub value: &'p Value<'p>,
     /// Each string that matches, where that is not just the value.
-    pub spellings: Vec<String>,
+    pub spellings: &'p [&'p str],
 }
 
 /// The field of an exact value.
@@ -100,54 +103,54 @@ pub enum ExactField<'p> {
 }
 
 /// The tokens of a pattern in order. A stop word is `None`, since it leaves a gap in the index.
-pub type Tokens = Vec<Option<Token>>;
+pub type Tokens<'p> = &'p [Option<Token<&'p str>>];
 
 /// A phrase that matches as it was typed, or else by its pattern.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct WildPhrase<'p> {
     /// The phrase as typed.
     pub typed: Word<'p>,
     /// The pattern. It has none if that cannot be expanded.
-    pub tokens: Tokens,
+    pub tokens: Tokens<'p>,
     /// How many more words may stand between the tokens.
     pub slop: u16,
 }
 
 /// Any word of one side close to any word of the other, in either order.
-#[derive(Clone, Debug)]
-pub struct Near {
+#[derive(Clone, Copy, Debug)]
+pub struct Near<'p> {
     /// The text field.
     pub field: FieldId,
     /// Each spelling of each alternative on the two sides. Neither is empty.
-    pub sides: [Vec<Operand>; 2],
+    pub sides: [&'p [Operand<'p>]; 2],
     /// The most words between them.
     pub distance: u16,
 }
 
 /// One spelling of a word beside `NEAR`.
-#[derive(Clone, Debug)]
-pub struct Operand {
+#[derive(Clone, Copy, Debug)]
+pub struct Operand<'p> {
     /// As it was typed.
-    pub text: String,
+    pub text: &'p str,
     /// Its likely tokens.
-    pub tokens: Tokens,
+    pub tokens: Tokens<'p>,
     /// Where it was typed.
     pub origin: Origin,
 }
 
 /// The members of a list or of an AND.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Conjunction<'p> {
     /// The field whose `mm` holds here.
     pub field: FieldId,
     /// Whether it is a list. Only a list has words that should match.
     pub is_list: bool,
     /// In the order that they were typed in.
-    pub members: Vec<Plan<'p>>,
+    pub members: &'p [Plan<'p>],
 }
 
 /// A part that stands together.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Group<'p> {
     /// The field of the terms in it that name none.
     pub field: FieldId,
@@ -172,19 +175,19 @@ pub enum GroupKind {
 
 impl<'p> Plan<'p> {
     /// The plans directly inside this one.
-    pub fn children(&self) -> &[Plan<'p>] {
+    pub fn children(&self) -> &'p [Plan<'p>] {
         match self {
             Plan::All | Plan::Word(_) | Plan::Exact(_) | Plan::WildPhrase(_) | Plan::Near(_) => &[],
             Plan::And(Conjunction { members, .. }) | Plan::Or(members) => members,
-            Plan::Not(inner) | Plan::Boost(inner, _) => std::slice::from_ref(inner),
+            Plan::Not(inner) | Plan::Boost(inner, _) => std::slice::from_ref(*inner),
             Plan::Group(group) => std::slice::from_ref(&group.inner),
         }
     }
 
     /// The complement.
     #[must_use]
-    pub fn negated(self) -> Self {
-        Plan::Not(Box::new(self))
+    pub fn negated(self, arena: &'p Bump) -> Self {
+        Plan::Not(arena.alloc(self))
     }
 }
 
@@ -197,7 +200,8 @@ impl Origin {
 
 impl<'p> Word<'p> {
     /// A required word that no one typed as it is.
-    pub fn new(slot: Slot, value: Value<'p>) -> Self {
+    #[inline]
+    pub fn new(slot: Slot, value: &'p Value<'p>) -> Self {
         Word {
             slot,
             value,
@@ -222,7 +226,7 @@ impl Exact<'_> {
             }
             _ => None,
         };
-        self.spellings.iter().map(String::as_str).chain(own)
+        self.spellings.iter().copied().chain(own)
     }
 
     /// Its field, if it can be one value of a long list of that field's values.
@@ -232,7 +236,7 @@ impl Exact<'_> {
     }
 }
 
-impl Operand {
+impl Operand<'_> {
     /// Whether it has a wildcard.
     pub fn is_wild(&self) -> bool {
         self.tokens.iter().flatten().any(|token| token.is_wild)
@@ -240,7 +244,7 @@ impl Operand {
 }
 
 /// How many gaps lie between the first token and the last.
-pub fn gaps(tokens: &[Option<Token>]) -> usize {
+pub fn gaps(tokens: Tokens<'_>) -> usize {
     let first = tokens.iter().position(Option::is_some).unwrap_or(0);
     let last = tokens.iter().rposition(Option::is_some).unwrap_or(0);
     tokens[first..last].iter().filter(|token| token.is_none()).count()

@@ -15,9 +15,10 @@ const AFTER_NOT: &str = "A AN THE THAT THIS MY YOUR OUR SO TOO TO BY FOR IN ON O
 
 /// Whether the `keyword` of a text in capitals is the English word, by the words beside it.
 pub(crate) fn is_plain_not(text: &str, keyword: Range<usize>, config: &Config) -> bool {
-    let is_word =
-        |it: &str| it.starts_with(char::is_alphanumeric) && config.dialect.keyword(it).is_none();
-    let mut after = text[keyword.end..].split(is_space).filter(|it| !it.is_empty());
+    let is_word = |word: &str| {
+        word.starts_with(char::is_alphanumeric) && config.dialect.keyword(word).is_none()
+    };
+    let mut after = text[keyword.end..].split(is_space).filter(|word| !word.is_empty());
     let (next, further) = (after.next().unwrap_or_default(), after.next().unwrap_or_default());
     let before = text[..keyword.start].trim_end_matches(is_space);
     let previous = before.rsplit(|c| is_space(c) || c == '(').next().unwrap_or_default();

@@ -174,6 +174,25 @@ impl<'a> Expr<'a> {
         }
     }
 
+    /// Visits each term that it looks for, and so none that it excludes. Of a text with two
+    /// readings it takes the last, which has all the words that were typed.
+    #[inline]
+    pub fn each_sought<'e>(&'e self, visit: &mut impl FnMut(&'e Term<'a>)) {
+        let parts = match self {
+            Expr::Not(_) => return,
+            Expr::Term(term) => return visit(term),
+            Expr::Group(group)
+                if matches!(group.kind, GroupKind::Either | GroupKind::Identifier) =>
+            {
+                group.inner.children().rchunks(1).next().unwrap_or_default()
+            }
+            _ => self.children(),
+        };
+        for part in parts {
+            if let Expr::Term(term) = part { visit(term) } else { part.each_sought(visit) }
+        }
+    }
+
     /// Whether it is only words and phrases of `field`, with no operator, sign or suffix.
     pub fn is_plain(&self, field: FieldId) -> bool {
         match self {
@@ -205,9 +224,9 @@ impl<'a> Expr<'a> {
                 term.span = (range.start as u32, range.end as u32);
             }
             Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => {
-                parts.iter_mut().for_each(|it| it.relocate(moved))
+                parts.iter_mut().for_each(|part| part.relocate(moved))
             }
-            Expr::Near(parts, _) => parts.iter_mut().for_each(|it| it.relocate(moved)),
+            Expr::Near(parts, _) => parts.iter_mut().for_each(|part| part.relocate(moved)),
             Expr::Not(inner) | Expr::Required(inner) | Expr::Boost(inner, _) => {
                 inner.relocate(moved)
             }

@@ -18,14 +18,14 @@ pub fn export(expr: &Expr<'_>, text: Option<&str>, config: &Config) -> Meaning {
     meaning.filters = config
         .filters_in_force(expr)
         .into_iter()
-        .map(|it| exporter.node(&config.filters[it].expr))
+        .map(|index| exporter.node(&config.filters[index].expr))
         .collect();
     // An alias may bring in others.
     while let Some(&index) = exporter.aliases.get(meaning.aliases.len()) {
         let alias = &config.aliases[index];
         meaning
             .aliases
-            .push(Alias::new(&alias.name, alias.expr.as_ref().map(|it| exporter.node(it))));
+            .push(Alias::new(&alias.name, alias.expr.as_ref().map(|query| exporter.node(query))));
     }
     meaning
 }

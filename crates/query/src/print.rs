@@ -29,8 +29,14 @@ pub fn explicit(expr: &Expr<'_>, config: &Config) -> String {
 
 /// Whether `printed`, the text of `expr`, can be read back under the length and nesting limits.
 pub fn is_within_limits(printed: &str, expr: &Expr<'_>, config: &Config) -> bool {
-    let is_too_deep =
-        || config.dialect.parse(printed).root().descendants().any(|it| it.kind() == Kind::TooDeep);
+    let is_too_deep = || {
+        config
+            .dialect
+            .parse(printed)
+            .root()
+            .descendants()
+            .any(|element| element.kind() == Kind::TooDeep)
+    };
     // Each level prints as at most two, so most texts need no parse.
     printed.len() <= config.limits.length
         && (2 * expr.height() <= config.limits.depth || !is_too_deep())

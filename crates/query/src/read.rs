@@ -122,8 +122,10 @@ impl<'a> Reading<'a> {
             is_literal: seen.is_literal,
         };
         reading.expr.relocate(&typed);
-        for range in
-            reading.keys.iter_mut().flat_map(|it| [&mut it.key, &mut it.operator, &mut it.value])
+        for range in reading
+            .keys
+            .iter_mut()
+            .flat_map(|key| [&mut key.key, &mut key.operator, &mut key.value])
         {
             *range = typed(range.clone());
         }
@@ -157,16 +159,30 @@ struct Reader<'a, 'r> {
     unclosed_groups: usize,
     /// Whether the text ends past the nesting limit.
     ends_too_deep: bool,
-    /// Items that end by this offset were read as part of an earlier one. Only `take` moves it.
-    taken: usize,
     /// Whether the text is all in capitals, once that has been asked.
     in_capitals: Option<bool>,
 }
 
-/// What some items mean together, and where the last of them ends.
+/// What some items mean together, and where the last of them ends. The walk goes on from there.
 struct Found<'a> {
     expr: Expr<'a>,
     end: usize,
+}
+
+impl<'a> Found<'a> {
+    /// The same items with another meaning.
+    #[inline]
+    fn map(self, change: impl FnOnce(Expr<'a>) -> Expr<'a>) -> Self {
+        Found { expr: change(self.expr), end: self.end }
+    }
+}
+
+impl<'a> Expr<'a> {
+    /// This as the meaning of `item` alone.
+    #[inline]
+    fn of(self, item: Element<'_>) -> Found<'a> {
+        Found { expr: self, end: item.range().end }
+    }
 }
 
 /// What stands round the item that is being read.
@@ -254,7 +270,6 @@ impl<'a, 'r> Reader<'a, 'r> {
             around: Around::default(),
             unclosed_groups: 0,
             ends_too_deep: false,
-            taken: 0,
             in_capitals: None,
         }
     }
@@ -266,13 +281,13 @@ impl<'a, 'r> Reader<'a, 'r> {
     {
         let (around, window) = (self.around.clone(), self.window.clone());
         let fresh = Reader::new(self.text, self.config, diagnostics);
-        Reader { around, window, taken: self.taken, in_capitals: self.in_capitals, ..fresh }
+        Reader { around, window, in_capitals: self.in_capitals, ..fresh }
     }
 
     #[inline]
     fn query(mut self, tree: &'r Tree, field: FieldId) -> Reading<'a> {
         let scope = Scope::TOP.enter(field, self.config);
-        let mut expr = self.sequence(tree.root(), self.text.len(), scope);
+        let mut expr = self.sequence(tree.root(), self.text.len(), scope).expr;
         let is_literal = expr.is_nothing();
         if is_literal && self.window.end == usize::MAX {
             expr = self.plain_words(0..self.text.len(), scope.text, &|word| word.into());
@@ -282,12 +297,6 @@ impl<'a, 'r> Reader<'a, 'r> {
             expr = scope.group(expr, GroupKind::Box(None));
         }
         Reading { expr, keys: self.keys, signs_as_text: self.signs_as_text, is_literal }
-    }
-
-    /// Accepts `found`, so that the walk passes over its further items.
-    fn take(&mut self, found: Found<'a>) -> Expr<'a> {
-        self.taken = self.taken.max(found.end);
-        found.expr
     }
 
     /// The items after `item`, unless that is only a part of one.

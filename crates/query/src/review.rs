@@ -41,8 +41,8 @@ pub(crate) fn offer_other_readings(
     diagnostics: &mut Diagnostics,
 ) {
     let syntax = &config.syntax;
-    let longest_operator =
-        syntax.or.iter().chain(&syntax.and).chain(&syntax.not).map(String::len).max().unwrap_or(0);
+    let operators = syntax.or.iter().chain(&syntax.and).chain(&syntax.not);
+    let longest_operator = operators.clone().map(String::len).max().unwrap_or(0);
     let mut review = Review {
         text,
         tree,
@@ -51,6 +51,9 @@ pub(crate) fn offer_other_readings(
         diagnostics,
         keys_ahead: &reading.keys,
         longest_operator,
+        initials: operators
+            .flat_map(|word| word.bytes().next())
+            .fold(0, |all, first| all | initial(first)),
         lower_case: Vec::new(),
         bars: Vec::new(),
         single_quotes: Vec::new(),
@@ -74,6 +77,8 @@ struct Review<'r> {
     diagnostics: &'r mut Diagnostics,
     /// The bytes of the longest spelling of an operator.
     longest_operator: usize,
+    /// The letters that those start with, each as its [`initial`].
+    initials: u32,
     /// The words that may be operators, each with the operator's spelling.
     lower_case: Vec<(Range<usize>, &'r str)>,
     /// Whether one of those stands beside a phrase, key, wildcard or group.
@@ -112,18 +117,23 @@ impl<'r> Review<'r> {
     fn sequence(&mut self, parent: Element<'_>, field: FieldId) {
         let mut rest = Items(parent.children());
         let (mut previous, mut next) = (None, rest.next());
-        let in_group = parent.kind() == Kind::Group;
+        let (in_group, is_text) = (parent.kind() == Kind::Group, self.is_text(field));
         while let Some(item) = next.filter(|_| !self.diagnostics.is_full()) {
             next = rest.next();
-            self.item(&Cursor { previous, item, next, rest: &rest, field, in_group });
+            let is_silent = match item.kind() {
+                Kind::Word => is_text && self.is_ordinary(item),
+                kind => matches!(kind, Kind::And | Kind::Or),
+            };
+            if !is_silent {
+                self.item(&Cursor { previous, item, next, rest: &rest, field, in_group });
+            }
             previous = Some(item);
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn item(&mut self, cursor: &Cursor<'_, '_>) {
         match cursor.item.kind() {
-            Kind::Word if self.is_ordinary(cursor.item) && self.is_text(cursor.field) => return,
             Kind::Word if is_alphanumeric(cursor.item) => {
                 self.lower_case_operator(cursor);
                 self.foreign_operator(cursor);
@@ -190,7 +200,9 @@ impl<'r> Review<'r> {
                     self.term(value, key.map_or(field, |key| key.field));
                 }
             }
-            Kind::UTerm if let Some(operand) = Unary::cast(term).and_then(|it| it.operand) => {
+            Kind::UTerm
+                if let Some(operand) = Unary::cast(term).and_then(|unary| unary.operand) =>
+            {
                 self.term(operand, field)
             }
             Kind::Suffixed if let Some(parts) = Suffixed::cast(term) => {
@@ -200,11 +212,17 @@ impl<'r> Review<'r> {
         }
     }
 
-    /// Whether `word` is letters alone, and too many to spell an operator. Most words are.
+    /// Whether `word` is letters alone, and spells no operator or field code. Most words are.
     #[inline]
     fn is_ordinary(&self, word: Element<'_>) -> bool {
         let word = word.token_text().unwrap_or_default();
-        word.len() > self.longest_operator && word.bytes().all(|it| it.is_ascii_alphabetic())
+        let may_be_syntax = || {
+            word.bytes().next().is_some_and(|first| {
+                first.is_ascii_uppercase() || self.initials & initial(first) != 0
+            })
+        };
+        word.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && (word.len() > self.longest_operator || !may_be_syntax())
     }
 
     #[inline]
@@ -214,9 +232,9 @@ impl<'r> Review<'r> {
 
     /// The key that starts at `start`, if it is read as one. The review only ever moves forward.
     fn key_at(&mut self, start: usize) -> Option<&'r KeyUse> {
-        let passed = self.keys_ahead.iter().take_while(|it| it.key.start < start).count();
+        let passed = self.keys_ahead.iter().take_while(|key| key.key.start < start).count();
         self.keys_ahead = &self.keys_ahead[passed..];
-        self.keys_ahead.first().filter(|it| it.key.start == start)
+        self.keys_ahead.first().filter(|key| key.key.start == start)
     }
 
     fn is_text(&self, field: FieldId) -> bool {
@@ -260,6 +278,11 @@ impl<'r> Review<'r> {
     }
 }
 
+/// One bit for each letter of ASCII, in either case.
+fn initial(letter: u8) -> u32 {
+    1 << (letter % 32)
+}
+
 #[inline]
 fn is_alphanumeric(item: Element<'_>) -> bool {
     item.token_text().is_some_and(|word| word.bytes().all(|b| b.is_ascii_alphanumeric()))
@@ -267,8 +290,8 @@ fn is_alphanumeric(item: Element<'_>) -> bool {
 
 /// Whether `item` can be an operator's operand.
 fn is_term(item: Option<Element<'_>>) -> bool {
-    item.is_some_and(|it| {
-        !it.kind().is_error() && !matches!(it.kind(), Kind::And | Kind::Or | Kind::Near)
+    item.is_some_and(|element| {
+        !element.kind().is_error() && !matches!(element.kind(), Kind::And | Kind::Or | Kind::Near)
     })
 }
 

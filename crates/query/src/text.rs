@@ -56,7 +56,7 @@ pub fn wildcard(typed: &str) -> Option<String> {
     while let Some(next) = chars.next() {
         let (c, escaped) = next;
         if next == ('?', false) && previous != next {
-            let after = chars.clone().find(|&it| it != next);
+            let after = chars.clone().find(|&later| later != next);
             inside =
                 previous.0.is_alphanumeric() && after.is_some_and(|(c, _)| c.is_alphanumeric());
         }
@@ -157,7 +157,7 @@ pub fn literal(value: &str, dialect: &Dialect) -> String {
 
 /// Whether `list`, whose words stand between spaces, has `word` in any ASCII case.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
+    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
 /// The words on the sides of each colon. `Ishmael:A` is one token to the standard tokenizer, but

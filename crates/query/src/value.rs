@@ -68,13 +68,13 @@ impl Interval {
         if years::span(text, field_type).is_some() {
             return Interval::bracketed(["[", text, text, "]"], &end);
         }
-        let inside = text.strip_prefix(['[', '{']).and_then(|it| it.strip_suffix([']', '}']));
+        let inside = text.strip_prefix(['[', '{']).and_then(|rest| rest.strip_suffix([']', '}']));
         let (open, close) =
             if inside.is_some() { (&text[..1], &text[text.len() - 1..]) } else { ("[", "]") };
         let text = inside.unwrap_or(text).trim();
         separators(text).find_map(|(at, separator)| {
             let [low, high] = [&text[..at], &text[at + separator.len()..]]
-                .map(|it| if it.trim().is_empty() { "*" } else { it.trim() });
+                .map(|end| if end.trim().is_empty() { "*" } else { end.trim() });
             // `2014-06-` is a date half typed, not an open range.
             let half_typed = field_type == FieldType::Date && is_dash(separator) && high == "*";
             let whole = years::completed(low, high)
@@ -138,8 +138,9 @@ impl Interval {
 
 /// Each place where a range might be cut in two, the likeliest first.
 fn separators(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let to =
-        |(at, _)| Some((at, text.get(at..at + 4).filter(|it| it.eq_ignore_ascii_case(" to "))?));
+    let to = |(at, _)| {
+        Some((at, text.get(at..at + 4).filter(|word| word.eq_ignore_ascii_case(" to "))?))
+    };
     let dashes =
         text.match_indices(|c| matches!(c, '-' | '‐'..='―' | '−' | '－')).filter(|(at, _)| *at > 0);
     text.match_indices(' ').filter_map(to).chain(text.match_indices("..")).chain(dashes)
@@ -153,10 +154,9 @@ fn is_dash(separator: &str) -> bool {
 pub(crate) fn is_prefix(text: &str, field_type: FieldType) -> bool {
     let last = text.rsplit("..").next().unwrap_or(text).trim_start_matches(['<', '>', '=']);
     let endings = match field_type {
-        FieldType::Boolean => return ["true", "false"].iter().any(|it| it.starts_with(text)),
-        FieldType::Date => {
-            ["2000-01-01T00:00:00Z", "2000-10-10T00:00:00.0Z"].map(|it| it.get(last.len()..))
-        }
+        FieldType::Boolean => return ["true", "false"].iter().any(|word| word.starts_with(text)),
+        FieldType::Date => ["2000-01-01T00:00:00Z", "2000-10-10T00:00:00.0Z"]
+            .map(|sample| sample.get(last.len()..)),
         _ => [Some("1"), Some(".1")],
     };
     endings

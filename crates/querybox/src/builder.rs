@@ -86,7 +86,8 @@ impl ConfigBuilder {
 
     /// Sets the shape of Solr requests.
     pub fn style(self, style: Style) -> Self {
-        let name = Style::NAMED.iter().find(|(_, it)| *it == style).map_or("", |(name, _)| name);
+        let name =
+            Style::NAMED.iter().find(|(_, named)| *named == style).map_or("", |(name, _)| name);
         self.set(&["solr", "style"], name)
     }
 

@@ -83,8 +83,9 @@ impl<'a> Reading<'a> {
 
     fn other_readings(&self) -> Vec<Candidate> {
         let diagnostics = self.found().finish(self.catalogue);
-        let fixes =
-            diagnostics.iter().flat_map(|it| it.fixes.iter().map(|fix| (fix, it.box_index)));
+        let fixes = diagnostics
+            .iter()
+            .flat_map(|diagnostic| diagnostic.fixes.iter().map(|fix| (fix, diagnostic.box_index)));
         let candidate = |(fix, box_index): (&Fix, _)| {
             Some(Candidate {
                 label: fix.label.clone(),
@@ -96,7 +97,7 @@ impl<'a> Reading<'a> {
         fixes
             .take(4 * MOST_READINGS)
             .filter_map(candidate)
-            .filter(|it| self.querybox.read(&it.query).canonical() != own)
+            .filter(|candidate| self.querybox.read(&candidate.query).canonical() != own)
             .take(MOST_READINGS)
             .collect()
     }
@@ -104,7 +105,7 @@ impl<'a> Reading<'a> {
     /// The whole query after `fix`.
     fn with_fix(&self, fix: &Fix, box_index: Option<usize>) -> Option<String> {
         let fixed = |text: &str| {
-            Edit::apply(Some(text).filter(|it| it.len() <= LONGEST_REREAD)?, &fix.edits).ok()
+            Edit::apply(Some(text).filter(|text| text.len() <= LONGEST_REREAD)?, &fix.edits).ok()
         };
         if let Source::Form(boxes, join) = &self.source {
             let (text, mut boxes) = (fixed(boxes.get(box_index?)?.1)?, boxes.clone());
@@ -131,14 +132,17 @@ impl<'a> Counting<'a> {
             |reading: &Reading<'_>| reading.expr().map(|expr| config.filters_in_force(expr));
         let mut seen = Vec::from_iter(origin.canonical().filter(|_| !keeps_all));
         let mut room = MOST_BYTES;
-        candidates.retain(|it| room.checked_sub(it.query.len()).map(|left| room = left).is_some());
+        candidates.retain(|candidate| {
+            room.checked_sub(candidate.query.len()).map(|left| room = left).is_some()
+        });
         // A condition alone is counted under the filters of its whole search. An alternative must have the same.
         candidates.retain(|candidate| {
             let reading = origin.querybox.read(&candidate.query);
             let is_fit = keeps_all || filters(&reading) == filters(origin);
-            let canonical =
-                reading.canonical().filter(|it| is_fit && it != "*" && !seen.contains(it));
-            canonical.map(|it| seen.push(it)).is_some()
+            let canonical = reading
+                .canonical()
+                .filter(|printed| is_fit && printed != "*" && !seen.contains(printed));
+            canonical.map(|printed| seen.push(printed)).is_some()
         });
         Counting { origin: origin.clone(), candidates, keeps_all }
     }
@@ -152,7 +156,7 @@ impl<'a> Counting<'a> {
 
     /// What to send if Solr refuses that request. It leaves out the searches that Solr may refuse.
     pub fn solr_fallback(&self) -> Option<SolrRequest> {
-        self.solr_request(false).filter(|it| Some(it) != self.solr().as_ref())
+        self.solr_request(false).filter(|request| Some(request) != self.solr().as_ref())
     }
 
     /// The request that counts them all on OpenSearch, unless there is nothing to count.
@@ -164,7 +168,7 @@ impl<'a> Counting<'a> {
     /// What to send if OpenSearch refuses that request.
     #[cfg(feature = "opensearch")]
     pub fn opensearch_fallback(&self) -> Option<crate::OpenSearchRequest> {
-        self.opensearch_request(false).filter(|it| Some(it) != self.opensearch().as_ref())
+        self.opensearch_request(false).filter(|request| Some(request) != self.opensearch().as_ref())
     }
 
     /// The searches with their counts, from either engine's reply. An alternative with no hits is left out.
@@ -239,7 +243,7 @@ impl<'a> Counting<'a> {
         let readings = self
             .candidates
             .iter()
-            .map(|it| querybox.read(&it.query).style(style).handler_params(handler));
+            .map(|candidate| querybox.read(&candidate.query).style(style).handler_params(handler));
         (!self.candidates.is_empty()).then(|| (0..).map(name).zip(readings).collect())
     }
 }

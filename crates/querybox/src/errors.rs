@@ -95,7 +95,8 @@ impl std::error::Error for ConfigError {}
 
 impl Refusal {
     fn cause(&self) -> &str {
-        let error = self.diagnostics.iter().find(|it| it.severity == Severity::Error);
-        error.map_or("", |it| &it.message)
+        let error =
+            self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+        error.map_or("", |error| &error.message)
     }
 }

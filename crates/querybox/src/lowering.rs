@@ -21,7 +21,7 @@ impl Reading<'_> {
     #[inline]
     pub fn solr(&self) -> Result<SolrRequest, Refusal> {
         self.lower(&mut Diagnostics::new(0))
-            .map(|it| it.request)
+            .map(|lowered| lowered.request)
             .ok_or_else(|| self.refusal(Engine::Solr))
     }
 

@@ -43,7 +43,7 @@ impl Reading<'_> {
         self.querybox.opensearch().map_err(OpenSearchError::Config)?;
         let lowered = self.lower_to_opensearch(&mut Diagnostics::new(0));
         lowered
-            .map(|it| OpenSearchRequest(it.body))
+            .map(|lowered| OpenSearchRequest(lowered.body))
             .ok_or_else(|| OpenSearchError::Refused(self.refusal(Engine::OpenSearch)))
     }
 

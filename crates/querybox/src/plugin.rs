@@ -76,7 +76,10 @@ pub fn search(querybox: &Querybox, request: &str) -> String {
 pub fn respell(querybox: &Querybox, request: &str) -> String {
     exchange(request, |typed| {
         let reading = typed.read(querybox, &typed.query);
-        let respelt = typed.collation.as_deref().and_then(|it| collation::respelt(&reading, it));
+        let respelt = typed
+            .collation
+            .as_deref()
+            .and_then(|corrected| collation::respelt(&reading, corrected));
         BTreeMap::from([("respelt", respelt)])
     })
 }
@@ -115,7 +118,8 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
         return Reply::Decided(Box::new(passed_on(querybox, typed)));
     }
     let decision = lowered(&reading, &keys);
-    let lacks_fields = decision.diagnostics.iter().any(|it| it.code == Code::PositionsUnknown);
+    let lacks_fields =
+        decision.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::PositionsUnknown);
     match lacks_fields && typed.handler.is_none() {
         true => Reply::NeedsHandler(true),
         false => Reply::Decided(Box::new(decision)),
@@ -136,7 +140,8 @@ fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey]) -> Decision {
     diagnostics.extend(&of_lowering);
     let has_fallback = lowered.as_ref().is_some_and(|lowered| lowered.has_fallback);
     let fallback = has_fallback.then(|| reading.solr_fallback()).flatten();
-    let (fallback, given_up) = fallback.map(|it| (it.request, it.diagnostics)).unzip();
+    let (fallback, given_up) =
+        fallback.map(|fallback| (fallback.request, fallback.diagnostics)).unzip();
     let solr = lowered.map(|lowered| lowered.request);
     let taken = match &solr {
         None => Taken::Refused,
@@ -146,7 +151,8 @@ fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey]) -> Decision {
         Some(_) => Taken::Logic,
     };
     let configured = reading.querybox.solr_param("spellcheck.q").map(str::to_owned);
-    let needs_spelling = solr.as_ref().is_some_and(|it| it.param("spellcheck.q").is_some());
+    let needs_spelling =
+        solr.as_ref().is_some_and(|request| request.param("spellcheck.q").is_some());
     Decision {
         taken,
         is_blank: reading.text().is_some_and(is_blank),
@@ -202,7 +208,8 @@ mod tests {
             (r#""id:3" id\:3 ID:3"#, "plain", "plain"),
             ("title:dune", "logic", "logic"),
         ] {
-            let taken = ["lucene", "edismax"].map(|it| decision(query, Some(it))["taken"].take());
+            let taken =
+                ["lucene", "edismax"].map(|parser| decision(query, Some(parser))["taken"].take());
             assert_eq!(taken, [under_lucene, under_edismax], "{query}");
         }
     }

@@ -201,7 +201,7 @@ impl<'a> Reading<'a> {
 
     #[inline]
     pub(crate) fn expr(&self) -> Option<&Expr<'_>> {
-        self.read().0.map(|it| &it.expr)
+        self.read().0.map(|reading| &reading.expr)
     }
 
     /// The text that the ranges of its terms refer to.

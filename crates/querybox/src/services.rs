@@ -79,7 +79,7 @@ impl<'a> Reading<'a> {
                 ambiguous: key.is_ambiguous,
             }
         };
-        self.read().0.iter().flat_map(|it| &it.keys).map(key).collect()
+        self.read().0.iter().flat_map(|reading| &reading.keys).map(key).collect()
     }
 
     /// The elements of the tree in order, but for white space.
@@ -141,7 +141,7 @@ impl<'a> Reading<'a> {
             });
             element
                 .children()
-                .filter(|it| it.kind() != Kind::Whitespace)
+                .filter(|element| element.kind() != Kind::Whitespace)
                 .for_each(|child| visit(child, depth + 1, emit));
         }
         self.tree().into_iter().for_each(|tree| visit(tree.root(), 0, emit));

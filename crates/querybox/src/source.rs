@@ -24,7 +24,7 @@ pub(crate) const NATIVE: Platform = Platform {
 
 pub(crate) fn preset(name: &str) -> Result<&'static str, ConfigError> {
     let names: Vec<&str> = PRESETS.iter().map(|(name, _)| *name).collect();
-    let found = PRESETS.iter().find(|(it, _)| *it == name).map(|(_, toml)| *toml);
+    let found = PRESETS.iter().find(|(known, _)| *known == name).map(|(_, toml)| *toml);
     found.ok_or_else(|| ConfigError::new(unknown("preset", name, &names), None))
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn locate(toml: &str, path: &[String]) -> Option<usize> {
     let root = DeTable::parse(toml).ok()?;
     let (mut table, mut offset) = (Some(root.get_ref()), None);
     for name in path {
-        let Some((key, value)) = table.and_then(|it| it.get_key_value(name.as_str())) else {
+        let Some((key, value)) = table.and_then(|table| table.get_key_value(name.as_str())) else {
             break;
         };
         offset = Some(key.span().start);

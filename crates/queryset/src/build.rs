@@ -44,7 +44,8 @@ impl Queryset {
         pid: &str,
         relationships: impl IntoIterator<Item = Relationships>,
     ) -> Self {
-        let relationships = Data::List(relationships.into_iter().map(|it| it.0).collect());
+        let relationships =
+            Data::List(relationships.into_iter().map(|relationship| relationship.0).collect());
         self.set("related-to", pid.into()).set("relationships", relationships)
     }
 
@@ -86,12 +87,12 @@ impl Condition {
 
     /// What meets all of `conditions`. With none, it adds no condition.
     pub fn all(conditions: impl IntoIterator<Item = Condition>) -> Self {
-        Condition(Data::List(conditions.into_iter().map(|it| it.0).collect()))
+        Condition(Data::List(conditions.into_iter().map(|condition| condition.0).collect()))
     }
 
     /// What meets any of `conditions`. With none, it adds no condition.
     pub fn any(conditions: impl IntoIterator<Item = Condition>) -> Self {
-        let alternatives = conditions.into_iter().map(|it| entry("#or", it.0));
+        let alternatives = conditions.into_iter().map(|condition| entry("#or", condition.0));
         Condition(Data::List(alternatives.collect()))
     }
 

@@ -86,7 +86,9 @@ impl Reader<'_> {
             Ok(())
         })?;
         if let Some(pid) = pid {
-            parts.push(self.related(&pid, fields).map_err(|it| it.within("relationships"))?);
+            parts.push(
+                self.related(&pid, fields).map_err(|problem| problem.within("relationships"))?,
+            );
         }
         Ok(join(Expr::And, parts))
     }
@@ -104,7 +106,7 @@ impl Reader<'_> {
                 Data::Table(entries) if !entries.iter().any(|(key, _)| is_index(key)) => {
                     self.entries(item, target, depth, &mut array)
                 }
-                _ => self.array(item, target, depth + 1).map(|it| array.all.push(it)),
+                _ => self.array(item, target, depth + 1).map(|condition| array.all.push(condition)),
             })?,
             value => return self.value(&value.scalar()?, target),
         }

@@ -82,7 +82,7 @@ impl Settings {
         let raw = self
             .raw_fields
             .iter()
-            .filter(|it| !it.contains('*'))
+            .filter(|field| !field.contains('*'))
             .map(|name| ("queryset.raw-fields", name.clone()));
         [("queryset.cmodel-field", self.cmodel_field.clone())]
             .into_iter()

@@ -93,8 +93,8 @@ impl Fields {
     pub(crate) fn params(&self, shape: Shape) -> Vec<(&str, &str)> {
         let mut params = self.own_params(shape);
         for name in BOOSTS.into_iter().filter(|_| shape.follows_handler) {
-            params.retain(|(it, _)| *it != name || !self.is_default);
-            if !params.iter().any(|(it, _)| *it == name) {
+            params.retain(|(own, _)| *own != name || !self.is_default);
+            if !params.iter().any(|(param, _)| *param == name) {
                 params.push((name, ""));
             }
         }
@@ -110,9 +110,9 @@ impl Fields {
             let splits = self.splits.as_deref().or((!shape.follows_handler).then_some("true"));
             params.extend(
                 self.operator(shape)
-                    .map(|it| ("q.op", it))
+                    .map(|operator| ("q.op", operator))
                     .into_iter()
-                    .chain(splits.map(|it| ("sow", it))),
+                    .chain(splits.map(|splits| ("sow", splits))),
             );
             params.extend([("lowercaseOperators", "false"), ("uf", "-*")]);
         }

@@ -46,18 +46,20 @@ impl Logic {
         is_fallback: bool,
         diagnostics: &mut Diagnostics,
     ) -> Option<Logic> {
+        let arena = &querybox_plan::arena();
         let (plan, limit) =
-            (index.rules(search).plan(search.expr, diagnostics), index.settings.clauses);
+            (index.rules(search).plan(search.expr, arena, diagnostics), index.settings.clauses);
         let mut writer = Writer::new(index, search, is_fallback);
-        let Some(mut fitted) = budget::fit(&plan, limit, &mut writer) else {
+        let fitted = plan.as_ref().and_then(|plan| budget::fit(plan, limit, &mut writer));
+        let (Some(plan), Some(mut fitted)) = (&plan, fitted) else {
             budget::refuse(limit, diagnostics);
             return None;
         };
         // A level costs a clause and takes a few characters, so most searches need not be measured.
         let is_short = search.config.aliases.is_empty()
             && search.text.is_some_and(|text| text.len() <= 2 * MOST_LEVELS);
-        if !is_short && fitted.cost > MOST_LEVELS / 4 && depth::levels(&plan) > MOST_LEVELS {
-            let balanced = depth::balanced(&plan, MOST_LEVELS);
+        if !is_short && fitted.cost > MOST_LEVELS / 4 && depth::levels(plan) > MOST_LEVELS {
+            let balanced = depth::balanced(*plan, MOST_LEVELS, arena);
             let Some(shallow) = balanced.and_then(|plan| budget::fit(&plan, limit, &mut writer))
             else {
                 diagnostics.refuse(Code::TooDeep, 0..0)?.said =

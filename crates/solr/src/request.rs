@@ -23,7 +23,7 @@ impl SolrRequest {
 
     /// The first value of a parameter, such as `q`.
     pub fn param(&self, name: &str) -> Option<&str> {
-        self.params().find(|(it, _)| *it == name).map(|(_, value)| value)
+        self.params().find(|(own, _)| *own == name).map(|(_, value)| value)
     }
 
     /// In the JSON style, the body to post as `application/json`.
@@ -59,7 +59,7 @@ impl SolrRequest {
     pub(crate) fn add_missing(&mut self, params: &mut dyn Iterator<Item = (&str, &str)>) {
         let own = self.params.len();
         for (name, value) in params {
-            if name == "fq" || !self.params[..own].iter().any(|(it, _)| it == name) {
+            if name == "fq" || !self.params[..own].iter().any(|(set, _)| set == name) {
                 self.add(name.to_owned(), value.to_owned());
             }
         }
@@ -108,14 +108,14 @@ impl Serialize for Params<'_> {
         let params = &self.0.params;
         let mut map = serializer.serialize_map(None)?;
         for (index, (name, value)) in params.iter().enumerate() {
-            let same = |it: &&(Cow<'_, str>, Cow<'_, str>)| it.0 == *name;
-            if params[..index].iter().any(|it| same(&it)) {
+            let same = |param: &&(Cow<'_, str>, Cow<'_, str>)| param.0 == *name;
+            if params[..index].iter().any(|param| same(&param)) {
                 continue;
             }
             if name == "fq" || params.iter().filter(same).count() > 1 {
                 map.serialize_entry(
                     name,
-                    &params.iter().filter(same).map(|it| &it.1).collect::<Vec<_>>(),
+                    &params.iter().filter(same).map(|param| &param.1).collect::<Vec<_>>(),
                 )?;
             } else {
                 map.serialize_entry(name, value)?;

@@ -162,7 +162,7 @@ impl Mapping {
 }
 
 pub(crate) fn first<'p>(params: &'p [(String, String)], name: &str) -> Option<&'p str> {
-    params.iter().find(|(it, _)| it == name).map(|(_, value)| value.as_str())
+    params.iter().find(|(param, _)| param == name).map(|(_, value)| value.as_str())
 }
 
 /// The Solr fields of a `qf` or `pf`, without their weights. A reference has none.
@@ -204,7 +204,10 @@ fn add_param(name: &str, value: &Data, reserved: &[&str], params: &mut Params) -
         return Err(Problem::new("this is not a Solr parameter's name"));
     }
     params.extend(
-        value.scalars()?.into_iter().map(|it| (name.to_owned(), reference(&it).unwrap_or(it))),
+        value
+            .scalars()?
+            .into_iter()
+            .map(|text| (name.to_owned(), reference(&text).unwrap_or(text))),
     );
     Ok(())
 }
@@ -219,7 +222,7 @@ fn field_list(text: &str, is_pf: bool) -> Decoded<String> {
         let (name, weight) = entry.split_once('^').unwrap_or((entry, "1"));
         let (name, slop) = name.split_once('~').filter(|_| is_pf).unwrap_or((name, "0"));
         is_plain_name(name)
-            && decimal(weight).is_some_and(|it| !it.starts_with('-'))
+            && decimal(weight).is_some_and(|number| !number.starts_with('-'))
             && slop.parse::<u16>().is_ok()
     };
     let expected = "expected Solr fields like `title^3 author`, or one reference like `$title_qf`";

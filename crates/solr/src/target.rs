@@ -59,12 +59,14 @@ impl Target {
             let fault = diagnostics
                 .finish(Catalogue::english())
                 .into_iter()
-                .rfind(|it| it.code != Code::PatternTooComplex);
+                .rfind(|diagnostic| diagnostic.code != Code::PatternTooComplex);
             match (logic, fault) {
                 (Some(logic), None) => Ok(logic),
-                (_, fault) => Err(Problem::new(fault.map(|it| it.message).unwrap_or_default())
-                    .within(&filter.name)
-                    .within("filters")),
+                (_, fault) => {
+                    Err(Problem::new(fault.map(|fault| fault.message).unwrap_or_default())
+                        .within(&filter.name)
+                        .within("filters"))
+                }
             }
         };
         Ok(Target { filters: config.filters.iter().map(filter).collect::<Decoded<_>>()?, index })
@@ -119,7 +121,7 @@ impl Target {
             diagnostics
                 .add(Code::Fallback, Severity::Warning, 0..0)
                 .into_iter()
-                .for_each(|it| it.said = said.clone());
+                .for_each(|diagnostic| diagnostic.said = said.clone());
         }
         let logic = Logic::of(search, &self.index, true, &mut Diagnostics::new(0))?;
         let mut request = self.logic_request(logic, search);
@@ -194,7 +196,7 @@ impl Target {
             Style::Json => {
                 let filters = self
                     .filters(search)
-                    .map(|it| json::query(&it.clause, self.rendering(it, search.style)));
+                    .map(|logic| json::query(&logic.clause, self.rendering(logic, search.style)));
                 SolrRequest::in_json(json::query(&logic.clause, rendering), filters.collect())
             }
             Style::Handler => return self.under_handler(logic, search),
@@ -254,8 +256,8 @@ impl Target {
             && search.style != Style::Handler
             && self.param("q.op").is_none();
         may_lean
-            && (self.filters(search).any(|it| any_leans(&it.clause))
-                || all_logic.map(|it| &it.clause).any(any_leans))
+            && (self.filters(search).any(|logic| any_leans(&logic.clause))
+                || all_logic.map(|logic| &logic.clause).any(any_leans))
     }
 
     #[inline]
@@ -265,8 +267,8 @@ impl Target {
 
     #[inline]
     fn add_filters(&self, request: &mut SolrRequest, search: Search<'_>) {
-        self.filters(search).for_each(|it| {
-            request.add("fq", lucene::filter(&it.clause, self.rendering(it, search.style)))
+        self.filters(search).for_each(|logic| {
+            request.add("fq", lucene::filter(&logic.clause, self.rendering(logic, search.style)))
         });
     }
 

@@ -72,10 +72,15 @@ impl<'t> Group<'t> {
             element.green.into_node().filter(|_| element.kind() == Kind::Group)?.children();
         let open = Element::new(children.next()?, element.range().start, element.root);
         let green = children.next_back()?;
-        let is_empty = children.next_back().is_some_and(|it| it.kind() == Kind::EmptyString.raw());
+        let is_empty =
+            children.next_back().is_some_and(|element| element.kind() == Kind::EmptyString.raw());
         let last =
             Element::new(green, element.range().end - crate::green::length(green), element.root);
-        Some(Group { open, is_empty, close: Some(last).filter(|it| it.kind() == Kind::RightParen) })
+        Some(Group {
+            open,
+            is_empty,
+            close: Some(last).filter(|element| element.kind() == Kind::RightParen),
+        })
     }
 }
 
@@ -96,7 +101,7 @@ impl<'t> Suffixed<'t> {
     #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
         let term = parts(element, Kind::Suffixed)?.next()?;
-        let suffix = |kind| element.children().find(|it| it.kind() == kind);
+        let suffix = |kind| element.children().find(|element| element.kind() == kind);
         Some(Suffixed { term, tilde: suffix(Kind::Tilde), boost: suffix(Kind::Boost) })
     }
 }
@@ -119,7 +124,8 @@ impl<'t> Range<'t> {
     /// The parts of a [`Kind::Range`].
     #[inline]
     pub fn cast(element: Element<'t>) -> Option<Self> {
-        let mut parts = parts(element, Kind::Range)?.filter(|it| it.kind() != Kind::RangeTo);
+        let mut parts =
+            parts(element, Kind::Range)?.filter(|element| element.kind() != Kind::RangeTo);
         let (open, low) = (parts.next()?, parts.next()?);
         Some(Range { open, low, high: parts.next()?, close: parts.next()? })
     }
@@ -134,7 +140,7 @@ fn parts(element: Element<'_>, kind: Kind) -> Option<impl Iterator<Item = Elemen
         *start = part.range().end;
         Some(part)
     });
-    Some(placed.filter(|it| it.kind() != Kind::Whitespace))
+    Some(placed.filter(|element| element.kind() != Kind::Whitespace))
 }
 
 #[inline]

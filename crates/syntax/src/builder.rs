@@ -110,8 +110,8 @@ impl Builder {
     /// Pushes a [`Kind::QualifierKey`] round one token.
     pub(crate) fn key(&mut self, kind: Kind, text: &str) {
         let is_it = |key: &&GreenNode| {
-            let token = key.children().next().and_then(|it| it.into_token());
-            token.is_some_and(|it| it.text() == text && it.kind() == kind.raw())
+            let token = key.children().next().and_then(|child| child.into_token());
+            token.is_some_and(|element| element.text() == text && element.kind() == kind.raw())
         };
         if let Some(key) = self.keys.iter().find(is_it) {
             return self.stack.push(key.clone().into());

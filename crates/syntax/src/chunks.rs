@@ -88,7 +88,8 @@ pub(crate) fn child_at(
     for child in node.children() {
         let end = start + length(child);
         if offset < end {
-            return as_chunk(child).map_or(Some((child, start)), |it| child_at(it, start, offset));
+            return as_chunk(child)
+                .map_or(Some((child, start)), |chunk| child_at(chunk, start, offset));
         }
         start = end;
     }

@@ -132,7 +132,9 @@ impl<'s> Corpus<'s> {
 
     fn failing(&self, dialect: &Dialect) -> impl Iterator<Item = (&Case<'s>, crate::Tree)> {
         let parsed = self.cases.iter().map(|case| (case, dialect.parse(case.query)));
-        parsed.filter(|(case, tree)| !case.expected().is_some_and(|it| it.matches(tree.root())))
+        parsed.filter(|(case, tree)| {
+            !case.expected().is_some_and(|expected| expected.matches(tree.root()))
+        })
     }
 }
 

@@ -74,7 +74,7 @@ impl Dialect {
     /// The 3 of `NEAR/3`, or `None` for any other word. A larger one than 9,999 is that.
     pub fn distance(&self, word: &str) -> Option<u16> {
         let rest =
-            self.near.iter().find_map(|it| word.strip_prefix(&**it)?.strip_prefix(['/', '／']));
+            self.near.iter().find_map(|near| word.strip_prefix(&**near)?.strip_prefix(['/', '／']));
         rest.filter(|digits| !digits.is_empty())?.chars().try_fold(0, |number: u16, c| {
             let digit = match c {
                 '0'..='9' => c as u16 - '0' as u16,

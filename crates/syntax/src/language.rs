@@ -46,7 +46,7 @@ fn without_chunks(node: Element<'_>) -> GreenNode {
         child
             .green
             .into_token()
-            .map_or_else(|| without_chunks(child).into(), |it| it.to_owned().into())
+            .map_or_else(|| without_chunks(child).into(), |token| token.to_owned().into())
     };
     GreenNode::new(node.kind().raw(), node.children().map(copy).collect::<Vec<_>>())
 }

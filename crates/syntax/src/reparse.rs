@@ -50,13 +50,13 @@ pub(crate) fn edit(
 
 /// The first quote that a new closing quote at `offset` could turn into a phrase.
 fn open_quote_before(tree: &Tree, offset: usize) -> Option<usize> {
-    let mut before = tree.root().descendants().take_while(|it| it.range().start < offset);
+    let mut before = tree.root().descendants().take_while(|element| element.range().start < offset);
     before
-        .find(|it| match it.kind() {
-            Kind::Word => Marks::at(it.token_text().unwrap_or_default()).may_be_text(),
+        .find(|element| match element.kind() {
+            Kind::Word => Marks::at(element.token_text().unwrap_or_default()).may_be_text(),
             kind => matches!(kind, Kind::UnclosedQuote | Kind::TooDeep),
         })
-        .map(|it| it.range().start)
+        .map(|element| element.range().start)
 }
 
 struct Change<'c> {
@@ -106,7 +106,7 @@ impl Change<'_> {
         let body = body(parent);
         let in_group = parent.kind() == Kind::Group;
         let node = parent.green.into_node()?;
-        let was_empty = ast::Group::cast(parent).is_some_and(|it| it.is_empty);
+        let was_empty = ast::Group::cast(parent).is_some_and(|group| group.is_empty);
         let is_empty = || self.text[space_end(self.text, body.start)..].starts_with([')', '）']);
         if in_group && (was_empty || is_empty()) {
             return None;
@@ -204,7 +204,8 @@ impl Change<'_> {
 fn body(parent: Element<'_>) -> Range<usize> {
     match ast::Group::cast(parent) {
         Some(group) => {
-            group.open.range().end..group.close.map_or(parent.range().end, |it| it.range().start)
+            group.open.range().end
+                ..group.close.map_or(parent.range().end, |close| close.range().start)
         }
         None => parent.range(),
     }
@@ -212,9 +213,9 @@ fn body(parent: Element<'_>) -> Range<usize> {
 
 fn ends_in_group(item: Element<'_>) -> bool {
     let last = item.range().end - 1;
-    let group =
-        std::iter::successors(Some(item), |it| it.child_at(last)).find_map(ast::Group::cast);
-    group.is_some_and(|it| it.close.is_some())
+    let group = std::iter::successors(Some(item), |element| element.child_at(last))
+        .find_map(ast::Group::cast);
+    group.is_some_and(|group| group.close.is_some())
 }
 
 /// Whether the parser expected a term at the old item boundary `offset`.

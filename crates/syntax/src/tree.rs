@@ -120,18 +120,18 @@ impl<'t> Element<'t> {
     /// The element after it in its parent, white space included.
     pub fn next_sibling(self) -> Option<Element<'t>> {
         let siblings = self.parent()?.children_from(self.range().start.saturating_sub(1));
-        siblings.skip_while(|it| !it.is(self)).nth(1)
+        siblings.skip_while(|sibling| !sibling.is(self)).nth(1)
     }
 
     /// The element before it in its parent, white space included.
     pub fn previous_sibling(self) -> Option<Element<'t>> {
-        self.neighbours_in(self.parent()?).take_while(|it| !it.is(self)).last()
+        self.neighbours_in(self.parent()?).take_while(|sibling| !sibling.is(self)).last()
     }
 
     /// The children of `node` that hold or touch this element's start.
     fn neighbours_in(self, node: Element<'t>) -> impl Iterator<Item = Element<'t>> {
         let children = node.children_from(self.range().start.saturating_sub(1));
-        children.take_while(move |it| it.start <= self.start)
+        children.take_while(move |child| child.start <= self.start)
     }
 
     /// Equal tokens are one allocation, so only its place tells an element from its twins.

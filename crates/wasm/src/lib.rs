@@ -99,7 +99,7 @@ fn edits(text: &str, spans: &[u32], inserted: &str) -> Result<Vec<Edit>, EditErr
     };
     let mut taken = 0;
     let edit = |span: &[u32; 3]| {
-        let [start, end, length] = span.map(|it| it as usize);
+        let [start, end, length] = span.map(|offset| offset as usize);
         let new = byte(&in_inserted, taken)?..byte(&in_inserted, taken.saturating_add(length))?;
         taken += length;
         Ok(Edit::new(byte(&in_text, start)?..byte(&in_text, end)?, &inserted[new]))

@@ -21,7 +21,7 @@ pub(super) fn agent(uri: &Uri, timeout: Duration) -> Result<ureq::Agent> {
 
 fn proxy(uri: &Uri) -> Result<Option<Proxy>> {
     let is_local = matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]"));
-    if is_local || Proxy::try_from_env().is_some_and(|it| it.is_no_proxy(uri)) {
+    if is_local || Proxy::try_from_env().is_some_and(|proxy| proxy.is_no_proxy(uri)) {
         return Ok(None);
     }
     let chosen =
@@ -42,9 +42,11 @@ fn proxy_variable(
 ) -> Option<(String, String)> {
     let mut names = [scheme, "all"]
         .into_iter()
-        .map(|it| format!("{it}_proxy"))
-        .flat_map(|it| [it.clone(), it.to_uppercase()]);
-    names.find_map(|name| variable(&name).filter(|it| !it.is_empty()).map(|value| (name, value)))
+        .map(|scheme| format!("{scheme}_proxy"))
+        .flat_map(|name| [name.clone(), name.to_uppercase()]);
+    names.find_map(|name| {
+        variable(&name).filter(|value| !value.is_empty()).map(|value| (name, value))
+    })
 }
 
 /// Those of `SSL_CERT_FILE` or `SSL_CERT_DIR`, or else the system's, or else Mozilla's.
@@ -57,7 +59,7 @@ fn roots() -> Result<RootCerts> {
         );
         return Ok(RootCerts::WebPki);
     }
-    Ok(found.certs.iter().map(|it| Certificate::from_der(it).to_owned()).into())
+    Ok(found.certs.iter().map(|cert| Certificate::from_der(cert).to_owned()).into())
 }
 
 #[cfg(test)]

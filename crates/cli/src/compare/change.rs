@@ -110,13 +110,13 @@ impl Compared {
     /// More is worse: an empty page, then a new first hit, then how much of the page is gone, then how often it is typed.
     fn harm(&self) -> impl Ord + use<> {
         let (before, after) = (self.before.ids(), self.after.ids());
-        let gone = before.iter().filter(|it| !after.contains(it)).count();
+        let gone = before.iter().filter(|id| !after.contains(id)).count();
         (after.is_empty(), !before.is_empty() && before.first() != after.first(), gone, self.times)
     }
 }
 
 /// Sorts the worst first, and keeps `most`.
 pub(super) fn keep_worst(compared: &mut Vec<Compared>, most: usize) {
-    compared.sort_by_cached_key(|it| (it.change, std::cmp::Reverse(it.harm())));
+    compared.sort_by_cached_key(|search| (search.change, std::cmp::Reverse(search.harm())));
     compared.truncate(most);
 }

@@ -45,9 +45,9 @@ pub(super) fn read(
     let mut read = || {
         let mut lines = Lines::open(path)?;
         let head = lines.head()?;
-        let is_named_table = path
-            .extension()
-            .is_some_and(|it| it.eq_ignore_ascii_case("csv") || it.eq_ignore_ascii_case("tsv"));
+        let is_named_table = path.extension().is_some_and(|extension| {
+            extension.eq_ignore_ascii_case("csv") || extension.eq_ignore_ascii_case("tsv")
+        });
         let format =
             options.format.map_or_else(|| Format::of(&head, options.column, is_named_table), Ok)?;
         let table = matches!(format, Format::Table).then(|| Table::new(&head, options.column));

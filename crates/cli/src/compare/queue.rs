@@ -73,8 +73,9 @@ impl Queue {
             Some(Entry { times: *times.get(&hash(seed, &request))? as usize, request })
         };
         let requests = self.requests()?;
-        Ok(requests
-            .filter_map(move |it| it.map(|it| entry(&self.times, self.seed, it)).transpose()))
+        Ok(requests.filter_map(move |request| {
+            request.map(|logged| entry(&self.times, self.seed, logged)).transpose()
+        }))
     }
 
     fn requests(&mut self) -> Result<impl Iterator<Item = Result<Request>> + use<>> {

@@ -155,7 +155,10 @@ impl<'r> Replay<'r> {
             {
                 let error = error.to_string();
                 Ok(Side::Failed {
-                    error: error.split_once(" answered ").map_or(&*error, |it| it.1).to_owned(),
+                    error: error
+                        .split_once(" answered ")
+                        .map_or(&*error, |halves| halves.1)
+                        .to_owned(),
                 })
             }
             Err(error) => bail!(error),
@@ -164,15 +167,17 @@ impl<'r> Replay<'r> {
 }
 
 fn cause(text: &str, reading: &Reading<'_>) -> String {
-    if let Some(mistake) = reading.diagnostics().iter().find(|it| it.severity != Severity::Hint) {
+    if let Some(mistake) =
+        reading.diagnostics().iter().find(|diagnostic| diagnostic.severity != Severity::Hint)
+    {
         return format!("{} ({})", mistake.message, mistake.code.name());
     }
-    if reading.meaning().is_some_and(|it| has_syntax(&it.root)) {
+    if reading.meaning().is_some_and(|meaning| has_syntax(&meaning.root)) {
         return format!("It has syntax. {}", reading.explanation().unwrap_or_default());
     }
     let is_words = text.chars().all(|c| c.is_alphanumeric() || c.is_whitespace() || c == '"');
-    let sent = reading.solr().ok().and_then(|it| Some(it.param("q")?.to_owned()));
-    match sent.filter(|it| !it.contains("{!")) {
+    let sent = reading.solr().ok().and_then(|request| Some(request.param("q")?.to_owned()));
+    match sent.filter(|query| !query.contains("{!")) {
         Some(sent) if !is_words && sent != text => format!("Its punctuation is searched as text: {sent}"),
         Some(_) => "The configuration sets parameters that differ from the handler's own.".to_owned(),
         None => "The style writes a request of its own. With style = \"handler\", plain searches stay as they are.".to_owned(),

@@ -74,7 +74,7 @@ impl Report {
             let examples = self.examples;
             self.place_of(shape).add(&compared, examples);
         }
-        self.changes.extend(Some(compared).filter(|it| it.change != Change::Identical));
+        self.changes.extend(Some(compared).filter(|search| search.change != Change::Identical));
         if self.changes.len() >= 2 * MOST_CHANGES {
             keep_worst(&mut self.changes, MOST_CHANGES);
         }

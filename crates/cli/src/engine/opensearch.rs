@@ -11,13 +11,13 @@ pub struct Index(pub(super) Client);
 
 /// An index lies right under its host and has a mapping, while a core lies under `/solr`.
 pub(super) fn is_at(client: &Client) -> Result<bool> {
-    if client.url.split('/').skip(3).any(|it| it == "solr") {
+    if client.url.split('/').skip(3).any(|segment| segment == "solr") {
         return Ok(false);
     }
     match client.ask("_mapping", &[], &Body::None) {
         Ok(answer) => Ok(answer
             .as_object()
-            .is_some_and(|it| it.values().any(|index| index.get("mappings").is_some()))),
+            .is_some_and(|indexes| indexes.values().any(|index| index.get("mappings").is_some()))),
         Err(error) if error.to_string().contains("no such index") => Ok(true),
         Err(error) if crate::client::Failed::status_of(&error) == Some(404) => Ok(false),
         Err(error) => Err(error),
@@ -36,15 +36,15 @@ impl Index {
             Err(_) => return Ok(None),
         };
         let (size, from) = (paging.rows.to_string(), paging.start.to_string());
-        let fields = paging.fields.map(|it| it.replace(' ', ","));
+        let fields = paging.fields.map(|list| list.replace(' ', ","));
         let mut params =
             vec![("size", size.as_str()), ("from", from.as_str()), ("track_total_hits", "true")];
-        params.extend(fields.as_deref().map(|it| ("_source", it)));
+        params.extend(fields.as_deref().map(|list| ("_source", list)));
         let fallback = reading.opensearch_fallback();
         let (reply, was_refused) = or_fallback(
             &request,
-            || fallback.as_ref().map(|it| it.request.clone()),
-            |it| self.send(it, &params),
+            || fallback.as_ref().map(|fallback| fallback.request.clone()),
+            |sent| self.send(sent, &params),
         )?;
         Ok(Some(Hits {
             count: reply["hits"]["total"]["value"]
@@ -52,7 +52,10 @@ impl Index {
                 .context("the answer is JSON, but not that of a search")?,
             records: reply["hits"]["hits"].as_array().into_iter().flatten().map(record).collect(),
             is_partial: reply["timed_out"] == true,
-            given_up: fallback.filter(|_| was_refused).map(|it| it.diagnostics).unwrap_or_default(),
+            given_up: fallback
+                .filter(|_| was_refused)
+                .map(|fallback| fallback.diagnostics)
+                .unwrap_or_default(),
         }))
     }
 

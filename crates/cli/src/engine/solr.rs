@@ -34,10 +34,15 @@ impl SolrCore {
             return Ok(None);
         };
         let send = |request: &SolrRequest| paged(paging, |params| self.send(request, params));
-        let (reply, was_refused) =
-            or_fallback(&request, || fallback.as_ref().map(|it| it.request.clone()), send)?;
-        let given_up =
-            fallback.filter(|_| was_refused).map(|it| it.diagnostics).unwrap_or_default();
+        let (reply, was_refused) = or_fallback(
+            &request,
+            || fallback.as_ref().map(|fallback| fallback.request.clone()),
+            send,
+        )?;
+        let given_up = fallback
+            .filter(|_| was_refused)
+            .map(|fallback| fallback.diagnostics)
+            .unwrap_or_default();
         Ok(Some(Hits { given_up, ..hits(&reply)? }))
     }
 
@@ -84,7 +89,7 @@ impl SolrCore {
         let answer = self.client.ask("schema/uniquekey", &[("wt", "json")], &Body::None);
         answer
             .ok()
-            .and_then(|it| Some(it["uniqueKey"].as_str()?.to_owned()))
+            .and_then(|schema| Some(schema["uniqueKey"].as_str()?.to_owned()))
             .unwrap_or("id".to_owned())
     }
 
@@ -168,14 +173,16 @@ fn paged(paging: &Paging<'_>, send: impl FnOnce(&Params<'_>) -> Result<Value>) -
 
 /// Of a grouped answer, the count is of records, and the page has the records of each group in turn.
 fn hits(reply: &Value) -> Result<Hits> {
-    let grouped =
-        reply["grouped"].as_object().and_then(|it| it.values().next()).unwrap_or(&Value::Null);
+    let grouped = reply["grouped"]
+        .as_object()
+        .and_then(|fields| fields.values().next())
+        .unwrap_or(&Value::Null);
     let count = reply["response"]["numFound"].as_u64().or(grouped["matches"].as_u64());
-    let groups = grouped["groups"].as_array().into_iter().flatten().map(|it| &it["doclist"]);
+    let groups = grouped["groups"].as_array().into_iter().flatten().map(|group| &group["doclist"]);
     let lists = [&reply["response"], &grouped["doclist"]].into_iter().chain(groups);
     Ok(Hits {
         count: count.context("the answer is JSON, but not that of a Solr search")?,
-        records: lists.filter_map(|it| it["docs"].as_array()).flatten().cloned().collect(),
+        records: lists.filter_map(|list| list["docs"].as_array()).flatten().cloned().collect(),
         is_partial: reply["responseHeader"]["partialResults"] == true,
         given_up: Vec::new(),
     })

@@ -41,7 +41,7 @@ impl Lane {
 }
 
 fn work(jobs: &Mutex<Receiver<Job>>) {
-    while let Some(job) = jobs.lock().ok().and_then(|it| it.recv().ok()) {
+    while let Some(job) = jobs.lock().ok().and_then(|receiver| receiver.recv().ok()) {
         let _ = std::panic::catch_unwind(AssertUnwindSafe(job));
     }
 }

@@ -107,7 +107,7 @@ impl Queries {
 
     fn work(&self, request: &Held) -> Response {
         let answer = std::str::from_utf8(&request.bytes)
-            .map_or_else(not_utf8, |it| self.querybox.answer_within(it, LARGEST_ANSWER));
+            .map_or_else(not_utf8, |json| self.querybox.answer_within(json, LARGEST_ANSWER));
         let status = if answer.is_error { StatusCode::BAD_REQUEST } else { StatusCode::OK };
         if answer.json.len() <= MEDIUM {
             return json(status, answer.json);

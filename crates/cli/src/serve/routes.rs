@@ -31,7 +31,10 @@ impl Service {
         socket: Socket,
     ) -> Result<Response, Infallible> {
         let is_allowed = |origin: &&HeaderValue| {
-            self.options.origins.iter().any(|it| it == "*" || *origin == it.trim_end_matches('/'))
+            self.options
+                .origins
+                .iter()
+                .any(|allowed| allowed == "*" || *origin == allowed.trim_end_matches('/'))
         };
         let origin = request.headers().get(header::ORIGIN).filter(is_allowed).cloned();
         let is_get = matches!(*request.method(), Method::GET | Method::HEAD);

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 fn schemas() -> Map<String, Value> {
     let settings = SchemaSettings::draft2020_12()
-        .with(|it| it.definitions_path = "/components/schemas".into());
+        .with(|settings| settings.definitions_path = "/components/schemas".into());
     let (mut reading, mut writing) = (
         settings.clone().for_deserialize().into_generator(),
         settings.for_serialize().into_generator(),
@@ -19,7 +19,7 @@ fn schemas() -> Map<String, Value> {
         ["query", "boxes", "queryset", "meaning"].map(|key| json!({"required": [key]})).into();
     schemas.insert("Health".into(), json!({"type": "object", "properties": {"status": {"const": "ok"}}, "required": ["status"]}));
     schemas.insert("Error".into(), json!({"$ref": "#/components/schemas/Failure"}));
-    for schema in schemas.values_mut().filter(|it| it.get("properties").is_some()) {
+    for schema in schemas.values_mut().filter(|schema| schema.get("properties").is_some()) {
         schema["additionalProperties"] = false.into();
     }
     schemas

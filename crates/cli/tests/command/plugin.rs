@@ -12,7 +12,7 @@ use serde_json::json;
 fn follow(page: &str, folder: &Path, variables: &[(&str, &str)]) -> String {
     let page = read(page);
     let script: String =
-        page.split("```sh").skip(1).filter_map(|it| it.split("```").next()).collect();
+        page.split("```sh").skip(1).filter_map(|block| block.split("```").next()).collect();
     let programs = Path::new(env!("CARGO_BIN_EXE_querybox")).parent().unwrap().display();
     let ran = Command::new("sh")
         .args(["-ec", &script])

@@ -118,7 +118,7 @@ fn batch_goes_on_after_a_bad_line() {
     let ran = finish(&mut command(&["batch"]), &lines.join(&b'\n'));
     let results: Vec<Value> = json_lines(&ran.out)
         .iter()
-        .map(|it| it.get("reading").unwrap_or(&it["error"]["code"]).clone())
+        .map(|answer| answer.get("reading").unwrap_or(&answer["error"]["code"]).clone())
         .collect();
     assert_eq!(
         (ran.status, json!(results)),
@@ -148,12 +148,12 @@ fn batch_gives_a_request_for_all_the_shared_data() {
     let queries = ["data/web-queries.txt", "data/boolean-queries.txt"].map(shared);
     let texts = json_lines(&books)
         .into_iter()
-        .map(|it| it["title"].clone())
-        .chain(queries.iter().flat_map(|it| it.lines().map(Value::from)));
+        .map(|book| book["title"].clone())
+        .chain(queries.iter().flat_map(|file| file.lines().map(Value::from)));
     let requests: String = texts.map(|text| json!({"query": text}).to_string() + "\n").collect();
     let answers = json_lines(&finish(&mut command(&["batch"]), requests.as_bytes()).out);
     assert_eq!(
-        answers.iter().filter(|it| it["solr"]["params"]["q"].is_string()).count(),
+        answers.iter().filter(|answer| answer["solr"]["params"]["q"].is_string()).count(),
         requests.lines().count()
     );
 }

@@ -214,7 +214,7 @@ fn the_ruby_client_finds_its_hits() {
 fn the_php_client_finds_its_hits() {
     let record = |title: &str, models: &[&str], year: u32| {
         let models: Vec<String> =
-            models.iter().map(|it| format!("info:fedora/islandora:{it}")).collect();
+            models.iter().map(|model| format!("info:fedora/islandora:{model}")).collect();
         json!({"id": title, "title": title, "year": year, "RELS_EXT_hasModel_uri_ms": models, "RELS_EXT_isMemberOf_uri_ms": "info:fedora/demo:herbarium"})
     };
     let records = [
@@ -241,8 +241,7 @@ fn the_php_client_falls_back_and_offers_alternatives() {
 }
 
 fn falls_back_and_offers_alternatives(program: &str, file: &str) {
-    let record =
-        |it: u32| json!({"id": it.to_string(), "title": format!("peat bog{it}"), "year": it});
+    let record = |number: u32| json!({"id": number.to_string(), "title": format!("peat bog{number}"), "year": number});
     let (core, service) =
         (Core::with(&(0..2500).map(record).collect::<Vec<_>>()), Service::start(&[]));
     let search = |query| service.client(program, &[file, query], &core.url);

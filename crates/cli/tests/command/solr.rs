@@ -23,7 +23,7 @@ fn answer_one(listener: &TcpListener, answer: impl FnOnce(&str) -> Option<(u16, 
     let head: Vec<String> = BufReader::new(&stream)
         .lines()
         .map(Result::unwrap)
-        .take_while(|it| !it.is_empty())
+        .take_while(|line| !line.is_empty())
         .collect();
     if let Some((status, body)) = answer(&head.join("\n")) {
         write!(

@@ -98,7 +98,7 @@ fn a_draft_of_the_shared_site_works_unedited() {
     let mut records = json_lines(&shared("cases/site/records.jsonl"));
     records.extend(
         json_lines(&books).iter().map(
-            |it| json!({"id": it["id"], "title_text": it["title"], "author_text": it["author"]}),
+            |book| json!({"id": book["id"], "title_text": book["title"], "author_text": book["author"]}),
         ),
     );
     let core = Core::of("../shared/cases/site/conf", &records);
@@ -230,7 +230,9 @@ fn search_turns_to_the_fallback_on_opensearch() {
 }
 
 fn many_words() -> Vec<Value> {
-    (0..2500).map(|it| json!({"id": it.to_string(), "title": format!("peat bog{it}")})).collect()
+    (0..2500)
+        .map(|number| json!({"id": number.to_string(), "title": format!("peat bog{number}")}))
+        .collect()
 }
 
 fn assert_falls_back(url: &str) {

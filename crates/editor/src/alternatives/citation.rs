@@ -21,7 +21,7 @@ type Words<'w> = &'w [&'w Term<'w>];
 /// The runs of `words` that may be a title, the likeliest first. `text` has their punctuation.
 pub(super) fn titles<'w>(words: Words<'w>, text: &str) -> Vec<Words<'w>> {
     let words = &words[..words.len().min(LONGEST)];
-    if words.iter().map(|it| typed(it).split(' ').count()).sum::<usize>() < SHORTEST {
+    if words.iter().map(|ifword| typed(ifword).split(' ').count()).sum::<usize>() < SHORTEST {
         return Vec::new();
     }
     let gap = |one: &Term<'_>, next: &Term<'_>| {
@@ -39,8 +39,13 @@ pub(super) fn titles<'w>(words: Words<'w>, text: &str) -> Vec<Words<'w>> {
     };
     let (mut parts, mut phrases) = (ranked(words, &ends_part), ranked(words, &ends_phrase));
     parts.truncate(MOST_TITLES - 2);
-    phrases.retain(|it| !parts.iter().any(|part| std::ptr::eq(*part, *it)));
-    parts.into_iter().chain(phrases).filter(|it| it.len() < words.len()).take(MOST_TITLES).collect()
+    phrases.retain(|phrase| !parts.iter().any(|part| std::ptr::eq(*part, *phrase)));
+    parts
+        .into_iter()
+        .chain(phrases)
+        .filter(|title| title.len() < words.len())
+        .take(MOST_TITLES)
+        .collect()
 }
 
 /// The runs between the places where `ends` holds, those most like a title first.
@@ -52,7 +57,7 @@ fn ranked<'w>(words: Words<'w>, ends: &dyn Fn(&Term<'_>, &Term<'_>) -> bool) -> 
             .filter(|(first, _)| is_among(typed(first), "by"))
             .map_or(run, |(_, rest)| rest);
         if likeness(run) > 0 {
-            runs.insert(runs.partition_point(|it| likeness(it) >= likeness(run)), run);
+            runs.insert(runs.partition_point(|other| likeness(other) >= likeness(run)), run);
         }
     }
     runs

@@ -16,11 +16,11 @@ pub fn draft(index: &dyn Index) -> Result<String, Error> {
     let usable = || {
         fields
             .names()
-            .filter(|it| is_plain_name(it))
+            .filter(|name| is_plain_name(name))
             .filter_map(|name| Some((name, fields.type_of(name)?)))
     };
     let of_types = |types: &'static [FieldType]| {
-        usable().filter(|(_, it)| types.contains(it)).map(|(name, _)| name)
+        usable().filter(|(_, own)| types.contains(own)).map(|(name, _)| name)
     };
     let filled = |names| wanted::preferring_values(names, |name| fields.has_values(name));
     let is_fit = |name: &&str| {

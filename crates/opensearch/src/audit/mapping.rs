@@ -32,8 +32,8 @@ impl<'i> Fields<'i> {
         let mappings: Vec<&Value> = answer
             .as_object()
             .into_iter()
-            .flat_map(|it| it.values())
-            .filter_map(|it| it.get("mappings"))
+            .flat_map(|indexes| indexes.values())
+            .filter_map(|index| index.get("mappings"))
             .collect();
         if mappings.is_empty() {
             return Err("the answer is JSON, but not the mapping of an index".into());
@@ -69,7 +69,7 @@ impl<'i> Fields<'i> {
             let differs = self
                 .by_name
                 .get(&name)
-                .is_some_and(|it| it.kind != kind)
+                .is_some_and(|earlier| earlier.kind != kind)
                 .then_some("has different types in the indexes at this address");
             let fault = fault.or(differs).or_else(|| own_fault(field, kind));
             let has_positions = !matches!(field["index_options"].as_str(), Some("docs" | "freqs"))
@@ -113,14 +113,17 @@ impl<'i> Fields<'i> {
 
     /// The type of a field that can be searched.
     pub(super) fn type_of(&self, name: &str) -> Option<FieldType> {
-        self.get(name).filter(|it| it.fault.is_none() && it.has_positions)?.field_type()
+        self.get(name).filter(|field| field.fault.is_none() && field.has_positions)?.field_type()
     }
 
     /// The common words that all of `names` drop. A field that drops rare words too does not count.
     pub(super) fn stop_words(&self, names: &[&str]) -> Result<BTreeSet<String>, Error> {
         let words: Vec<&str> = COMMON_WORDS.split(' ').chain(RARE_WORDS).collect();
         let mut by_all: Option<BTreeSet<String>> = None;
-        for name in names.iter().filter(|it| self.type_of(it) == Some(FieldType::Text)) {
+        for name in names
+            .iter()
+            .filter(|fornameinname| self.type_of(fornameinname) == Some(FieldType::Text))
+        {
             let answer = self
                 .index
                 .ask("_analyze", Some(&json!({"field": name, "text": words.join(" ")})))?;
@@ -129,9 +132,9 @@ impl<'i> Fields<'i> {
             let is_dropped = |word: &&&str| {
                 let range = start..start + word.encode_utf16().count() as u64;
                 start = range.end + 1;
-                !tokens.iter().any(|it| {
-                    it["start_offset"].as_u64() < Some(range.end)
-                        && it["end_offset"].as_u64() > Some(range.start)
+                !tokens.iter().any(|token| {
+                    token["start_offset"].as_u64() < Some(range.end)
+                        && token["end_offset"].as_u64() > Some(range.start)
                 })
             };
             let dropped: BTreeSet<String> =

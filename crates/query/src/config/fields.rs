@@ -85,9 +85,9 @@ fn values(data: &Data) -> Decoded<Vec<ListedValue>> {
     };
     match data {
         Data::Table(_) => data.entries(&mut |value, label| {
-            label.scalar().map(|it| add(value.to_owned(), Some(it)))
+            label.scalar().map(|label| add(value.to_owned(), Some(label)))
         })?,
-        _ => data.items(&mut |value| value.scalar().map(|it| add(it, None)))?,
+        _ => data.items(&mut |value| value.scalar().map(|value| add(value, None)))?,
     }
     Ok(values)
 }

@@ -56,8 +56,8 @@ pub(super) fn dialect(syntax: &Syntax) -> Dialect {
 /// Checks that `word` can be a keyword or alias: one plain word, which `dialect` leaves free.
 pub(super) fn reservable(word: &str, dialect: &Dialect) -> Decoded {
     let tree = dialect.parse(word);
-    let only = tree.root().children().next().filter(|it| it.range().len() == word.len());
-    match only.map(|it| it.kind()) {
+    let only = tree.root().children().next().filter(|element| element.range().len() == word.len());
+    match only.map(|element| element.kind()) {
         Some(Kind::Word) if !word.contains(querybox_syntax::lexical::is_escapable) => Ok(()),
         Some(Kind::Word)
             if word.chars().all(|c| c.is_alphanumeric() || matches!(c, '-' | '_'))

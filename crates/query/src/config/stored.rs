@@ -71,7 +71,7 @@ fn read(config: &Config, text: &str) -> Decoded<Expr<'static>> {
     match diagnostics
         .finish(Catalogue::english())
         .into_iter()
-        .find(|it| it.severity == Severity::Error)
+        .find(|diagnostic| diagnostic.severity == Severity::Error)
     {
         Some(error) if error.code == Code::UnknownKey => {
             Err(unknown("field", &text[error.range], &config.all_keys().collect::<Vec<_>>()))

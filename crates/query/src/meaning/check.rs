@@ -98,8 +98,8 @@ impl Checker<'_> {
         self.spend(value.text().map_or(0, str::len))?;
         let range = term
             .range
-            .filter(|it| it.start <= it.end)
-            .map_or(0..0, |it| it.start as usize..it.end as usize);
+            .filter(|span| span.start <= span.end)
+            .map_or(0..0, |span| span.start as usize..span.end as usize);
         Ok(Expr::term(field, &range, value))
     }
 
@@ -119,10 +119,11 @@ impl Checker<'_> {
 
     #[inline(never)]
     fn alias<'m>(&self, name: &str) -> Decoded<Expr<'m>> {
-        let names: Vec<&str> = self.config.aliases.iter().map(|it| it.name.as_str()).collect();
+        let names: Vec<&str> =
+            self.config.aliases.iter().map(|aliase| aliase.name.as_str()).collect();
         names
             .iter()
-            .position(|it| *it == name)
+            .position(|known| *known == name)
             .map(Expr::Alias)
             .ok_or_else(|| unknown("alias", name, &names))
     }
@@ -131,7 +132,7 @@ impl Checker<'_> {
         if key.is_empty() {
             Ok(FieldId::DEFAULT)
         } else {
-            self.config.known_key(key).map_err(|it| it.within("field"))
+            self.config.known_key(key).map_err(|problem| problem.within("field"))
         }
     }
 
@@ -144,7 +145,8 @@ impl Checker<'_> {
     ) -> Decoded<Expr<'m>> {
         let (rank, mut checked) = (self.rank(&make(Vec::new())), Vec::with_capacity(parts.len()));
         for (index, part) in parts.iter().enumerate() {
-            let part = self.node(part, nesting).map_err(|it| it.within(&index.to_string()))?;
+            let part =
+                self.node(part, nesting).map_err(|problem| problem.within(&index.to_string()))?;
             // Under `lift-not`, `a NOT b OR c` would be read another way.
             let would_lift =
                 self.config.syntax.lift_not && index > 0 && rank == 0 && starts_with_not_or(&part);
@@ -156,7 +158,7 @@ impl Checker<'_> {
             });
         }
         Some(Expr::join(make, checked))
-            .filter(|it| !it.is_nothing())
+            .filter(|joined| !joined.is_nothing())
             .ok_or_else(|| Problem::new("give at least one node"))
     }
 
@@ -185,7 +187,7 @@ impl Checker<'_> {
         let scope = self.field(&group.field)?;
         let inner = self
             .node(&group.inner, Nesting { scope, ..nesting })
-            .map_err(|it| it.within("inner"))?;
+            .map_err(|problem| problem.within("inner"))?;
         // The default field has no key by which its terms could leave another's group.
         let field = if has_default_term(&inner) { FieldId::DEFAULT } else { scope };
         let is_as_it_says = match group.kind {
@@ -206,19 +208,19 @@ impl Checker<'_> {
             .is_plain(FieldId::DEFAULT);
         is_words
             && self.config.field(whole.field).identifier.is_some()
-            && whole.value.text().is_some_and(|it| {
-                it.split_whitespace().eq(typed.iter().flat_map(|it| it.split_whitespace()))
+            && whole.value.text().is_some_and(|text| {
+                text.split_whitespace().eq(typed.iter().flat_map(|word| word.split_whitespace()))
             })
     }
 
     #[inline(never)]
     fn boost<'m>(&mut self, weight: &str, inner: &'m Node, nesting: Nesting) -> Decoded<Expr<'m>> {
         self.spend(weight.len())?;
-        let weight = decimal(weight).filter(|it| !it.starts_with('-'));
+        let weight = decimal(weight).filter(|number| !number.starts_with('-'));
         let weight = weight.ok_or_else(|| {
             Problem::new("expected a decimal number that is not negative").within("weight")
         })?;
-        let inner = match self.node(inner, nesting).map_err(|it| it.within("inner"))? {
+        let inner = match self.node(inner, nesting).map_err(|problem| problem.within("inner"))? {
             inner @ (Expr::All | Expr::Term(_) | Expr::Group(_))
                 if !matches!(inner.identifier_words(), Some(Expr::List(_))) =>
             {

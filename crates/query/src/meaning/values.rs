@@ -80,7 +80,7 @@ pub(super) fn check_raw(value: &Public) -> Decoded<Value<'static>> {
             Some(Value::Phrase(text.clone().into(), 0))
         }
         _ => interval(value, &|point| {
-            Some(point.to_string()).filter(|it| !it.is_empty()).map(Point::Text)
+            Some(point.to_string()).filter(|text| !text.is_empty()).map(Point::Text)
         }),
     };
     checked.ok_or_else(|| Problem::new("a raw field takes a phrase or a range").within("value"))

@@ -9,7 +9,7 @@ use querybox_syntax::{Edit, Element, Kind};
 use crate::english::{is_in_capitals, is_plain_not};
 use crate::expr::{Expr, Value};
 use crate::read::precedence::list;
-use crate::read::{Reader, Scope};
+use crate::read::{Found, Reader, Scope};
 
 impl<'a, 'r> Reader<'a, 'r> {
     pub(super) fn is_in_capitals(&mut self) -> bool {
@@ -39,7 +39,7 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// Reads a NOT that lacks an operand, or that English would have there, as a word.
     #[inline]
-    pub(super) fn plain_not(&mut self, parts: Unary<'r>, scope: Scope) -> Option<Expr<'a>> {
+    pub(super) fn plain_not(&mut self, parts: Unary<'r>, scope: Scope) -> Option<Found<'a>> {
         if parts.operator.kind() != Kind::Not
             || parts.stray.is_some()
             || !self.may_be_word(parts.operator, scope)
@@ -47,7 +47,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             return None;
         }
         let keyword = parts.operator.range();
-        let (label, edit) = match parts.operand.filter(|it| is_operand(*it)) {
+        let (label, edit) = match parts.operand.filter(|operand| is_operand(*operand)) {
             None => {
                 (say::remove(self.source(parts.operator)), self.keyword_removal(keyword.clone()))
             }
@@ -63,7 +63,10 @@ impl<'a, 'r> Reader<'a, 'r> {
         };
         let word = self.keyword_as_word(keyword, label, edit, scope);
         self.around.after_word = true;
-        Some(list(vec![word, parts.operand.map_or(Expr::NOTHING, |it| self.term(it, scope))]))
+        let rest = parts
+            .operand
+            .map_or(Expr::NOTHING.of(parts.operator), |operand| self.term(operand, scope));
+        Some(rest.map(|rest| list(vec![word, rest])))
     }
 
     #[inline]
@@ -106,7 +109,7 @@ fn is_operand(item: Element<'_>) -> bool {
     match item.kind() {
         Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator => false,
         Kind::UTerm => Unary::cast(item)
-            .is_none_or(|it| it.stray.is_some() || it.operand.is_some_and(is_operand)),
+            .is_none_or(|unary| unary.stray.is_some() || unary.operand.is_some_and(is_operand)),
         _ => true,
     }
 }

@@ -42,7 +42,7 @@ impl<'r> Reader<'_, 'r> {
     /// The known key that `key` is a slip for. In `Dear:John` it is none, for John is no year.
     fn meant_key(&self, key: &str, parts: Qualifier<'_>) -> Option<&'r str> {
         // Short keys are too like short words to tell a slip from a title.
-        let keys = self.config.all_keys().filter(|it| it.chars().count() >= 4);
+        let keys = self.config.all_keys().filter(|known| known.chars().count() >= 4);
         let meant =
             nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3)?;
         self.value_suits(parts, Scope::TOP.enter(self.config.key(meant)?, self.config))
@@ -52,7 +52,8 @@ impl<'r> Reader<'_, 'r> {
     #[inline(never)]
     pub(super) fn ambiguous_key(&mut self, parts: Qualifier<'_>, field: FieldId, may_be_key: bool) {
         let (key, operator) = (parts.key.range(), parts.operator.range());
-        let value = parts.stray.or(parts.value).map_or(operator.end, |it| it.range().start);
+        let value =
+            parts.stray.or(parts.value).map_or(operator.end, |element| element.range().start);
         let as_text = (!self.diagnostics.is_full()).then(|| self.operator_as_text(parts));
         let Some(hint) =
             self.diagnostics.add(Code::AmbiguousKey, Severity::Hint, key.start..operator.end)
@@ -75,12 +76,14 @@ impl<'r> Reader<'_, 'r> {
     /// The edit that escapes a qualifier's operator, and any others in the same word.
     fn operator_as_text(&self, parts: Qualifier<'_>) -> Edit {
         let operator = parts.operator.range();
-        let word =
-            parts.value.map(|it| without_suffixes(it).0).filter(|it| it.kind() == Kind::Word);
+        let word = parts
+            .value
+            .map(|value| without_suffixes(value).0)
+            .filter(|element| element.kind() == Kind::Word);
         let end = word
             .map(Element::range)
-            .filter(|it| it.start == operator.end)
-            .map_or(operator.end, |it| it.end);
+            .filter(|range| range.start == operator.end)
+            .map_or(operator.end, |range| range.end);
         self.escaping(operator.start..end, &|c| {
             c == '!' || querybox_syntax::lexical::is_key_operator(c)
         })

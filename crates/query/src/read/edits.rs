@@ -10,8 +10,9 @@ use super::Reader;
 impl Reader<'_, '_> {
     /// The edit that removes the item at `range`, and an operator that it would leave dangling.
     pub(super) fn removal(&self, range: Range<usize>) -> Edit {
-        let next_operator = self.around.next.filter(|it| {
-            matches!(it.kind(), Kind::And | Kind::Or | Kind::Near) && it.range().start >= range.end
+        let next_operator = self.around.next.filter(|element| {
+            matches!(element.kind(), Kind::And | Kind::Or | Kind::Near)
+                && element.range().start >= range.end
         });
         self.cut(match (self.around.operator, next_operator) {
             _ if self.around.follows_text_key => range,

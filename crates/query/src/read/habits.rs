@@ -19,7 +19,6 @@ use querybox_syntax::{Element, Kind};
 
 use super::chunks::MOST_FURTHER;
 use super::{Found, Reader, Scope};
-use crate::expr::Expr;
 
 /// Each habit, and how many further items it may take. Those that start alike stand together,
 /// and the first that fits wins.
@@ -56,6 +55,11 @@ const FIRST_OF_KIND: [usize; 64] = {
     while index > 0 {
         index -= 1;
         if let Habit::Item(kind, _) = HABITS[index].0 {
+            let next = first[kind as usize];
+            assert!(
+                next == HABITS.len() || next == index + 1,
+                "habits that start alike stand together"
+            );
             first[kind as usize] = index;
         }
     }
@@ -74,25 +78,23 @@ enum Habit {
 
 impl<'a, 'r> Reader<'a, 'r> {
     #[inline(never)]
-    pub(super) fn habit_at_word(&mut self, word: Range<usize>, scope: Scope) -> Option<Expr<'a>> {
-        let found = HABITS.iter().find_map(|&(habit, _)| match habit {
+    pub(super) fn habit_at_word(&mut self, word: Range<usize>, scope: Scope) -> Read<'a> {
+        HABITS.iter().find_map(|&(habit, _)| match habit {
             Habit::Word(read) => read(self, word.clone(), scope),
             Habit::Item(..) => None,
-        });
-        Some(self.take(found?))
+        })
     }
 
     #[inline]
-    pub(super) fn habit_at_item(&mut self, item: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+    pub(super) fn habit_at_item(&mut self, item: Element<'r>, scope: Scope) -> Read<'a> {
         let kind = item.kind();
-        let found = HABITS[FIRST_OF_KIND[kind as usize]..]
+        HABITS[FIRST_OF_KIND[kind as usize]..]
             .iter()
             .map_while(|&(habit, _)| match habit {
                 Habit::Item(start, read) if start == kind => Some(read),
                 _ => None,
             })
-            .find_map(|read| read(self, item, scope));
-        Some(self.take(found?))
+            .find_map(|read| read(self, item, scope))
     }
 }
 

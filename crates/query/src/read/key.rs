@@ -22,7 +22,7 @@ enum Verdict {
 }
 
 impl<'a, 'r> Reader<'a, 'r> {
-    pub(super) fn qualifier(&mut self, element: Element<'r>, outer: Scope) -> Option<Expr<'a>> {
+    pub(super) fn qualifier(&mut self, element: Element<'r>, outer: Scope) -> Option<Found<'a>> {
         let parts = Qualifier::cast(element)?;
         let after_word = std::mem::replace(&mut self.around.after_word, true);
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
@@ -93,9 +93,9 @@ impl<'a, 'r> Reader<'a, 'r> {
             self.type_of(scope).is_ordered(),
             matches!(self.type_of(scope), FieldType::Text | FieldType::Keyword),
         );
-        let word_fits = |it: Element<'_>| {
-            !matches!(it.kind(), Kind::Word | Kind::Phrase | Kind::RangeBound)
-                || self.fits(&self.literal(it), scope)
+        let word_fits = |element: Element<'_>| {
+            !matches!(element.kind(), Kind::Word | Kind::Phrase | Kind::RangeBound)
+                || self.fits(&self.literal(element), scope)
         };
         (is_ordered || !self.compares(parts) && core.kind() != Kind::Range)
             && (is_text || core.descendants().take(100).all(word_fits))
@@ -108,18 +108,20 @@ impl<'a, 'r> Reader<'a, 'r> {
         value: Element<'r>,
         scope: Scope,
         outer: Scope,
-    ) -> Expr<'a> {
+    ) -> Found<'a> {
         // Both readings of every nested key would double the work at each level.
         let assuming = |scope, is_key| Scope { assumes_key: Some(is_key), ..scope };
         let words = self.fork(&mut Diagnostics::new(0)).key_as_text(parts, assuming(outer, false));
         let index = self.keys.len();
         let keyed = self.key_with_value(parts, value, assuming(scope, true), assuming(outer, true));
         self.keys[index].is_ambiguous = true;
-        if keyed.is_nothing() {
-            return words;
+        if keyed.expr.is_nothing() {
+            return Found { end: keyed.end, ..words };
         }
-        let readings = vec![outer.operand(keyed), outer.operand(words)];
-        outer.group(Expr::join(Expr::Or, readings), GroupKind::Either)
+        keyed.map(|keyed| {
+            let readings = vec![outer.operand(keyed), outer.operand(words.expr)];
+            outer.group(Expr::join(Expr::Or, readings), GroupKind::Either)
+        })
     }
 
     fn key_with_value(
@@ -128,22 +130,22 @@ impl<'a, 'r> Reader<'a, 'r> {
         value: Element<'r>,
         scope: Scope,
         outer: Scope,
-    ) -> Expr<'a> {
+    ) -> Found<'a> {
         let index = self.note_key(parts, value.range(), scope.field);
-        let expr = if self.compares(parts) {
+        let found = if self.compares(parts) {
             self.comparison(parts, value, scope, outer)
         } else {
-            match self.term(value, scope) {
+            self.term(value, scope).map(|expr| match expr {
                 Expr::Group(mut group) if group.kind == GroupKind::Aside => {
                     group.kind = GroupKind::Parentheses;
                     Expr::Group(group)
                 }
                 _ if let Some(any) = self.any_value(value, scope) => any,
                 expr => scope.operand(expr),
-            }
+            })
         };
-        self.keys[index].value.end = value.range().end.max(self.taken);
-        if self.denies(parts) { outer.operand(expr).negated() } else { expr }
+        self.keys[index].value.end = value.range().end.max(found.end);
+        if self.denies(parts) { found.map(|expr| outer.operand(expr).negated()) } else { found }
     }
 
     /// Reads the `*` of `title:*` or `title:*^2`. Elsewhere in a text field, a star is a word.
@@ -153,7 +155,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         (star.token_text() == Some("*")).then(|| {
             let any = Expr::term(scope.field, &star.range(), Value::Exists);
             let weight =
-                suffixes.and_then(|it| crate::value::decimal(&self.source(it.boost?)[1..]));
+                suffixes.and_then(|parts| crate::value::decimal(&self.source(parts.boost?)[1..]));
             weight.into_iter().fold(any, |any, weight| Expr::Boost(Box::new(any), weight.into()))
         })
     }
@@ -165,7 +167,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         value: Element<'r>,
         scope: Scope,
         outer: Scope,
-    ) -> Expr<'a> {
+    ) -> Found<'a> {
         let (core, suffixes) = without_suffixes(value);
         let field_type = self.type_of(scope);
         if !field_type.is_ordered() {
@@ -173,8 +175,10 @@ impl<'a, 'r> Reader<'a, 'r> {
         } else if let Some((interval, end)) = self.compared_value(parts.operator, core, field_type)
         {
             let expr = self.interval(interval, core.range().start..end, scope);
-            let term = self.take(Found { expr, end });
-            return suffixes.into_iter().fold(term, |term, it| self.with_suffixes(term, it, scope));
+            let expr = suffixes
+                .into_iter()
+                .fold(expr, |term, parts| self.with_suffixes(term, parts, scope));
+            return Found { expr, end };
         } else {
             self.wrong_type(core.range(), scope);
         }
@@ -195,27 +199,29 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// Reads `title:`, or `title:-war` as `-title:war`.
     #[inline(never)]
-    fn key_without_value(&mut self, parts: Qualifier<'r>, scope: Scope, outer: Scope) -> Expr<'a> {
+    fn key_without_value(&mut self, parts: Qualifier<'r>, scope: Scope, outer: Scope) -> Found<'a> {
         let end = parts.operator.range().end;
         let unary = self
             .around
             .next
             .and_then(Unary::cast)
             .filter(|_| parts.stray.is_none() && !self.compares(parts));
-        if let Some((unary, value)) = unary.and_then(|it| Some((it, it.operand?))) {
+        if let Some((unary, value)) = unary.and_then(|unary| Some((unary, unary.operand?))) {
             self.operator_in_value(parts, unary.operator, value);
             unary.stray.into_iter().for_each(|stray| self.stray(stray));
             self.around.next = None;
             self.around.item.end = value.range().end;
             let inner = self.key_with_value(parts, value, scope, outer);
-            return self
-                .take(Found { expr: outer.signed(unary.operator, inner), end: value.range().end });
+            return Found {
+                expr: outer.signed(unary.operator, inner.expr),
+                end: inner.end.max(value.range().end),
+            };
         }
         self.note_key(parts, end..end, scope.field);
         if parts.stray.is_none() {
             self.missing_value(parts, scope.field, self.removal(self.around.item.clone()));
         }
-        Expr::NOTHING
+        Expr::NOTHING.of(parts.operator)
     }
 
     fn operator_in_value(
@@ -225,7 +231,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         value: Element<'_>,
     ) {
         let (key, typed) = (parts.key.range().start, self.source(operator));
-        let value = std::iter::successors(Some(value), |it| Unary::cast(*it)?.operand)
+        let value = std::iter::successors(Some(value), |element| Unary::cast(*element)?.operand)
             .last()
             .unwrap_or(value);
         let with_space = &self.text[operator.range().start..value.range().start];
@@ -252,7 +258,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             .filter(|next| parts.value.is_none() && next.range().start == operator.end);
         let signed = next
             .and_then(Unary::cast)
-            .and_then(|it| it.operand)
+            .and_then(|unary| unary.operand)
             .filter(|word| word.range().start == operator.end + 1);
         let (word, suffixes) = without_suffixes(parts.value.or(signed)?);
         let touches =
@@ -272,32 +278,27 @@ impl<'a, 'r> Reader<'a, 'r> {
             return Some(Found { expr: self.range_as_text(whole, scope), end });
         }
         let word = self.word(whole, scope);
-        Some(Found {
-            expr: suffixes.into_iter().fold(word, |word, it| self.with_suffixes(word, it, scope)),
-            end,
-        })
+        let expr = suffixes
+            .into_iter()
+            .fold(word.expr, |word, parts| self.with_suffixes(word, parts, scope));
+        Some(Found { expr, end: end.max(word.end) })
     }
 
     /// The key and its value as the words typed.
-    fn key_as_text(&mut self, parts: Qualifier<'r>, scope: Scope) -> Expr<'a> {
+    fn key_as_text(&mut self, parts: Qualifier<'r>, scope: Scope) -> Found<'a> {
         if let Some(word) = self.key_as_one_word(parts, scope) {
-            return self.take(word);
+            return word;
         }
-        let core = parts.value.map(|value| without_suffixes(value).0);
         let key = self.term(parts.key, scope);
         self.around.after_word = true;
-        if let Some(value) = parts.value {
-            self.around.follows_text_key = true;
-            self.around.item = value.range();
-        }
-        let value = match (parts.value, core) {
-            (Some(value), Some(core)) if core.kind() == Kind::Range => {
-                self.range_as_text(value.range(), scope)
-            }
-            (Some(value), _) if value.range().end > self.taken => self.term(value, scope),
-            _ => Expr::NOTHING,
+        let Some(value) = parts.value else { return key };
+        (self.around.follows_text_key, self.around.item) = (true, value.range());
+        let rest = match without_suffixes(value).0.kind() {
+            Kind::Range => self.range_as_text(value.range(), scope).of(value),
+            _ if value.range().end > key.end => self.term(value, scope),
+            _ => return key,
         };
-        list(vec![key, value])
+        Found { expr: list(vec![key.expr, rest.expr]), end: key.end.max(rest.end) }
     }
 
     pub(super) fn note_key(
@@ -344,5 +345,5 @@ pub(super) fn touches_value(parts: Qualifier<'_>) -> bool {
 
 pub(super) fn without_suffixes(element: Element<'_>) -> (Element<'_>, Option<Suffixed<'_>>) {
     let suffixes = Suffixed::cast(element);
-    (suffixes.map_or(element, |it| it.term), suffixes)
+    (suffixes.map_or(element, |parts| parts.term), suffixes)
 }

@@ -81,8 +81,10 @@ impl Reader<'_, '_> {
         } else {
             range.clone()
         });
-        let word_follows =
-            self.around.next.is_some_and(|it| matches!(it.kind(), Kind::Word | Kind::Qualifier));
+        let word_follows = self
+            .around
+            .next
+            .is_some_and(|element| matches!(element.kind(), Kind::Word | Kind::Qualifier));
         let in_text = self.around.after_word && (word_follows || range != self.around.item);
         let (code, severity, said) = match stray.kind() {
             Kind::StrayParen => (Code::UnopenedGroup, Severity::Error, say::unopened_group()),
@@ -194,7 +196,8 @@ impl Reader<'_, '_> {
         }
         let (typed, start) = (self.source(operator), operator.range().start);
         let word = self.source(operand);
-        let after_and = self.around.operator.is_some_and(|(it, _)| it.kind() == Kind::And);
+        let after_and =
+            self.around.operator.is_some_and(|(element, _)| element.kind() == Kind::And);
         let (code, severity) = if typed == "!" && operand.range().start == start + 1 {
             (Code::BangInText, Severity::Hint)
         } else if !after_and
@@ -222,14 +225,18 @@ impl Reader<'_, '_> {
 
     /// Whether `operand` is a word with another beside it. An unknown key counts as a word.
     fn is_among_words(&self, negation: &str, operand: Element<'_>) -> bool {
-        let unknown_key = |it| Qualifier::cast(it).filter(|parts| !self.names_a_field(*parts));
+        let unknown_key =
+            |element| Qualifier::cast(element).filter(|parts| !self.names_a_field(*parts));
         let as_words = unknown_key(operand);
         let is_word = operand.kind() == Kind::Word
             || as_words.is_some()
             || (operand.kind() == Kind::Qualifier && negation != "!");
-        let has_subtitle = as_words.is_some_and(|it| it.value.is_some() && !touches_value(it));
-        let word_follows =
-            self.around.next.is_some_and(|it| it.kind() == Kind::Word || unknown_key(it).is_some());
+        let has_subtitle =
+            as_words.is_some_and(|parts| parts.value.is_some() && !touches_value(parts));
+        let word_follows = self
+            .around
+            .next
+            .is_some_and(|element| element.kind() == Kind::Word || unknown_key(element).is_some());
         is_word && (self.around.after_word || has_subtitle || word_follows)
     }
 }

@@ -22,9 +22,9 @@ impl Reader<'_, '_> {
         let (mut found, mut expands) = (String::new(), false);
         for piece in inside_quotes(typed).split_inclusive(is_space) {
             let word = Some(piece.trim_end_matches(is_space))
-                .filter(|it| !ends_in_escape(it))
+                .filter(|word| !ends_in_escape(word))
                 .unwrap_or(piece);
-            match wildcard(word).filter(|it| self.may_expand(it, start..start + word.len())) {
+            match wildcard(word).filter(|found| self.may_expand(found, start..start + word.len())) {
                 Some(word) => (found, expands) = (found + &word, true),
                 None => found += &as_pattern(&unescape(word)),
             }
@@ -44,7 +44,7 @@ impl Reader<'_, '_> {
             return true;
         }
         // `M*A*S*H` has capitals between its stars.
-        let is_title = typed.split('*').skip(1).any(|it| it.starts_with(char::is_uppercase));
+        let is_title = typed.split('*').skip(1).any(|piece| piece.starts_with(char::is_uppercase));
         let as_text = (!is_title && !self.diagnostics.is_full())
             .then(|| self.escaping(range.clone(), &|c| "*?".contains(c)));
         if !is_title

@@ -32,7 +32,7 @@ impl<'a> Reader<'a, '_> {
         let syntax = &self.config.syntax;
         let trap = joints
             .iter()
-            .position(|it| it.is_or && is_adjacent_negation(&terms, links, it.index - 1));
+            .position(|joint| joint.is_or && is_adjacent_negation(&terms, links, joint.index - 1));
         let trap = trap.filter(|_| !syntax.and_first);
         if syntax.lift_not {
             (terms, *links) = lift_negations(terms, std::mem::take(links));
@@ -40,7 +40,7 @@ impl<'a> Reader<'a, '_> {
         let tighter =
             if syntax.and_first { [Link::And, Link::Adjacent] } else { [Link::Or, Link::And] };
         for link in tighter {
-            let alike = links[1..].iter().filter(|it| **it == link).count();
+            let alike = links[1..].iter().filter(|other| **other == link).count();
             if 0 < alike && alike + 1 < links.len() {
                 fold(&mut terms, links, link, scope);
             }
@@ -65,7 +65,7 @@ impl<'a> Reader<'a, '_> {
         let chain = joints
             .iter()
             .zip(joints[0].index..)
-            .take_while(|(it, index)| it.is_or && it.index == *index)
+            .take_while(|(joint, index)| joint.is_or && joint.index == *index)
             .count();
         let close = self.closer(joints[chain - 1].after.end, ")");
         let operand = joints[0].before_operand;
@@ -129,8 +129,8 @@ fn or_chains(joints: &[Joint]) -> Vec<Range<usize>> {
     let chains =
         joints.chunk_by(|one, next| one.is_or && next.is_or && next.index == one.index + 1);
     chains
-        .filter(|it| it[0].is_or)
-        .map(|it| it[0].before.start..it[it.len() - 1].after.end)
+        .filter(|chain| chain[0].is_or)
+        .map(|chain| chain[0].before.start..chain[chain.len() - 1].after.end)
         .collect()
 }
 
@@ -180,7 +180,7 @@ fn lift_negations<'a>(terms: Vec<Expr<'a>>, links: Links) -> (Vec<Expr<'a>>, Lin
 fn fold(terms: &mut Vec<Expr<'_>>, links: &mut Links, link: Link, scope: Scope) {
     let (mut read, mut written) = (0, 0);
     while read < terms.len() {
-        let length = 1 + links[read + 1..].iter().take_while(|it| **it == link).count();
+        let length = 1 + links[read + 1..].iter().take_while(|other| **other == link).count();
         if length > 1 {
             let run = terms[read..read + length]
                 .iter_mut()
@@ -210,15 +210,18 @@ fn join(mut terms: Vec<Expr<'_>>, link: Link, scope: Scope) -> Expr<'_> {
 
 /// Adjacent terms, where one that is several words adds them all.
 pub(super) fn list(mut terms: Vec<Expr<'_>>) -> Expr<'_> {
-    if terms.len() > 1 && terms.iter().any(|term| matches!(term, Expr::List(_))) {
-        let mut flat = Vec::with_capacity(terms.len() + 2);
-        for term in terms {
-            match term {
-                Expr::List(words) => flat.extend(words),
-                term => flat.push(term),
-            }
-        }
-        terms = flat;
+    if terms.len() < 2 {
+        return terms.pop().unwrap_or(Expr::NOTHING);
     }
-    Expr::join(Expr::List, terms)
+    if !terms.iter().any(|term| matches!(term, Expr::List(_))) {
+        return Expr::List(terms);
+    }
+    let mut flat = Vec::with_capacity(terms.len() + 2);
+    for term in terms {
+        match term {
+            Expr::List(words) => flat.extend(words),
+            term => flat.push(term),
+        }
+    }
+    Expr::join(Expr::List, flat)
 }

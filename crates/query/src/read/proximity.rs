@@ -13,7 +13,7 @@ use crate::{Config, FieldId};
 /// The one text field of two operands, if each is a word, a wildcard word or a choice of those.
 pub(crate) fn shared_field(operands: [&Expr<'_>; 2], config: &Config) -> Option<FieldId> {
     let [first, second] = operands.map(field_of);
-    first.filter(|&it| first == second && config.field(it).field_type == FieldType::Text)
+    first.filter(|&field| first == second && config.field(field).field_type == FieldType::Text)
 }
 
 fn field_of(operand: &Expr<'_>) -> Option<FieldId> {

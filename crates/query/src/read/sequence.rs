@@ -6,7 +6,7 @@ use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
 use querybox_syntax::{Element, Kind};
 
-use super::{Around, Reader, Scope};
+use super::{Around, Found, Reader, Scope};
 use crate::expr::{Expr, Term, Value};
 use crate::items::Items;
 
@@ -59,25 +59,34 @@ pub(super) type Links = smallvec::SmallVec<[Link; 16]>;
 
 impl<'a, 'r> Reader<'a, 'r> {
     /// Reads the items of `parent`, which end at `end`.
-    pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Expr<'a> {
+    pub(super) fn sequence(&mut self, parent: Element<'r>, end: usize, scope: Scope) -> Found<'a> {
         let mut items = Items(parent.children_from(self.window_start(parent)));
         let capacity = items.0.size_hint().0 / 2 + 1;
-        let Some(first) = items.next() else { return Expr::NOTHING };
+        let Some(first) = items.next() else { return Expr::NOTHING.of(parent) };
         let (start, errors) = (first.range().start, self.diagnostics.errors());
         let mut run = Run::new(start, end, capacity);
         run.around.parent = Some(parent);
         let mut next = Some(first);
-        while let Some(item) = next.filter(|it| it.range().start <= self.window.end) {
+        while let Some(item) = next.filter(|item| item.range().start <= self.window.end) {
             next = items.next();
-            if item.range().end > self.taken {
-                self.item(item, next, &mut run, scope);
+            match item.token_text() {
+                // A habit has read it as part of the last term.
+                _ if item.range().end <= run.last.end => {}
+                Some(word)
+                    if item.kind() == Kind::Word
+                        && run.expects_any_term()
+                        && self.is_plain_word(word, scope) =>
+                {
+                    run.add_word(&self.text[item.range()], item.range(), scope)
+                }
+                _ => self.item(item, next, &mut run, scope),
             }
         }
         if let Some((operator, previous_end)) = run.around.operator.filter(|_| !run.stray_follows) {
             self.operator_without_term_after(operator, previous_end);
         }
         let sound = (self.diagnostics.errors() == errors).then_some(start..run.last.end);
-        self.apply_precedence(&mut run, sound, scope)
+        Found { expr: self.apply_precedence(&mut run, sound, scope), end: run.last.end }
     }
 
     #[inline]
@@ -97,11 +106,11 @@ impl<'a, 'r> Reader<'a, 'r> {
         if !is_joint && !is_text {
             self.around = Around { next, ..run.around.clone() };
         }
-        let expr = match kind {
+        let found = match kind {
             _ if is_operator
                 && let Some(word) = self.dangling_keyword(item, next, is_joint, scope) =>
             {
-                word
+                word.of(item)
             }
             _ if is_joint => return run.expect_operand_of(item),
             Kind::And | Kind::Or | Kind::Near | Kind::StrayOperator => {
@@ -112,7 +121,7 @@ impl<'a, 'r> Reader<'a, 'r> {
                 run.stray_follows = true;
                 return self.stray(item);
             }
-            _ if next.is_some_and(|it| it.kind() == Kind::StrayParen)
+            _ if next.is_some_and(|element| element.kind() == Kind::StrayParen)
                 && self.is_parted_negation(item) =>
             {
                 return run.parted_negation = Some(item);
@@ -120,18 +129,18 @@ impl<'a, 'r> Reader<'a, 'r> {
 
             _ => self.term(item, scope),
         };
-        self.add_term(expr, item, run, scope);
+        self.add_term(found, item, run, scope);
     }
 
     #[inline]
     fn add_term(
         &mut self,
-        mut expr: Expr<'a>,
+        Found { mut expr, end }: Found<'a>,
         item: Element<'r>,
         run: &mut Run<'a, 'r>,
         scope: Scope,
     ) {
-        let text = item.range().start..item.range().end.max(self.taken);
+        let text = item.range().start..end;
         run.around.item.end = text.end;
         if run.parted_negation.take().is_some() {
             expr = scope.operand(expr).negated();
@@ -147,7 +156,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         }
         (run.last, run.ends_in_failed_near) = (text, false);
         if !self.diagnostics.is_quiet() {
-            run.last_operand = Unary::cast(item).and_then(|it| Some(it.operand?.range().start));
+            run.last_operand =
+                Unary::cast(item).and_then(|unary| Some(unary.operand?.range().start));
         }
         run.terms.push(expr);
     }
@@ -156,8 +166,8 @@ impl<'a, 'r> Reader<'a, 'r> {
     #[cold]
     fn is_parted_negation(&self, item: Element<'_>) -> bool {
         let rest = &self.text[item.range().end..];
-        let lacks_operand = |it: Unary<'_>| {
-            it.operator.kind() == Kind::Not && it.operand.is_none() && it.stray.is_none()
+        let lacks_operand = |unary: Unary<'_>| {
+            unary.operator.kind() == Kind::Not && unary.operand.is_none() && unary.stray.is_none()
         };
         let term = match Unary::cast(item) {
             Some(unary) if lacks_operand(unary) => rest.trim_start_matches([')', '）', ' ']),
@@ -170,7 +180,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 }
 
-impl<'t> Run<'_, 't> {
+impl<'a, 't> Run<'a, 't> {
     #[inline]
     fn new(start: usize, end: usize, capacity: usize) -> Self {
         Run {
@@ -185,6 +195,21 @@ impl<'t> Run<'_, 't> {
             parted_negation: None,
             ends_in_failed_near: false,
         }
+    }
+
+    /// Whether no operator waits for its operand.
+    #[inline]
+    fn expects_any_term(&self) -> bool {
+        self.around.operator.is_none() && self.parted_negation.is_none()
+    }
+
+    /// The fast path, for a plain word with no operator before it.
+    #[inline]
+    fn add_word(&mut self, word: &'a str, range: Range<usize>, scope: Scope) {
+        self.terms.push(Expr::term(scope.field, &range, Value::Word(word.into())));
+        self.links.push(Link::Adjacent);
+        (self.around.item, self.around.after_word) = (range.clone(), true);
+        (self.last, self.last_operand, self.ends_in_failed_near) = (range, None, false);
     }
 
     fn expect_operand_of(&mut self, operator: Element<'t>) {
@@ -212,7 +237,9 @@ impl<'t> Run<'_, 't> {
 
     /// The text of the last term, which a NEAR has just made longer.
     pub(super) fn lengthened_term(&mut self) -> Range<usize> {
-        if let Some(joint) = self.joints.last_mut().filter(|it| it.index + 1 == self.terms.len()) {
+        if let Some(joint) =
+            self.joints.last_mut().filter(|joint| joint.index + 1 == self.terms.len())
+        {
             joint.after.end = self.last.end;
         }
         self.last.clone()

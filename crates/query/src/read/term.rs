@@ -8,7 +8,7 @@ use querybox_meaning::{FieldType, GroupKind};
 use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Element, Kind, ast};
 
-use super::{Reader, Scope};
+use super::{Found, Reader, Scope};
 use crate::FieldId;
 use crate::expr::{Expr, Term, Value};
 use crate::text::{unescape_word, unquote, wildcard};
@@ -17,63 +17,72 @@ use crate::value::decimal;
 impl<'a, 'r> Reader<'a, 'r> {
     /// A term that is several words, such as `Sweden--History`, gives a bare list.
     #[inline(always)]
-    pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
+    pub(super) fn term(&mut self, element: Element<'r>, scope: Scope) -> Found<'a> {
         match element.kind() {
             Kind::Word => self.word(element.range(), scope),
             _ => self.other_term(element, scope),
         }
     }
 
-    fn other_term(&mut self, element: Element<'r>, scope: Scope) -> Expr<'a> {
-        if let Some(expr) = self.habit_at_item(element, scope) {
-            return expr;
+    fn other_term(&mut self, element: Element<'r>, scope: Scope) -> Found<'a> {
+        if let Some(found) = self.habit_at_item(element, scope) {
+            return found;
         }
-        match element.kind() {
-            Kind::Phrase => Some(self.phrase(element.range(), scope)),
+        let found = match element.kind() {
+            Kind::Phrase => Some(self.phrase(element.range(), scope).of(element)),
             Kind::Alias => {
                 let name = self.source(element);
-                self.config.aliases.iter().position(|alias| alias.name == name).map(Expr::Alias)
+                let index = self.config.aliases.iter().position(|alias| alias.name == name);
+                index.map(|index| Expr::Alias(index).of(element))
             }
             Kind::Group => self.group(element, scope),
             Kind::UTerm => self.unary(element, scope),
             Kind::Qualifier => self.qualifier(element, scope),
-            Kind::Range => self.range(element, scope),
+            Kind::Range => self.range(element, scope).map(|range| range.of(element)),
             Kind::Suffixed => ast::Suffixed::cast(element).map(|parts| {
-                let term = self.term(parts.term, scope);
-                self.with_suffixes(term, parts, scope)
+                self.term(parts.term, scope).map(|term| self.with_suffixes(term, parts, scope))
             }),
             Kind::TooDeep => {
                 self.too_deep(element);
                 None
             }
             _ => None,
-        }
-        .unwrap_or(Expr::NOTHING)
+        };
+        let mut found = found.unwrap_or(Expr::NOTHING.of(element));
+        found.end = found.end.max(element.range().end);
+        found
     }
 
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
-    pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        let typed = &self.text[range.clone()];
-        if scope.field == scope.text
-            && self.config.identifiers.is_empty()
-            && !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'))
-        {
-            Expr::term(scope.field, &range, Value::Word(typed.into()))
-        } else {
-            self.other_word(range, scope)
+    pub(super) fn word(&mut self, range: Range<usize>, scope: Scope) -> Found<'a> {
+        match &self.text[range.clone()] {
+            typed if self.is_plain_word(typed, scope) => Found {
+                expr: Expr::term(scope.field, &range, Value::Word(typed.into())),
+                end: range.end,
+            },
+            _ => self.other_word(range, scope),
         }
     }
 
+    /// Whether `typed` means just itself, so that no habit need see it.
+    #[inline]
+    pub(super) fn is_plain_word(&self, typed: &str, scope: Scope) -> bool {
+        scope.field == scope.text
+            && self.config.identifiers.is_empty()
+            && !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'))
+    }
+
     /// A word that may be no plain text: it has a mark, is the value of a typed field, or may be an identifier.
-    fn other_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        let typed = &self.text[range.clone()];
-        match self.config.field(scope.field).field_type {
-            _ if let Some(expr) = self.habit_at_word(range.clone(), scope) => expr,
+    fn other_word(&mut self, range: Range<usize>, scope: Scope) -> Found<'a> {
+        let (typed, end) = (&self.text[range.clone()], range.end);
+        let expr = match self.config.field(scope.field).field_type {
+            _ if let Some(found) = self.habit_at_word(range.clone(), scope) => return found,
             FieldType::Text => self.split_at_dashes(range, scope.field),
             _ if typed == "*" => Expr::term(scope.field, &range, Value::Exists),
             FieldType::Keyword => self.whole_word(range, scope.field),
-            _ => self.typed_word(range, scope),
-        }
+            _ => return self.typed_word(range, scope),
+        };
+        Found { expr, end }
     }
 
     /// `Sweden--History` is two words.
@@ -143,7 +152,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     #[inline(never)]
-    fn group(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+    fn group(&mut self, element: Element<'r>, scope: Scope) -> Option<Found<'a>> {
         let parts = ast::Group::cast(element)?;
         if parts.is_empty {
             self.empty_group(element);
@@ -156,13 +165,15 @@ impl<'a, 'r> Reader<'a, 'r> {
         if parts.close.is_none() {
             self.unclosed_group(parts.open);
         }
-        let is_aside =
-            scope.field == scope.text && self.keys.len() == keys && inner.is_plain(scope.field);
-        Some(scope.group(inner, if is_aside { GroupKind::Aside } else { GroupKind::Parentheses }))
+        let is_aside = scope.field == scope.text
+            && self.keys.len() == keys
+            && inner.expr.is_plain(scope.field);
+        let kind = if is_aside { GroupKind::Aside } else { GroupKind::Parentheses };
+        Some(inner.map(|inner| scope.group(inner, kind)))
     }
 
     #[inline(never)]
-    fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Expr<'a>> {
+    fn unary(&mut self, element: Element<'r>, scope: Scope) -> Option<Found<'a>> {
         let parts = ast::Unary::cast(element)?;
         if let Some(words) = self.plain_not(parts, scope) {
             return Some(words);
@@ -176,9 +187,7 @@ impl<'a, 'r> Reader<'a, 'r> {
         };
         self.check_negation(parts.operator, operand);
         self.around.after_word = false;
-
-        let inner = self.term(operand, scope);
-        Some(scope.signed(parts.operator, inner))
+        Some(self.term(operand, scope).map(|inner| scope.signed(parts.operator, inner)))
     }
 
     #[inline(never)]

@@ -7,20 +7,21 @@ use querybox_messages::{Code, Message, Severity, say};
 use querybox_syntax::lexical::is_quote;
 use querybox_syntax::{Edit, Element, ast};
 
-use super::{Reader, Scope};
+use super::{Found, Reader, Scope};
 use crate::expr::{Expr, Value};
 use crate::text::unescape;
 use crate::value::{self, Interval, boolean, dates, is_prefix};
 
 impl<'a> Reader<'a, '_> {
     /// Reads a word in a typed field that is no range.
-    pub(super) fn typed_word(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        self.typed_value(&unescape(&self.text[range.clone()]), range.clone(), scope).unwrap_or_else(
-            || {
-                self.wrong_type(range.clone(), scope);
-                self.word(range, scope.as_text())
-            },
-        )
+    pub(super) fn typed_word(&mut self, range: Range<usize>, scope: Scope) -> Found<'a> {
+        if let Some(expr) =
+            self.typed_value(&unescape(&self.text[range.clone()]), range.clone(), scope)
+        {
+            return Found { expr, end: range.end };
+        }
+        self.wrong_type(range.clone(), scope);
+        self.word(range, scope.as_text())
     }
 
     pub(super) fn typed_value(
@@ -30,7 +31,7 @@ impl<'a> Reader<'a, '_> {
         scope: Scope,
     ) -> Option<Expr<'a>> {
         let listed = self.config.field(scope.field).listed_value(text);
-        let text = listed.map_or(text, |it| &it.value);
+        let text = listed.map_or(text, |listed| &listed.value);
         match self.type_of(scope) {
             FieldType::Boolean => {
                 Some(Expr::term(scope.field, &range, Value::Word(boolean(text)?.into())))

@@ -26,7 +26,8 @@ impl<'a> Reading<'a> {
     ) -> Option<Self> {
         let (mut quiet, window) = (Diagnostics::new(0), window.start..window.end.min(text.len()));
         let reader = Reader { window, ..Reader::new(text, config, &mut quiet) };
-        Some(reader.query(tree, field)).filter(|it| !it.is_literal && text.len() > "*:*".len())
+        Some(reader.query(tree, field))
+            .filter(|reading| !reading.is_literal && text.len() > "*:*".len())
     }
 }
 
@@ -40,7 +41,7 @@ impl Reader<'_, '_> {
     fn start_before_window(&self, parent: Element<'_>) -> usize {
         let (mut start, mut sound_items) = (self.window.start.min(parent.range().end), 0);
         while sound_items <= ITEMS_BEFORE
-            && let Some(item) = start.checked_sub(1).and_then(|it| parent.child_at(it))
+            && let Some(item) = start.checked_sub(1).and_then(|last| parent.child_at(last))
         {
             // A key with no value may take the next item, and so decide about the one after that.
             let is_open = self.text[..item.range().end].ends_with(is_key_operator);

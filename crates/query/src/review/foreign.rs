@@ -119,7 +119,7 @@ impl<'r> Review<'r> {
         let typed = &self.text[word.range()];
         let (before, name) = typed.strip_suffix('.').unwrap_or(typed).rsplit_once('.')?;
         let is_tag =
-            name.split(',').all(|it| is_among(it, OVID)) && !name.contains(char::is_uppercase);
+            name.split(',').all(|tag| is_among(tag, OVID)) && !name.contains(char::is_uppercase);
         // `taipei.tw` may be a host, but not after a wildcard, a phrase or a group.
         (is_tag
             && (typed.ends_with('.')
@@ -150,19 +150,22 @@ impl<'r> Review<'r> {
             let range = parts.operator.range().start..whole.end;
             return self.foreign(Severity::Warning, range.clone(), vec![removed(range)]);
         }
-        if let Some(sign) =
-            [("_exists_", ""), ("_missing_", "-")].iter().find(|it| it.0 == name).map(|it| it.1)
+        if let Some(sign) = [("_exists_", ""), ("_missing_", "-")]
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
         {
             let known = self
                 .config
                 .key(self.source(value))
                 .map(|_| replaced(whole.clone(), format!("{sign}{}:*", self.source(value))));
             self.foreign(Severity::Warning, key, vec![known.unwrap_or_else(|| removed(whole))]);
-        } else if let Some(range) = ast::Range::cast(value).filter(|it| self.has_ordered_ends(*it))
+        } else if let Some(range) =
+            ast::Range::cast(value).filter(|range| self.has_ordered_ends(*range))
         {
             let fixes = self
                 .keys_for_range(range)
-                .map(|it| replaced(key.clone(), it))
+                .map(|ours| replaced(key.clone(), ours))
                 .chain([removed(whole)])
                 .collect();
             self.foreign(Severity::Warning, key, fixes);
@@ -170,7 +173,7 @@ impl<'r> Review<'r> {
             && !name.contains(char::is_lowercase)
             && is_among(name, TAGS)
         {
-            let ours = self.key_for(name).map(|(_, it)| replaced(key.clone(), it));
+            let ours = self.key_for(name).map(|(_, ours)| replaced(key.clone(), ours));
             self.foreign(
                 Severity::Warning,
                 key.clone(),
@@ -182,7 +185,7 @@ impl<'r> Review<'r> {
     /// Reports Scopus's `TITLE-ABS-KEY(…)`.
     pub(super) fn foreign_function(&mut self, word: Element<'_>, next: Option<Element<'_>>) {
         let typed = self.source(word);
-        if next.is_some_and(|it| it.kind() == Kind::Group)
+        if next.is_some_and(|element| element.kind() == Kind::Group)
             && typed.starts_with("TITLE-")
             && is_among(typed, TAGS)
         {
@@ -195,14 +198,14 @@ impl<'r> Review<'r> {
     }
 
     fn has_ordered_ends(&self, range: ast::Range<'_>) -> bool {
-        [range.low, range.high].iter().all(|it| {
-            self.source(*it).starts_with(|c: char| c.is_ascii_digit() || "*-N".contains(c))
+        [range.low, range.high].iter().all(|element| {
+            self.source(*element).starts_with(|c: char| c.is_ascii_digit() || "*-N".contains(c))
         })
     }
 
     /// Each key, with its colon, whose field could take `range`.
     fn keys_for_range(&self, range: ast::Range<'_>) -> impl Iterator<Item = String> {
-        let ends = [range.low, range.high].map(|it| self.source(it));
+        let ends = [range.low, range.high].map(|end| self.source(end));
         let fields = self.config.keyed_fields().map(|(_, field)| field).filter(move |field| {
             field.field_type.is_ordered()
                 && ends

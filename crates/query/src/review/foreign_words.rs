@@ -104,7 +104,7 @@ impl Review<'_> {
             None => Some(rest).filter(|rest| rest.len() <= LONGEST_EXPRESSION),
         };
         let Some((inside, "")) =
-            chunk.and_then(|it| it[1..].trim_end_matches(')').rsplit_once('/'))
+            chunk.and_then(|chunk| chunk[1..].trim_end_matches(')').rsplit_once('/'))
         else {
             return false;
         };
@@ -113,9 +113,9 @@ impl Review<'_> {
         };
         let range = word.start..word.start + inside.len() + 2;
         let prefix = Some(&inside[..first_special])
-            .filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric));
+            .filter(|prefix| !prefix.is_empty() && prefix.chars().all(char::is_alphanumeric));
         let wildcard = prefix
-            .map(|it| format!("{it}*"))
+            .map(|prefix| format!("{prefix}*"))
             .map(|ours| (say::change_to(ours.as_str()), vec![Edit::new(range.clone(), ours)]));
         let quoted = vec![insertion(range.start, "\""), insertion(range.end, "\"")];
         let as_text = (!inside.contains(['"', '“', '”'])).then(|| (say::search_as_text(), quoted));
@@ -132,18 +132,18 @@ impl Review<'_> {
         };
         let (length, quote) = rest.match_indices(['\'', '’']).find(ends_word)?;
         let opening = self.text[start..].chars().next()?.len_utf8();
-        let inside = Some(&rest[..length]).filter(|it| {
-            it.contains(char::is_alphanumeric) && !it.contains(['"', '“', '”', '\\'])
+        let inside = Some(&rest[..length]).filter(|inside| {
+            inside.contains(char::is_alphanumeric) && !inside.contains(['"', '“', '”', '\\'])
         })?;
         Some(Edit::new(start..start + opening + length + quote.len(), format!("\"{inside}\"")))
     }
 
     /// `(a OR b)` for `a|b`.
     fn choice(&self, typed: &str) -> Option<String> {
-        let parts: Vec<&str> = typed.split('|').filter(|it| !it.is_empty()).collect();
-        let is_plain = |it: &&str| {
-            it.chars().all(|c| c.is_alphanumeric() || c == '*')
-                && self.config.dialect.keyword(it).is_none()
+        let parts: Vec<&str> = typed.split('|').filter(|part| !part.is_empty()).collect();
+        let is_plain = |part: &&str| {
+            part.chars().all(|c| c.is_alphanumeric() || c == '*')
+                && self.config.dialect.keyword(part).is_none()
         };
         (parts.len() > 1 && parts.iter().all(is_plain))
             .then(|| format!("({})", parts.join(&format!(" {} ", self.config.syntax.or[0]))))
@@ -166,10 +166,11 @@ fn distance(word: &str) -> Option<usize> {
         ("/s" | "w/s", "") => Some(SENTENCE),
         ("/p" | "w/p", "") => Some(PARAGRAPH),
         (_, "") => None,
+        _ if digits > 3 => None,
         (name, number) => {
-            let is_named =
-                matches!(name, "N" | "W") || NAMES.iter().any(|it| it.eq_ignore_ascii_case(name));
-            (is_named && word.len() <= "NEAR/100".len()).then(|| number.parse().ok())?
+            let is_named = matches!(name, "N" | "W")
+                || NAMES.iter().any(|known| known.eq_ignore_ascii_case(name));
+            is_named.then(|| number.parse().ok())?
         }
     }
 }
@@ -177,9 +178,9 @@ fn distance(word: &str) -> Option<usize> {
 /// `therap*` for `therap$`, and `wom?n` for `wom#n`. `Ke$ha` and `C#` are names.
 fn wildcards(typed: &str) -> Option<String> {
     let is_stem =
-        |it: &str| it.chars().all(char::is_alphabetic) && it.ends_with(char::is_lowercase);
+        |stem: &str| stem.chars().all(char::is_alphabetic) && stem.ends_with(char::is_lowercase);
     let truncated = typed.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('$');
-    if let Some(stem) = truncated.filter(|it| it.len() >= 3 && is_stem(it)) {
+    if let Some(stem) = truncated.filter(|stem| stem.len() >= 3 && is_stem(stem)) {
         return Some(format!("{stem}*"));
     }
     (typed.contains('#') && typed.split('#').all(is_stem)).then(|| typed.replace('#', "?"))

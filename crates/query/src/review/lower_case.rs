@@ -22,7 +22,9 @@ impl Review<'_> {
         for (kind, spellings) in
             [(Kind::Or, &syntax.or), (Kind::And, &syntax.and), (Kind::Not, &syntax.not)]
         {
-            let Some(operator) = spellings.iter().find(|it| it.eq_ignore_ascii_case(word)) else {
+            let Some(operator) =
+                spellings.iter().find(|spelling| spelling.eq_ignore_ascii_case(word))
+            else {
                 continue;
             };
             let has_operands =

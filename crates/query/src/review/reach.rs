@@ -16,14 +16,17 @@ const PARTICLES: &str =
 
 impl Review<'_> {
     pub(super) fn short_key(&mut self, cursor: &Cursor<'_, '_>) {
-        let Some(next) = cursor.next.filter(|it| matches!(it.kind(), Kind::Word | Kind::Or)) else {
+        let Some(next) =
+            cursor.next.filter(|element| matches!(element.kind(), Kind::Word | Kind::Or))
+        else {
             return;
         };
         let key = self
             .key_at(cursor.item.range().start)
             .filter(|key| !key.is_ambiguous && key.field != cursor.field);
         let Some((key, parts)) = key.zip(Qualifier::cast(cursor.item)) else { return };
-        let Some(value) = parts.value.filter(|it| self.is_word(*it) && it.range() == key.value)
+        let Some(value) =
+            parts.value.filter(|element| self.is_word(*element) && element.range() == key.value)
         else {
             return;
         };
@@ -70,17 +73,21 @@ impl Review<'_> {
 
     /// Whether `value` looks like the start of a name or title that `next` goes on with.
     fn goes_on(&self, value: Element<'_>, next: Element<'_>) -> bool {
-        let [value, next] = [value, next].map(|it| self.source(it));
-        let are_names = [value, next].iter().all(|it| it.starts_with(char::is_uppercase));
+        let [value, next] = [value, next].map(|item| self.source(item));
+        let are_names = [value, next].iter().all(|word| word.starts_with(char::is_uppercase));
         are_names || value.ends_with([',', '.']) || is_among(value, PARTICLES)
     }
 
     /// The last of the plain words that come straight after `place`.
     fn last_word<'t>(&self, cursor: &Cursor<'_, 't>) -> Option<Element<'t>> {
-        let is_operator = |it: Element<'_>| {
-            is_among(self.source(it), "or not") && self.source(it).starts_with(char::is_lowercase)
+        let is_operator = |element: Element<'_>| {
+            is_among(self.source(element), "or not")
+                && self.source(element).starts_with(char::is_lowercase)
         };
-        cursor.following().take_while(|it| self.is_word(*it) && !is_operator(*it)).last()
+        cursor
+            .following()
+            .take_while(|element| self.is_word(*element) && !is_operator(*element))
+            .last()
     }
 
     /// The last of the values of `field` in `OR 1991 OR 1992`.
@@ -96,9 +103,9 @@ impl Review<'_> {
         };
         let mut items = cursor.following();
         let values = std::iter::from_fn(|| {
-            items.next().filter(|it| it.kind() == Kind::Or).and_then(|_| items.next())
+            items.next().filter(|element| element.kind() == Kind::Or).and_then(|_| items.next())
         });
-        values.take_while(|it| self.is_word(*it) && fits(self.source(*it))).last()
+        values.take_while(|element| self.is_word(*element) && fits(self.source(*element))).last()
     }
 }
 

@@ -52,8 +52,8 @@ impl Review<'_> {
         {
             return self.ignored_exclusion(word);
         }
-        let rest = typed.strip_prefix(DASHES).filter(|it| it.starts_with(char::is_alphabetic));
-        if let Some(rest) = rest.filter(|it| !it.ends_with(DASHES) && !it.ends_with('-')) {
+        let rest = typed.strip_prefix(DASHES).filter(|rest| rest.starts_with(char::is_alphabetic));
+        if let Some(rest) = rest.filter(|rest| !rest.ends_with(DASHES) && !rest.ends_with('-')) {
             let fix =
                 (say::exclude(rest), vec![Edit::new(start..word.range().end - rest.len(), "-")]);
             self.report(

@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use querybox_meaning::{FieldType, GroupKind};
-use querybox_query::Config;
-use querybox_query::expr::{Expr, Value};
+use querybox_meaning::FieldType;
+use querybox_query::expr::Value;
 use querybox_syntax::Edit;
 use querybox_syntax::lexical::{is_quote, is_space};
 
@@ -36,7 +35,8 @@ pub(super) fn respelt(reading: &Reading<'_>, collation: &str) -> Option<String> 
     let (places, new) = (&places[start..], &new[start..]);
     let kept = places.iter().rev().zip(new.iter().rev()).take_while(is_same).count();
     let (places, new) = (&places[..places.len() - kept], &new[..new.len() - kept]);
-    let has_no_syntax = places.windows(2).all(|it| text[it[0].end..it[1].start].trim().is_empty());
+    let has_no_syntax =
+        places.windows(2).all(|pair| text[pair[0].end..pair[1].start].trim().is_empty());
     let whole = places.first().filter(|_| has_no_syntax)?.start..places.last()?.end;
     Edit::apply(text, &[Edit::new(whole, new.join(" "))]).ok()
 }
@@ -44,34 +44,20 @@ pub(super) fn respelt(reading: &Reading<'_>, collation: &str) -> Option<String> 
 /// Where each word stands that is looked for in a text field.
 fn places(reading: &Reading<'_>) -> Vec<Range<usize>> {
     let mut places = Vec::new();
-    if let Some((expr, text)) = reading.expr().zip(reading.text()) {
-        add_places(expr, text, reading.querybox.config(), &mut places);
-    }
-    places.truncate(MOST_WORDS);
-    places
-}
-
-fn add_places(expr: &Expr<'_>, text: &str, config: &Config, places: &mut Vec<Range<usize>>) {
-    match expr {
-        Expr::Not(_) => {}
-        Expr::Term(term) => {
-            let is_text = config.field(term.field).field_type == FieldType::Text;
-            if is_text && matches!(term.value, Value::Word(_) | Value::Phrase(..)) {
-                let mut start = term.range().start;
-                for piece in text[term.range()].split_inclusive(|c| is_space(c) || is_quote(c)) {
-                    let word = piece.trim_end_matches(|c| is_space(c) || is_quote(c));
-                    places.extend((!word.is_empty()).then_some(start..start + word.len()));
-                    start += piece.len();
-                }
+    let Some((expr, text)) = reading.expr().zip(reading.text()) else { return places };
+    expr.each_sought(&mut |term| {
+        let is_text = reading.querybox.config().field(term.field).field_type == FieldType::Text;
+        if is_text && matches!(term.value, Value::Word(_) | Value::Phrase(..)) {
+            let mut start = term.range().start;
+            for piece in text[term.range()].split_inclusive(|c| is_space(c) || is_quote(c)) {
+                let word = piece.trim_end_matches(|c| is_space(c) || is_quote(c));
+                places.extend((!word.is_empty()).then_some(start..start + word.len()));
+                start += piece.len();
             }
         }
-        // The last of its readings has all the words that were typed.
-        Expr::Group(group) if matches!(group.kind, GroupKind::Either | GroupKind::Identifier) => {
-            let words = group.inner.children().last();
-            words.into_iter().for_each(|words| add_places(words, text, config, places));
-        }
-        _ => expr.children().iter().for_each(|child| add_places(child, text, config, places)),
-    }
+    });
+    places.truncate(MOST_WORDS);
+    places
 }
 
 #[cfg(test)]

@@ -38,7 +38,7 @@ pub(super) fn write(
         .filter(|_| IS_WHOLE)
         .map(handler_params)
         .transpose()
-        .map_err(|it| it.within("handler"))?
+        .map_err(|problem| problem.within("handler"))?
         .unwrap_or_default();
     let reading = read(querybox, request, document)?
         .style(request.style.unwrap_or(querybox.style()))
@@ -47,9 +47,11 @@ pub(super) fn write(
         .handler_params(&handler);
     let reading = if let Some(locale) = request.locale { reading.locale(locale) } else { reading };
     let units = Units::of(request, text);
-    let cursor =
-        request.cursor.map(|it| units.byte(it).map_err(|it| it.within("cursor"))).transpose()?;
-    let window = units.window(request).map_err(|it| it.within("range"))?;
+    let cursor = request
+        .cursor
+        .map(|offset| units.byte(offset).map_err(|problem| problem.within("cursor")))
+        .transpose()?;
+    let window = units.window(request).map_err(|problem| problem.within("range"))?;
 
     let mut answer = Answer { id, ..Answer::default() };
     add_editor_parts(&mut answer, request, &reading, &units, cursor);
@@ -65,9 +67,9 @@ pub(super) fn write(
             .as_ref()
             .map(|change| facet(change, &reading, &units))
             .transpose()
-            .map_err(|it| it.within("facet"))?;
+            .map_err(|problem| problem.within("facet"))?;
         add_requests(&mut answer, request, &reading);
-        add_counts(&mut answer, request, &reading).map_err(|it| it.within("reply"))?;
+        add_counts(&mut answer, request, &reading).map_err(|problem| problem.within("reply"))?;
         // These come last, so that what lowering needed is free again by now.
         add_texts(&mut answer, request, &reading);
         let long_texts =
@@ -114,7 +116,7 @@ fn check_keys(request: &Request<'_>, has_document: bool, has_text: bool) -> Deco
     let mut given = has_document
         .then_some("")
         .into_iter()
-        .chain(searches.into_iter().filter(|it| it.1).map(|it| it.0));
+        .chain(searches.into_iter().filter(|search| search.1).map(|search| search.0));
     given.next().ok_or_else(|| Problem::new(format!("give one of {SEARCHES}")))?;
     if let Some(second) = given.next() {
         return Err(Problem::new(format!("give only one of {SEARCHES}")).within(second));
@@ -125,7 +127,7 @@ fn check_keys(request: &Request<'_>, has_document: bool, has_text: bool) -> Deco
         ("range", request.range.is_some()),
         ("facet", request.facet.is_some()),
     ];
-    match for_text.into_iter().find(|it| it.1 && !has_text) {
+    match for_text.into_iter().find(|key| key.1 && !has_text) {
         Some((key, _)) => Err(Problem::new("this applies only to a `query`").within(key)),
         None => Ok(()),
     }
@@ -138,17 +140,20 @@ fn read<'r>(
     document: Option<&'r Document>,
 ) -> Decoded<Reading<'r>> {
     let field = |key: Option<&str>| -> Decoded<FieldId> {
-        querybox.field(key.unwrap_or_default()).map_err(|it| it.0.within("field"))
+        querybox.field(key.unwrap_or_default()).map_err(|error| error.0.within("field"))
     };
     let source = if IS_WHOLE && let Some(meaning) = &request.meaning {
-        return querybox.read_meaning(meaning).map_err(|it| it.0.within("meaning"));
+        return querybox.read_meaning(meaning).map_err(|error| error.0.within("meaning"));
     } else if IS_WHOLE && let Some(queryset) = &request.queryset {
         Source::Queryset(queryset)
     } else if IS_WHOLE && let Some(boxes) = &request.boxes {
         let place =
             |index: usize, problem: Problem| problem.within(&index.to_string()).within("boxes");
-        let boxes = boxes.iter().enumerate().map(|(index, it)| {
-            Ok((field(it.field).map_err(|it| place(index, it))?, it.query.unwrap_or_default()))
+        let boxes = boxes.iter().enumerate().map(|(index, candidate)| {
+            Ok((
+                field(candidate.field).map_err(|problem| place(index, problem))?,
+                candidate.query.unwrap_or_default(),
+            ))
         });
         let is_or = matches!(request.join, Some(Join::Or | Join::CapitalOr));
         Source::Form(
@@ -166,7 +171,7 @@ fn read<'r>(
 fn handler_params(data: &Data) -> Decoded<Vec<(String, String)>> {
     let mut params = Vec::new();
     data.entries(&mut |name, value| {
-        value.scalars().map(|it| params.push((name.to_owned(), it.join(" "))))
+        value.scalars().map(|values| params.push((name.to_owned(), values.join(" "))))
     })?;
     Ok(params)
 }
@@ -221,7 +226,9 @@ fn add_editor_parts<'a>(
             .box_index
             .zip(request.boxes.as_ref())
             .map(|(index, boxes)| Units::of(request, boxes[index].query));
-        same_box.iter_mut().for_each(|it| in_box.as_ref().unwrap_or(units).convert(it));
+        same_box
+            .iter_mut()
+            .for_each(|diagnostic| in_box.as_ref().unwrap_or(units).convert(diagnostic));
     }
     answer.guide = request
         .wants(Part::Guide)
@@ -230,26 +237,34 @@ fn add_editor_parts<'a>(
     answer.keys.iter_mut().flatten().for_each(|key| key.range = units.range(&key.range));
     let pair = || {
         cursor
-            .and_then(|it| reading.brackets(it))
+            .and_then(|offset| reading.brackets(offset))
             .iter()
             .flatten()
-            .map(|it| units.range(it))
+            .map(|bracket| units.range(bracket))
             .collect()
     };
     answer.brackets = request.wants(Part::Brackets).then(pair);
-    answer.completions =
-        cursor.filter(|_| request.wants(Part::Completions)).and_then(|it| reading.completions(it));
+    answer.completions = cursor
+        .filter(|_| request.wants(Part::Completions))
+        .and_then(|offset| reading.completions(offset));
     if let Some(completions) = &mut answer.completions {
-        let ranges =
-            completions.value.iter_mut().map(|it| &mut it.range).chain([&mut completions.range]);
+        let ranges = completions
+            .value
+            .iter_mut()
+            .map(|value| &mut value.range)
+            .chain([&mut completions.range]);
         ranges.for_each(|range| *range = units.range(range));
     }
 }
 
 #[inline(never)]
 fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> Decoded<Faceted> {
-    let value =
-        change.value.as_ref().map(Data::scalar).transpose().map_err(|it| it.within("value"))?;
+    let value = change
+        .value
+        .as_ref()
+        .map(Data::scalar)
+        .transpose()
+        .map_err(|problem| problem.within("value"))?;
     let facet = match (change.action, value.as_deref()) {
         (FacetAction::Add, Some(value)) => Facet::Add(value),
         (FacetAction::Replace, Some(value)) => Facet::Replace(value),
@@ -260,7 +275,7 @@ fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> 
             ));
         }
     };
-    let edits = reading.facet(change.field, facet).map_err(|it| it.0.within("field"))?;
+    let edits = reading.facet(change.field, facet).map_err(|error| error.0.within("field"))?;
     let converted =
         |edit: &Edit| SerializedEdit::from(&Edit::new(units.range(&edit.range), &*edit.text));
     Ok(Faceted {
@@ -273,13 +288,13 @@ fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> 
 fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) {
     let solr = request.wants(Part::Solr).then(|| reading.lower(&mut Diagnostics::new(0)));
     let needs_none = matches!(&solr, Some(Some(lowered)) if !lowered.has_fallback);
-    answer.solr = solr.map(|it| it.map(|it| Sent::Solr(it.request)));
+    answer.solr = solr.map(|sent| sent.map(|lowered| Sent::Solr(lowered.request)));
     #[cfg(feature = "opensearch")]
     if request.wants(Part::OpenSearch) {
         answer.opensearch = Some(
             reading
                 .lower_to_opensearch(&mut Diagnostics::new(0))
-                .map(|it| Sent::OpenSearch(crate::OpenSearchRequest(it.body))),
+                .map(|lowered| Sent::OpenSearch(crate::OpenSearchRequest(lowered.body))),
         );
     }
     if !request.wants(Part::Fallback) {
@@ -287,11 +302,13 @@ fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Readin
     }
     let fallback = match reading.engine {
         Engine::Solr if needs_none => None,
-        Engine::Solr => reading.solr_fallback().map(|it| (Sent::Solr(it.request), it.diagnostics)),
+        Engine::Solr => reading
+            .solr_fallback()
+            .map(|fallback| (Sent::Solr(fallback.request), fallback.diagnostics)),
         #[cfg(feature = "opensearch")]
-        Engine::OpenSearch => {
-            reading.opensearch_fallback().map(|it| (Sent::OpenSearch(it.request), it.diagnostics))
-        }
+        Engine::OpenSearch => reading
+            .opensearch_fallback()
+            .map(|fallback| (Sent::OpenSearch(fallback.request), fallback.diagnostics)),
     };
     let (fallback, given_up) = fallback.unzip();
     answer.fallback = (fallback.is_some() || request.parts.is_some()).then_some(fallback);
@@ -323,7 +340,7 @@ fn add_counts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<
             .reply
             .as_ref()
             .ok_or_else(|| Problem::new("give the engine's reply to the part `counting`"))?;
-        counting.results_in(reply).map_err(|it| Problem::new(it.0))
+        counting.results_in(reply).map_err(|error| Problem::new(error.0))
     };
     answer.alternatives =
         request.wants(Part::Alternatives).then(|| results(reading.alternatives())).transpose()?;
@@ -350,17 +367,21 @@ impl<'t> Units<'t> {
     }
 
     fn byte(&self, offset: u32) -> Decoded<usize> {
-        let byte =
-            self.index.as_ref().map_or(Some(offset as usize), |it| it.to_byte(offset as usize));
-        byte.filter(|&it| self.text.is_char_boundary(it)).ok_or_else(|| {
+        let byte = self
+            .index
+            .as_ref()
+            .map_or(Some(offset as usize), |index| index.to_byte(offset as usize));
+        byte.filter(|&byte| self.text.is_char_boundary(byte)).ok_or_else(|| {
             Problem::new("this lies past the end of the query, or inside a character")
         })
     }
 
     fn window(&self, request: &Request<'_>) -> Decoded<Range<usize>> {
-        let (start, end) = request.range.as_ref().map_or((None, None), |it| (it.start, it.end));
+        let (start, end) =
+            request.range.as_ref().map_or((None, None), |window| (window.start, window.end));
         let byte = |offset: Option<u32>, key, open| {
-            offset.map_or(Ok(open), |it| self.byte(it).map_err(|it| it.within(key)))
+            offset
+                .map_or(Ok(open), |offset| self.byte(offset).map_err(|problem| problem.within(key)))
         };
         Ok(byte(start, "start", 0)?..byte(end, "end", usize::MAX)?)
     }
@@ -369,7 +390,7 @@ impl<'t> Units<'t> {
     fn range(&self, bytes: &Range<usize>) -> Range<usize> {
         self.index
             .as_ref()
-            .map_or(bytes.clone(), |it| it.from_byte(bytes.start)..it.from_byte(bytes.end))
+            .map_or(bytes.clone(), |index| index.from_byte(bytes.start)..index.from_byte(bytes.end))
     }
 
     fn convert(&self, diagnostic: &mut Diagnostic) {

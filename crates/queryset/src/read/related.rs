@@ -42,7 +42,7 @@ impl Reader<'_> {
                 let alias = data
                     .get("alias")
                     .map_or(Ok(alias), Data::text)
-                    .map_err(|it| it.within("alias"))?;
+                    .map_err(|problem| problem.within("alias"))?;
                 let before = fields.len();
                 data.fields(&["alias", "url", "relationships"], &mut |key, value| match key {
                     "relationships" => self.relationships(value, alias, depth + 1, fields),

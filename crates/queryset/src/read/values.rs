@@ -57,7 +57,7 @@ impl Reader<'_> {
             (FieldType::Text | FieldType::Keyword, None) => {
                 Some(Value::Phrase(text.to_owned().into(), 0))
             }
-            (FieldType::Boolean, None) => boolean(text).map(|it| Value::Word(it.into())),
+            (FieldType::Boolean, None) => boolean(text).map(|flag| Value::Word(flag.into())),
             (field_type, Some(_)) if !field_type.is_ordered() => {
                 return Err(Problem::new(format!(
                     "`{}` has no order, so it takes no range",
@@ -67,16 +67,16 @@ impl Reader<'_> {
             (field_type, range) => {
                 let interval = range.map_or_else(
                     || value::point(text, field_type).map(Interval::Exactly),
-                    |it| {
-                        Interval::bracketed(it, &|text, is_first| {
+                    |parts| {
+                        Interval::bracketed(parts, &|text, is_first| {
                             value::end(text, is_first, field_type)
                         })
                     },
                 );
-                if interval.as_ref().is_some_and(|it| it.unreversed().is_some()) {
+                if interval.as_ref().is_some_and(|interval| interval.unreversed().is_some()) {
                     self.warn(Code::ReversedRange, say::value_reversed(text));
                 }
-                interval.map(|it| Value::Interval(Box::new(it)))
+                interval.map(|interval| Value::Interval(Box::new(interval)))
             }
         };
         let wrong = || {

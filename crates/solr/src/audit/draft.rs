@@ -29,7 +29,7 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
     let is_usable = |name: &String| {
         is_plain_name(name)
             && schema.shard_without(name).is_none()
-            && schema.field(name).is_some_and(|it| it.is_searchable)
+            && schema.field(name).is_some_and(|field| field.is_searchable)
     };
     let (names, copies) = (
         names.filter(is_usable).collect(),
@@ -145,9 +145,11 @@ impl Draft<'_> {
     /// A key for each family of parameters, such as `title_qf` and `title_pf`, or `qf_title`.
     fn families(&mut self) -> Result<(), Error> {
         let handler = self.handler;
-        for name in handler.names().filter(|it| is_plain_name(it) && !it.ends_with("cjk")) {
-            let Some(key) =
-                name.strip_suffix("_qf").or(name.strip_prefix("qf_")).filter(|it| self.is_free(it))
+        for name in handler.names().filter(|name| is_plain_name(name) && !name.ends_with("cjk")) {
+            let Some(key) = name
+                .strip_suffix("_qf")
+                .or(name.strip_prefix("qf_"))
+                .filter(|key| self.is_free(key))
             else {
                 continue;
             };
@@ -183,7 +185,7 @@ impl Draft<'_> {
             let found = self.filled(wanted::fields_for(names, self.of_types(types), &self.copies));
             let Some(best) = found
                 .iter()
-                .find(|it| self.searched.iter().any(|searched| searched == *it))
+                .find(|name| self.searched.iter().any(|searched| searched == *name))
                 .or(found.first())
             else {
                 continue;
@@ -193,7 +195,7 @@ impl Draft<'_> {
                 let qf = self.handler.get("qf").unwrap_or_default();
                 let weighted: Vec<&str> = qf
                     .split_whitespace()
-                    .filter(|it| listed_fields(it).all(|it| found.contains(&it)))
+                    .filter(|entry| listed_fields(entry).all(|name| found.contains(&name)))
                     .collect();
                 let qf = if weighted.is_empty() { (*best).to_owned() } else { weighted.join(" ") };
                 field.insert("qf".to_owned(), qf.as_str().into());
@@ -207,9 +209,9 @@ impl Draft<'_> {
     /// A search field for each Solr field that has no key yet.
     fn rest(&self) -> Table {
         let is_used = |name: &str| {
-            self.fields
-                .values()
-                .any(|it| it.get("field").or(it.get("qf")).and_then(Value::as_str) == Some(name))
+            self.fields.values().any(|field| {
+                field.get("field").or(field.get("qf")).and_then(Value::as_str) == Some(name)
+            })
         };
         let left = self.names.iter().filter(|name| {
             !name.starts_with('_')
@@ -239,7 +241,7 @@ impl Draft<'_> {
                 near.extend(
                     self.schema
                         .field(name)
-                        .filter(|it| it.has_positions && is_plain_name(name))
+                        .filter(|field| field.has_positions && is_plain_name(name))
                         .map(|_| name.as_str()),
                 );
             }
@@ -254,7 +256,7 @@ impl Draft<'_> {
         self.names
             .iter()
             .map(String::as_str)
-            .filter(|name| self.type_of(name).is_some_and(|it| types.contains(&it)))
+            .filter(|name| self.type_of(name).is_some_and(|own| types.contains(&own)))
     }
 
     fn type_of(&self, name: &str) -> Option<FieldType> {
@@ -262,6 +264,6 @@ impl Draft<'_> {
     }
 
     fn is_free(&self, key: &str) -> bool {
-        !key.is_empty() && !self.fields.keys().any(|it| it.eq_ignore_ascii_case(key))
+        !key.is_empty() && !self.fields.keys().any(|known| known.eq_ignore_ascii_case(key))
     }
 }

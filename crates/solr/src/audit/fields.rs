@@ -147,8 +147,8 @@ impl<'a> Audit<'a> {
             match self.schema.holds_words(&name)? {
                 true => fitting.push(name),
                 false => {
-                    fits_all &= self.schema.field(&name).is_none_or(|it| {
-                        !matches!(it.field_type(), Some(FieldType::Text | FieldType::Keyword))
+                    fits_all &= self.schema.field(&name).is_none_or(|field| {
+                        !matches!(field.field_type(), Some(FieldType::Text | FieldType::Keyword))
                     })
                 }
             }
@@ -177,7 +177,7 @@ impl<'a> Audit<'a> {
         let by_any: BTreeSet<&str> =
             fields.iter().flat_map(|(_, dropped)| dropped).map(String::as_str).collect();
         let unlisted =
-            by_any.iter().copied().filter(|word| !configured.iter().any(|it| it == word));
+            by_any.iter().copied().filter(|word| !configured.iter().any(|stop| stop == word));
         let (by_all, by_some): (Vec<_>, Vec<_>) =
             unlisted.partition(|word| fields.iter().all(|(_, dropped)| dropped.contains(*word)));
         let kept: Vec<&str> = configured
@@ -190,8 +190,8 @@ impl<'a> Audit<'a> {
             let those = |drops: bool| {
                 fields
                     .iter()
-                    .filter(|it| it.1.contains(*word) == drops)
-                    .map(|it| it.0)
+                    .filter(|field| field.1.contains(*word) == drops)
+                    .map(|field| field.0)
                     .collect::<Vec<_>>()
                     .join("`, `")
             };
@@ -240,7 +240,7 @@ impl<'a> Audit<'a> {
             (Some(_), None) => format!("`{name}` is not indexed"),
             (None, _) => {
                 let meant = nearest(name, self.schema.declared(), 2)
-                    .map(|it| format!("; did you mean `{it}`?"));
+                    .map(|meant| format!("; did you mean `{meant}`?"));
                 format!("the schema has no field `{name}`{}", meant.unwrap_or_default())
             }
         };

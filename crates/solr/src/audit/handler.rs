@@ -56,7 +56,7 @@ impl Audit<'_> {
             .handler
             .default_filters()
             .into_iter()
-            .filter(|it| !is_repeated(it))
+            .filter(|filter| !is_repeated(filter))
             .collect::<Vec<_>>()
         {
             self.error("filters", format!("these replace the handler's default fq `{filter}`; move that to `appends`, or repeat it in [solr.params]"));
@@ -92,10 +92,10 @@ impl Audit<'_> {
         };
         let is_set = |name| {
             self.target.param(name).is_some()
-                || texts().all(|(_, it)| first(&it.params, name).is_some())
+                || texts().all(|(_, mapping)| first(&mapping.params, name).is_some())
         };
         let (sets_slop, sets_boost) = (is_set("qs"), is_set("bq"));
-        if let Some(slop) = self.handler.get("qs").filter(|it| it.trim() != "0" && !sets_slop) {
+        if let Some(slop) = self.handler.get("qs").filter(|slop| slop.trim() != "0" && !sets_slop) {
             self.warn("solr.params", format!("the handler has qs={slop}, so a phrase matches with words between; set qs = 0 here, or qs = {slop} to keep that"));
         }
         if self.handler.boosts_that_read_q().next().is_some() && !sets_boost {
@@ -106,10 +106,10 @@ impl Audit<'_> {
     /// What the handler style must be able to set.
     fn fixed_params(&mut self) {
         let index = &self.target.index;
-        let sets_qf = index.settings.mappings.iter().any(|it| it.qf.is_some());
-        let sets_mm = self.config.fields.iter().any(|it| it.mm.is_some());
+        let sets_qf = index.settings.mappings.iter().any(|mapping| mapping.qf.is_some());
+        let sets_mm = self.config.fields.iter().any(|field| field.mm.is_some());
         for (name, _) in
-            [("q.alt", true), ("qf", sets_qf), ("mm", sets_mm)].into_iter().filter(|it| it.1)
+            [("q.alt", true), ("qf", sets_qf), ("mm", sets_mm)].into_iter().filter(|param| param.1)
         {
             if self.handler.is_invariant(name) {
                 self.error("solr.style", format!("the handler's {name} is an invariant, and this style must set it; move it to `defaults`"));
@@ -119,7 +119,7 @@ impl Audit<'_> {
             .settings
             .mappings
             .iter()
-            .any(|it| it.qf.as_deref().is_some_and(crate::escape::is_reference));
+            .any(|mapping| mapping.qf.as_deref().is_some_and(crate::escape::is_reference));
         if refers && self.handler.get("expandMacros").as_deref() == Some("false") {
             self.error("solr.style", "the handler has expandMacros=false, so a qf cannot be a reference; list its fields".to_owned());
         }

@@ -35,11 +35,12 @@ impl Handler {
             ("facet", "false"),
         ];
         let answer = core.search(&with_sent(&usual, core))?;
-        let shards = answer["shards.info"].as_object().into_iter().flat_map(|it| it.values());
+        let shards =
+            answer["shards.info"].as_object().into_iter().flat_map(|shards| shards.values());
         let shards = shards
-            .filter_map(|it| {
+            .filter_map(|shard| {
                 Some(
-                    it["shardAddress"]
+                    shard["shardAddress"]
                         .as_str()?
                         .trim_end_matches('/')
                         .rsplit('/')
@@ -49,7 +50,7 @@ impl Handler {
             })
             .collect();
         let params = params_in(&answer["responseHeader"]["params"]);
-        if params.get("echoParams").is_none_or(|it| it != &["all"]) {
+        if params.get("echoParams").is_none_or(|values| values != &["all"]) {
             return Handler::from_config(core, shards);
         }
         let probed = params_in(
@@ -96,9 +97,9 @@ impl Handler {
 
     /// Whether a request cannot change `name`, which is one of the [`PROBE`].
     pub(super) fn is_invariant(&self, name: &str) -> bool {
-        let was_taken = PROBE.iter().any(|(it, value)| {
-            *it == name
-                && self.probed.get(name).is_some_and(|values| values.iter().any(|it| it == value))
+        let was_taken = PROBE.iter().any(|(probed, value)| {
+            *probed == name
+                && self.probed.get(name).is_some_and(|values| values.iter().any(|own| own == value))
         });
         self.params.contains_key(name) && !was_taken
     }
@@ -131,7 +132,7 @@ impl Handler {
         let entry = |entry: &str| {
             let name = listed_fields(entry).next().unwrap_or_default();
             let target = querybox_data::reference(entry)
-                .map_or_else(|| format!("f.{name}.qf"), |it| it[1..].to_owned());
+                .map_or_else(|| format!("f.{name}.qf"), |reference| reference[1..].to_owned());
             match (self.get(&target), depth.checked_sub(1)) {
                 (Some(list), Some(depth)) => self.follow(&list, depth),
                 _ => Vec::from_iter((!name.is_empty()).then(|| name.to_owned())),
@@ -152,7 +153,7 @@ impl Handler {
             let list = rest.and_then(|rest| {
                 rest.strip_prefix(['\'', '"']).map_or_else(
                     || rest.split([' ', '}']).next(),
-                    |it| it.split(['\'', '"']).next(),
+                    |quoted| quoted.split(['\'', '"']).next(),
                 )
             });
             list.map_or_else(|| self.width("qf"), |list| self.fields_of(list).len())
@@ -164,8 +165,9 @@ impl Handler {
 
     /// The clauses that its `pf`, `bq` and `bf` add to a search.
     pub(super) fn clauses(&self) -> usize {
-        let terms =
-            |name| self.values(name).iter().map(|it| it.split_whitespace().count()).sum::<usize>();
+        let terms = |name| {
+            self.values(name).iter().map(|value| value.split_whitespace().count()).sum::<usize>()
+        };
         self.width("pf") + terms("bq") + terms("bf")
     }
 }

@@ -59,7 +59,7 @@ impl<'c> Schema<'c> {
     pub(super) fn shard_without(&self, name: &str) -> Option<&str> {
         self.shards
             .iter()
-            .find(|shard| shard.field(name).is_none_or(|it| !it.is_searchable))?
+            .find(|shard| shard.field(name).is_none_or(|field| !field.is_searchable))?
             .name
             .as_deref()
     }
@@ -89,7 +89,10 @@ impl<'c> Schema<'c> {
     pub(super) fn copies(&self) -> Result<BTreeSet<String>, Error> {
         let answer = self.core.get(None, "schema/copyfields", &[])?;
         let has_source = |copy: &&Value| {
-            copy["source"].as_str().and_then(|it| self.field(it)).is_some_and(|it| it.is_searchable)
+            copy["source"]
+                .as_str()
+                .and_then(|source| self.field(source))
+                .is_some_and(|field| field.is_searchable)
         };
         let copies = answer["copyFields"].as_array().into_iter().flatten().filter(has_source);
         Ok(copies.filter_map(|copy| Some(copy["dest"].as_str()?.to_owned())).collect())
@@ -99,16 +102,16 @@ impl<'c> Schema<'c> {
     pub(super) fn holds_words(&self, field: &str) -> Result<bool, Error> {
         if self
             .field(field)
-            .is_none_or(|it| it.field_type() != Some(FieldType::Text) || !it.is_searchable)
+            .is_none_or(|field| field.field_type() != Some(FieldType::Text) || !field.is_searchable)
         {
             return Ok(false);
         }
         let tokens = self.tokens(field, &RARE_WORDS.join(" "))?;
         let is_kept = |word: &str| {
-            tokens.iter().any(|it| {
-                it["text"]
+            tokens.iter().any(|token| {
+                token["text"]
                     .as_str()
-                    .is_some_and(|it| it.len() <= word.len() && it.starts_with(&word[..4]))
+                    .is_some_and(|text| text.len() <= word.len() && text.starts_with(&word[..4]))
             })
         };
         Ok(RARE_WORDS.into_iter().all(is_kept))
@@ -128,10 +131,9 @@ impl<'c> Schema<'c> {
             let (tokens, mut start) = (self.tokens(field, &words.join(" "))?, 0);
             for word in words {
                 let end = start + word.encode_utf16().count() as u64;
-                if !tokens
-                    .iter()
-                    .any(|it| it["start"].as_u64() < Some(end) && it["end"].as_u64() > Some(start))
-                {
+                if !tokens.iter().any(|token| {
+                    token["start"].as_u64() < Some(end) && token["end"].as_u64() > Some(start)
+                }) {
                     dropped.insert((*word).to_owned());
                 }
                 start = end + 1;
@@ -195,9 +197,11 @@ impl Shard {
 
 impl SolrField {
     fn new(field: &Value, types: &[Value]) -> SolrField {
-        let class =
-            types.iter().find(|it| it["name"] == field["type"]).and_then(|it| it["class"].as_str());
-        let class = class.and_then(|it| it.rsplit('.').next()).unwrap_or_default().to_owned();
+        let class = types
+            .iter()
+            .find(|known| known["name"] == field["type"])
+            .and_then(|found| found["class"].as_str());
+        let class = class.and_then(|class| class.rsplit('.').next()).unwrap_or_default().to_owned();
         SolrField {
             is_searchable: field["indexed"] == true
                 || (field["docValues"] == true && !class.ends_with("TextField")),
@@ -220,6 +224,6 @@ impl SolrField {
             ("Date", FieldType::Date),
             ("Bool", FieldType::Boolean),
         ];
-        classes.into_iter().find(|(class, _)| self.class.contains(class)).map(|(_, it)| it)
+        classes.into_iter().find(|(class, _)| self.class.contains(class)).map(|(_, found)| found)
     }
 }

@@ -71,7 +71,7 @@ impl<'t> Plain<'t> {
     /// The same with `per_word` more for each token. Of bare words the least is counted, since a
     /// search that the handler can answer today must stay its own.
     pub(crate) fn cost_with(&self, per_word: usize) -> usize {
-        let is_bare = self.text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b' ');
+        let is_bare = self.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b' ');
         let tokens = if is_bare { self.text.split_whitespace().count() } else { self.tokens };
         tokens * (self.fields.per_token + per_word) + self.fields.per_list
     }
@@ -143,7 +143,7 @@ impl Writer<'_> {
             (true, None) if is_word && joins_words(text) => self.either(
                 text,
                 true,
-                &text.split(':').filter(|it| has_content(it)).collect::<Vec<_>>(),
+                &text.split(':').filter(|part| has_content(part)).collect::<Vec<_>>(),
             ),
             (true, None) => self.literal(text, is_word),
         }

@@ -57,7 +57,7 @@ fn leaf(leaf: &Leaf, rendering: Rendering<'_>) -> Data {
         } else {
             value.into()
         };
-        match params.iter_mut().find(|(it, _)| *it == name) {
+        match params.iter_mut().find(|(matchparam, _)| *matchparam == name) {
             Some((_, Data::List(values))) => values.push(value),
             Some((_, first)) => *first = Data::List(vec![std::mem::take(first), value]),
             None => params.push((name, value)),

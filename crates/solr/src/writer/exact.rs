@@ -19,7 +19,7 @@ const CLAUSES_A_NUMBER: usize = 2;
 impl Writer<'_> {
     #[inline]
     pub(super) fn exact(&mut self, exact: &Exact<'_>) -> Clause {
-        let spellings = exact.spellings.iter().map(|spelling| Value::Phrase(spelling.into(), 0));
+        let spellings = exact.spellings.iter().map(|&spelling| Value::Phrase(spelling.into(), 0));
         let name = match exact.field {
             ExactField::Typed(field) => &self.index.mapping(field).field,
             ExactField::Raw(name) => name,
@@ -70,9 +70,9 @@ impl Writer<'_> {
     /// A `DateRangeField` fails on a range with nothing in it, so none is sent if that can be seen.
     fn range(&mut self, field: String, low: Bound<&Point>, high: Bound<&Point>) -> Clause {
         let (is_relative, is_one_point) = (
-            [low, high].iter().any(|it| {
+            [low, high].iter().any(|bound| {
                 matches!(
-                    it,
+                    bound,
                     Bound::Included(Point::Relative(_)) | Bound::Excluded(Point::Relative(_))
                 )
             }),

@@ -1,6 +1,6 @@
 //! Writes dismax and edismax leaves, each of one or more words that search the same Solr fields.
 
-use querybox_meaning::words::{count, simple_tokens};
+use querybox_meaning::words::count;
 use querybox_plan::tree::{Occur, Slot, Word};
 use querybox_query::expr::Value;
 
@@ -100,19 +100,14 @@ impl Writer<'_> {
         sign: Sign,
         mm: Mm,
     ) -> Clause {
-        let words: Vec<Word<'_>> = values.into_iter().map(|value| Word::new(slot, value)).collect();
+        let words: Vec<Word<'_>> = values.iter().map(|value| Word::new(slot, value)).collect();
         self.leaf(&words.iter().map(|word| Item { word, sign }).collect::<Vec<_>>(), mm)
     }
 
     /// Writes a word after its sign, and says whether it had nothing to escape.
     #[inline]
     fn signed_word(&mut self, Item { word, sign }: Item<'_>, is_needed: bool) -> bool {
-        let simple = match word {
-            Word { value: Value::Word(text), weight: None, .. } => {
-                simple_tokens(text).map(|tokens| (text, tokens))
-            }
-            _ => None,
-        };
+        let simple = words::simple(word);
         match sign {
             Sign::Minus => self.text.push('-'),
             Sign::Plus => self.text.push('+'),
@@ -126,7 +121,7 @@ impl Writer<'_> {
             return false;
         };
         self.text.push_str(text);
-        self.tally.cost += usize::from(tokens.get()) * self.index.fields(word.slot).per_token;
+        self.tally.cost += tokens * self.index.fields(word.slot).per_token;
         true
     }
 

@@ -1,7 +1,7 @@
 //! Writes AND, OR and NOT, and puts the words that can share a leaf into one.
 
 use querybox_plan::budget;
-use querybox_plan::tree::{Conjunction, Exact, GroupKind, Occur, Plan, Word};
+use querybox_plan::tree::{Conjunction, Exact, GroupKind, Occur, Plan, Slot, Word};
 use querybox_query::{FieldId, MinMatch};
 
 use super::operands::{Item, Operands, Sign};
@@ -21,8 +21,13 @@ impl budget::Writer for Writer<'_> {
         (!self.is_over()).then_some((clause, self.tally.cost))
     }
 
-    fn price(&mut self, word: &Word<'_>) -> (usize, usize) {
-        (words::write(word, false, &mut String::new()), self.index.fields(word.slot).per_token)
+    fn tokens(&self, word: &Word<'_>) -> usize {
+        words::simple(word)
+            .map_or_else(|| words::write(word, false, &mut String::new()), |(_, tokens)| tokens)
+    }
+
+    fn price(&self, slot: Slot) -> usize {
+        self.index.fields(slot).per_token
     }
 }
 
@@ -61,7 +66,7 @@ impl Writer<'_> {
     #[inline(never)]
     fn conjunction(&mut self, and: &Conjunction<'_>) -> Clause {
         let mut operands = Operands::default();
-        self.all_of(&and.members, and.field, and.is_list, &mut operands);
+        self.all_of(and.members, and.field, and.is_list, &mut operands);
         if let Some(items) = operands.only_leaf() {
             return self.every(items);
         }
@@ -87,9 +92,7 @@ impl Writer<'_> {
                 }
                 Plan::Word(word) => operands.put(word, Sign::Plus),
                 _ if self.is_over() => return,
-                Plan::Not(inner) if let Plan::Word(word) = &**inner => {
-                    operands.put(word, Sign::Minus)
-                }
+                Plan::Not(Plan::Word(word)) => operands.put(word, Sign::Minus),
                 Plan::Not(inner) if let Some(exact) = self.bundled(inner) => {
                     operands.values.push(exact)
                 }
@@ -98,7 +101,7 @@ impl Writer<'_> {
                     if and.is_list && self.rules.needs_all(field)
                         || !and.is_list && self.may_open(field) =>
                 {
-                    self.all_of(&and.members, field, and.is_list, operands)
+                    self.all_of(and.members, field, and.is_list, operands)
                 }
                 Plan::Group(group)
                     if is_typed(group.kind)

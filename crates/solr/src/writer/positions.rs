@@ -5,7 +5,7 @@
 //! stand for both operands, and with no group, stop word or lone sign in it, on which it fails.
 
 use querybox_meaning::words::Token;
-use querybox_plan::tree::{Near, Operand, Slot, WildPhrase, gaps};
+use querybox_plan::tree::{Near, Operand, Slot, Tokens, WildPhrase, gaps};
 use querybox_query::FieldId;
 use querybox_query::expr::Value;
 
@@ -33,11 +33,14 @@ impl<'w> Writer<'w> {
     }
 
     #[inline(never)]
-    pub(super) fn near(&mut self, Near { field, sides: [left, right], distance }: &Near) -> Clause {
+    pub(super) fn near(
+        &mut self,
+        Near { field, sides: [left, right], distance }: &Near<'_>,
+    ) -> Clause {
         let (slot, fields) =
             (Slot { field: *field, is_for_phrases: false }, self.position_fields(*field, false));
         let wild =
-            left.iter().chain(right).filter(|operand| fields.is_empty() && operand.is_wild());
+            left.iter().chain(*right).filter(|operand| fields.is_empty() && operand.is_wild());
         self.tally.unknown_positions.extend(wild.map(|operand| operand.origin));
         let mut clauses = Vec::new();
         for (one, other) in left
@@ -48,12 +51,9 @@ impl<'w> Writer<'w> {
                 break;
             }
             clauses.push(match one.is_wild() || other.is_wild() {
-                true => self.in_order(
-                    slot,
-                    &fields,
-                    &[&one.tokens[..], &other.tokens].concat(),
-                    *distance,
-                ),
+                true => {
+                    self.in_order(slot, &fields, &[one.tokens, other.tokens].concat(), *distance)
+                }
                 false => self.sloppy_phrase(slot, [one, other], *distance),
             });
         }
@@ -73,7 +73,7 @@ impl<'w> Writer<'w> {
             .collect()
     }
 
-    fn sloppy_phrase(&mut self, slot: Slot, [one, other]: [&Operand; 2], slop: u16) -> Clause {
+    fn sloppy_phrase(&mut self, slot: Slot, [one, other]: [&Operand<'_>; 2], slop: u16) -> Clause {
         let phrase = Value::Phrase(format!("{} {}", one.text, other.text).into(), slop);
         match self.leaf_of(slot, vec![phrase], Sign::None, Mm::All) {
             Clause::Leaf(leaf) => {
@@ -84,28 +84,16 @@ impl<'w> Writer<'w> {
     }
 
     /// `tokens` in their order, with at most `slop` words between them.
-    fn in_order(
-        &mut self,
-        slot: Slot,
-        fields: &[&str],
-        tokens: &[Option<Token>],
-        slop: u16,
-    ) -> Clause {
-        let kept: Vec<&Token> = tokens.iter().flatten().collect();
+    fn in_order(&mut self, slot: Slot, fields: &[&str], tokens: Tokens<'_>, slop: u16) -> Clause {
+        let kept: Vec<Token<&str>> = tokens.iter().flatten().copied().collect();
         if kept.len() == 1 || fields.is_empty() || self.is_fallback {
-            let value = |token: &&Token| {
-                (if token.is_wild { Value::Wildcard } else { Value::Word })(
-                    token.text.clone().into(),
-                )
-            };
-            return self.leaf_of(slot, kept.iter().map(value).collect(), Sign::Plus, Mm::All);
+            let values = kept.iter().map(|token| {
+                (if token.is_wild { Value::Wildcard } else { Value::Word })(token.text.into())
+            });
+            return self.leaf_of(slot, values.collect(), Sign::Plus, Mm::All);
         }
-        let word = |token: &&Token| {
-            if escape::is_operator(&token.text) {
-                token.text.to_lowercase()
-            } else {
-                token.text.clone()
-            }
+        let word = |&Token { text, .. }: &Token<&str>| {
+            if escape::is_operator(text) { text.to_lowercase() } else { text.to_owned() }
         };
         let (phrase, slop) =
             (kept.iter().map(word).collect::<Vec<_>>().join(" "), usize::from(slop) + gaps(tokens));

@@ -10,18 +10,25 @@ use querybox_query::text::key_parts as parts;
 
 use crate::escape;
 
+/// The text and the tokens of a word that has nothing to escape, for the fast path.
+#[inline]
+pub(super) fn simple<'p>(word: &Word<'p>) -> Option<(&'p str, usize)> {
+    let Word { value: Value::Word(text), weight: None, .. } = *word else { return None };
+    Some((text, words::simple_tokens(text)?.get().into()))
+}
+
 /// Writes the word, and gives how many clauses it is likely to cost in each Solr field.
 pub(super) fn write(word: &Word<'_>, is_fuzzy: bool, out: &mut String) -> usize {
     let cost = match &word.clean {
         Some(clean) => {
             out.push('(');
-            let cost = write_value(&word.value, false, out);
+            let cost = write_value(word.value, false, out);
             out.push_str(" OR ");
             let cost = cost + write_value(clean, is_fuzzy, out);
             out.push(')');
             cost
         }
-        None => write_value(&word.value, is_fuzzy, out),
+        None => write_value(word.value, is_fuzzy, out),
     };
     out.extend(word.weight.into_iter().flat_map(|weight| ["^", weight]));
     cost

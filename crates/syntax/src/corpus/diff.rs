@@ -29,8 +29,8 @@ fn siblings(expected: &[Pattern<'_>], actual: &[Element<'_>], depth: usize, out:
                 siblings(children, &shown(it).collect::<Vec<_>>(), depth + 1, out);
             }
             (wanted, found) => {
-                wanted.into_iter().for_each(|it| pattern(it, '-', depth, out));
-                found.into_iter().for_each(|it| element(*it, depth, out));
+                wanted.into_iter().for_each(|missing| pattern(missing, '-', depth, out));
+                found.into_iter().for_each(|extra| element(*extra, depth, out));
             }
         }
     }

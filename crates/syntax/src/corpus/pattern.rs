@@ -36,7 +36,7 @@ impl<'s> Pattern<'s> {
         let mut actual = shown(element);
         element.kind().name() == Some(self.name)
             && self.children.as_ref().is_none_or(|children| {
-                children.iter().all(|child| actual.next().is_some_and(|it| child.matches(it)))
+                children.iter().all(|child| actual.next().is_some_and(|found| child.matches(found)))
                     && actual.next().is_none()
             })
     }

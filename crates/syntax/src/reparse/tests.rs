@@ -114,17 +114,18 @@ fn invisible_marks_change_no_tree() {
 fn parents_and_siblings_are_those_of_rowan() {
     for seed in 0..300 {
         let tree = crate::parse(&jumble(&mut fastrand::Rng::with_seed(seed), 120));
-        let ours = |it: Element<'_>| (it.kind(), it.range());
-        let theirs =
-            |it: rowan::SyntaxElement<crate::Language>| (it.kind(), it.text_range().into());
+        let ours = |element: Element<'_>| (element.kind(), element.range());
+        let theirs = |element: rowan::SyntaxElement<crate::Language>| {
+            (element.kind(), element.text_range().into())
+        };
         let nodes: Vec<_> = tree.syntax().descendants_with_tokens().collect();
         assert_eq!(nodes.len(), tree.root().descendants().count());
         // Two missing pieces may stand at one place, where nothing tells them apart.
         for (it, node) in
-            tree.root().descendants().zip(nodes).filter(|(it, _)| !it.range().is_empty())
+            tree.root().descendants().zip(nodes).filter(|(element, _)| !element.range().is_empty())
         {
             assert_eq!(it.text(), node.to_string());
-            assert_eq!(it.parent().map(ours), node.parent().map(|it| theirs(it.into())));
+            assert_eq!(it.parent().map(ours), node.parent().map(|parent| theirs(parent.into())));
             assert_eq!(it.next_sibling().map(ours), node.next_sibling_or_token().map(theirs));
             assert_eq!(it.previous_sibling().map(ours), node.prev_sibling_or_token().map(theirs));
         }
@@ -213,7 +214,7 @@ fn words(count: usize) -> String {
 #[test]
 fn untouched_subtrees_are_the_same_allocation() {
     fn addresses(root: Element<'_>) -> Vec<usize> {
-        let address = |it: Element<'_>| match it.green {
+        let address = |element: Element<'_>| match element.green {
             NodeOrToken::Node(node) => std::ptr::from_ref(node).addr(),
             NodeOrToken::Token(token) => std::ptr::from_ref(token).addr(),
         };

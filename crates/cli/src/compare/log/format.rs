@@ -13,7 +13,7 @@ impl Format {
         is_named_table: bool,
     ) -> Result<Format> {
         let lines: Vec<&str> =
-            head.iter().map(String::as_str).filter(|it| !it.trim().is_empty()).collect();
+            head.iter().map(String::as_str).filter(|line| !line.trim().is_empty()).collect();
         let most = |test: &dyn Fn(&str) -> bool| {
             2 * lines.iter().filter(|line| test(line)).count() > lines.len()
         };
@@ -38,7 +38,7 @@ impl Format {
             bail!("this is one JSON document; give one object a line, as `jq -c '.[]'` prints them")
         } else if ["<?xml", "<!doctype", "<html"]
             .iter()
-            .any(|it| first.to_lowercase().starts_with(it))
+            .any(|start| first.to_lowercase().starts_with(start))
         {
             bail!("this is XML or HTML; export the log as CSV")
         } else {

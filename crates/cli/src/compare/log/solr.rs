@@ -38,7 +38,7 @@ fn core(before: &str) -> Option<String> {
     let named = |mark| {
         before
             .split([' ', '[', ']'])
-            .find_map(|word| word.strip_prefix(mark).filter(|it| !it.is_empty()))
+            .find_map(|word| word.strip_prefix(mark).filter(|value| !value.is_empty()))
     };
     named("c:").or_else(|| named("x:")).map(str::to_owned)
 }

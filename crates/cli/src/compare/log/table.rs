@@ -79,7 +79,7 @@ pub(super) fn is_table(head: &[String]) -> bool {
             _ if index > 0 || rows.len() < 2 => false,
             _ => {
                 fitting
-                    .filter(|row| delimiter == b'\t' || row.iter().any(|it| is_number(it)))
+                    .filter(|row| delimiter == b'\t' || row.iter().any(|cell| is_number(cell)))
                     .count()
                     == rows.len()
             }
@@ -97,8 +97,8 @@ impl Table {
             Some((delimiter, column_in(&header, column)?, header, number))
         });
         let Some((delimiter, column, header, header_line)) = found else {
-            let wanted =
-                column.map_or("of queries was recognised".into(), |it| format!("`{it}` was found"));
+            let wanted = column
+                .map_or("of queries was recognised".into(), |name| format!("`{name}` was found"));
             let shown = &first[..first.floor_char_boundary(200)];
             bail!("no column {wanted}; give --column one of the headings, or its number: {shown}");
         };
@@ -266,7 +266,7 @@ fn column_in(header: &[String], column: Option<&str>) -> Option<usize> {
     let named = |name: &str| header.iter().position(|heading| is_heading(heading, name));
     match column {
         Some(column) => named(column).or_else(|| {
-            column.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < header.len())
+            column.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < header.len())
         }),
         None => HEADINGS.iter().find_map(|name| named(name)),
     }

@@ -82,6 +82,6 @@ fn without_last_comma<'a>(
 fn value<'a>(reader: &mut Reader<'a, '_>, range: Range<usize>, scope: Scope) -> Expr<'a> {
     match reader.type_of(scope) {
         FieldType::Keyword => reader.whole_word(range, scope.field),
-        _ => reader.typed_word(range, scope),
+        _ => reader.typed_word(range, scope).expr,
     }
 }

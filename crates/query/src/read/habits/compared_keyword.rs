@@ -25,5 +25,5 @@ pub(super) fn read<'a>(
         .filter(|key| is_comparison && key.value.start == word.start && key.operator.len() == 1)?;
     let operator = key.operator.start..word.end - value.len();
     reader.not_comparable(operator.clone(), Some(operator.clone()), scope);
-    Some(Found { expr: reader.word(operator.end..word.end, scope.as_text()), end: word.end })
+    Some(reader.word(operator.end..word.end, scope.as_text()))
 }

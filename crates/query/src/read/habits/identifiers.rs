@@ -125,7 +125,8 @@ impl<'a> Reader<'a, '_> {
         range: Range<usize>,
         field: FieldId,
     ) {
-        let Some(scheme) = self.config.field(field).identifier.filter(|it| !it.is_valid(typed))
+        let Some(scheme) =
+            self.config.field(field).identifier.filter(|scheme| !scheme.is_valid(typed))
         else {
             return;
         };

@@ -122,7 +122,7 @@ impl<'a> Reader<'a, '_> {
 /// Whether a value may go on with `rest`. A minus that touches a term is a negation.
 fn may_go_on(rest: &str) -> bool {
     let starts =
-        |word: &str| rest.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word));
+        |word: &str| rest.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
     rest.starts_with(|c: char| {
         value::digit(c).is_some()
             || is_quote(c)
