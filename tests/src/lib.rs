@@ -5,6 +5,7 @@ pub mod engine;
 pub mod generate;
 pub mod http;
 pub mod invariants;
+pub mod nested;
 pub mod opensearch;
 pub mod peers;
 pub mod solr;

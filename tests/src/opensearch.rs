@@ -13,14 +13,13 @@ pub struct Index {
 impl Index {
     /// Makes a new index that holds `records`.
     pub fn with(records: &[Value]) -> Index {
+        Index::of("test-data/opensearch/index.json", records)
+    }
+
+    /// The same with the settings and mapping in the file `index`, by its path from the root of the checkout.
+    pub fn of(index: &str, records: &[Value]) -> Index {
         let url = format!("{}/{}", crate::opensearch_url(), new_name());
-        json_in(
-            AGENT
-                .put(&url)
-                .content_type("application/json")
-                .send(crate::read("test-data/opensearch/index.json")),
-        )
-        .unwrap();
+        json_in(AGENT.put(&url).content_type("application/json").send(crate::read(index))).unwrap();
         let lines: String = records
             .iter()
             .map(|it| format!("{}\n{it}\n", json!({"index": {"_id": it["id"]}})))

@@ -59,8 +59,11 @@ fn keep_known_fields(records: &mut [Record], schema: &str) {
     };
     let mut unknown = BTreeSet::new();
     for record in records {
-        unknown.extend(record.keys().filter(|name| !is_known(name)).cloned());
-        record.retain(|name, _| is_known(name));
+        record.retain(|name, value| {
+            let is_kept = is_known(name) || value[0].is_object();
+            unknown.extend((!is_kept).then(|| name.clone()));
+            is_kept
+        });
     }
     if !unknown.is_empty() {
         eprintln!(

@@ -187,6 +187,14 @@ class Near(Node):
 
 
 @dataclass(frozen=True)
+class Nested(Node):
+    """The records with one child, of the nested field `field`, that meets `inner`."""
+
+    field: str
+    inner: Node
+
+
+@dataclass(frozen=True)
 class Meaning:
     """A whole search, with the queries of its aliases and the filters in force."""
 

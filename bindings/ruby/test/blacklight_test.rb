@@ -58,6 +58,17 @@ class BlacklightTest < Minitest::Test
     def querybox_settings = { fields: { year: { type: "integer" } }, filters: { old: "year<1980" } }
   end
 
+  # A site with fields for CJK text, and with contributors.
+  class Union < Builder
+    self.default_processor_chain = Builder.default_processor_chain
+
+    def querybox_settings
+      cjk = { scripts: { cjk: { qf: "title_cjk" } } }
+      contributor = { nested: "contributors", fields: { name: {}, role: { type: "keyword" } } }
+      { default: cjk, fields: { title: cjk, contributor: } }
+    end
+  end
+
   def titles(params, others = {}) = titles_of(Builder.new(params, others).to_hash)
 
   def titles_of(params) = select(params, "advanced")["response"]["docs"].map { |it| it["title"] }.sort
@@ -72,6 +83,13 @@ class BlacklightTest < Minitest::Test
     assert_equal ["Dune Messiah"], titles(q: "messiah AND (author:herbert OR", search_field: "all_fields")
     assert_equal ["Dune Messiah"], titles(q: "messiah", search_field: "title")
     assert_empty titles(q: "messiah", search_field: "author")
+  end
+
+  def test_scripts_and_nested_records_hold
+    found = ->(**params) { titles_of(Union.new(params).to_hash) }
+
+    assert_equal [%w[東京奇譚集]] * 2, [found[q: "東京"], found[q: "東京", search_field: "title"]]
+    assert_equal ["The Silmarillion"], found[q: "contributor:(tolkien role:editor)"]
   end
 
   def test_the_advanced_form_joins_its_clauses

@@ -28,6 +28,32 @@ pub fn field(key: &str, name: &str, field_type: FieldType) -> Table {
     field
 }
 
+/// Adds a key for each kind of child in `children`: its path with dots, after that of its parents,
+/// and its fields. A kind with no text or keyword has nothing for words to search, and gets none.
+pub fn add_nested(fields: &mut Table, children: &[(String, Vec<(String, FieldType)>)]) {
+    add_children(fields, "", children);
+}
+
+fn add_children(fields: &mut Table, prefix: &str, all: &[(String, Vec<(String, FieldType)>)]) {
+    let below = || all.iter().filter_map(|(path, own)| Some((path.strip_prefix(prefix)?, own)));
+    for (name, own) in below()
+        .filter(|(name, _)| below().all(|(outer, _)| !name.starts_with(&format!("{outer}."))))
+    {
+        let own = own.iter().filter(|(name, _)| name != "id" && !name.starts_with('_'));
+        if own.clone().any(|(_, kind)| matches!(kind, FieldType::Text | FieldType::Keyword)) {
+            let mut inside: Table =
+                own.map(|(name, kind)| (name.clone(), field(name, name, *kind).into())).collect();
+            add_children(&mut inside, &format!("{prefix}{name}."), all);
+            let nested = table([
+                ("label", label(name).into()),
+                ("nested", name.into()),
+                ("fields", inside.into()),
+            ]);
+            fields.entry(name).or_insert(nested.into());
+        }
+    }
+}
+
 /// A `qf` for text with no key, of the likeliest among `texts`.
 pub fn default_qf(mut texts: Vec<&str>) -> Result<String, Error> {
     let is_likely = |name: &&str| WANTED[..3].iter().any(|(key, ..)| name.contains(key));

@@ -146,7 +146,8 @@ impl<'m> Maker<'m> {
         }
         let scope_inside = match expr {
             Expr::Group(group)
-                if matches!(group.kind, GroupKind::Parentheses | GroupKind::Box(_)) =>
+                if matches!(group.kind, GroupKind::Parentheses | GroupKind::Box(_))
+                    && self.config.nest_of(group.field) == FieldId::DEFAULT =>
             {
                 group.field
             }

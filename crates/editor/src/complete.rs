@@ -99,7 +99,13 @@ pub fn complete(query: Query<'_>, cursor: usize, catalogue: &Catalogue) -> Compl
     let typed = &text[inside..cursor.max(inside)];
     let prefix = unescape(Visible::of(typed).as_ref().map_or(typed, Visible::text)).into_owned();
 
-    let mut menu = Menu { config, catalogue, prefix: prefix.to_lowercase(), items: Vec::new() };
+    let mut menu = Menu {
+        config,
+        catalogue,
+        nest: nest_at(query, range.start),
+        prefix: prefix.to_lowercase(),
+        items: Vec::new(),
+    };
     if follows_has(query, range.start) {
         menu.keys("");
         return Completions { range, field: None, prefix, quoted, value: None, items: menu.items };
@@ -133,6 +139,18 @@ fn field_at(query: Query<'_>, start: usize) -> (FieldId, bool) {
         key.map_or(query.field, |key| key.field),
         touches_operator || key.is_some_and(|key| key.operator.end == before),
     )
+}
+
+fn nest_at(query: Query<'_>, start: usize) -> FieldId {
+    let (config, mut nest) = (query.config, query.config.nest_of(query.field));
+    for key in query.reading.keys.iter().take_while(|_| config.has_nested()) {
+        if key.value.start < start
+            && (start < key.value.end || is_open_until(query, &key.value, start))
+        {
+            nest = config.nest_inside(nest, key.field);
+        }
+    }
+    nest
 }
 
 fn key_of(field: FieldId, config: &Config) -> Option<String> {
@@ -235,6 +253,8 @@ fn is_open_until(query: Query<'_>, value: &Range<usize>, offset: usize) -> bool 
 struct Menu<'c> {
     config: &'c Config,
     catalogue: &'c Catalogue,
+    /// The nested field whose child's keys hold at the cursor.
+    nest: FieldId,
     /// In lower case.
     prefix: String,
     items: Vec<Completion>,
@@ -300,9 +320,22 @@ impl Menu<'_> {
     }
 
     fn keys(&mut self, colon: &str) {
-        for (_, field) in self.config.keyed_fields() {
+        let (config, nest) = (self.config, self.nest);
+        let fields = |are_own: bool| {
+            config.keyed_fields().filter(move |(id, _)| (config.parent(*id) == nest) == are_own)
+        };
+        for (id, field) in fields(true).chain(fields(false)) {
+            // A path such as `contributor.role` waits for a letter, and fits by its last name too.
+            let is_path = config.opened(nest, config.parent(id)).next().is_some();
+            let fits = |key: &&str| match is_path {
+                true => {
+                    !self.prefix.is_empty()
+                        && (self.fits(key) || key.rsplit('.').take(1).any(|last| self.fits(last)))
+                }
+                false => self.fits(key),
+            };
             // One item a field: the first of its names that fits.
-            if let Some(key) = field.keys().find(|key| self.fits(key)) {
+            if let Some(key) = config.keys_in(nest, id).find(fits) {
                 self.add(
                     key,
                     literal(key, &self.config.dialect) + colon,

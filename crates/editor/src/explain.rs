@@ -20,7 +20,8 @@ pub fn explain(
     catalogue: &Catalogue,
     unset_mm_is_all: bool,
 ) -> String {
-    let top = Context { scope: FieldId::DEFAULT, holds: true, is_nested: false };
+    let top =
+        Context { scope: FieldId::DEFAULT, nest: FieldId::DEFAULT, holds: true, is_nested: false };
     let conditions = Explainer { config, catalogue, unset_mm_is_all }.expr(expr, top);
     let (open, rest) =
         conditions.split_at(conditions.bytes().take_while(|&byte| byte == b'(').count());
@@ -36,7 +37,7 @@ pub(crate) fn clause(
     catalogue: &Catalogue,
 ) -> String {
     Explainer { config, catalogue, unset_mm_is_all: false }
-        .expr(expr, Context { scope, holds: true, is_nested: false })
+        .expr(expr, Context { scope, nest: config.nest_of(scope), holds: true, is_nested: false })
 }
 
 struct Explainer<'c> {
@@ -48,6 +49,8 @@ struct Explainer<'c> {
 #[derive(Clone, Copy)]
 struct Context {
     scope: FieldId,
+    /// The nested field whose child is being described, or else the default field.
+    nest: FieldId,
     /// False under an odd number of negations.
     holds: bool,
     /// Whether several conditions need parentheses round them here.
@@ -65,6 +68,9 @@ enum Amount {
 impl Explainer<'_> {
     fn expr(&self, expr: &Expr<'_>, context: Context) -> String {
         self.catalogue.word(&match expr {
+            _ if let Some(nest) = self.child_asked_by(expr, context) => {
+                self.child(expr, nest, context)
+            }
             Expr::Group(_) if let Some(words) = expr.identifier_words() => {
                 return self.identifier(expr, words, context);
             }
@@ -92,6 +98,24 @@ impl Explainer<'_> {
             }
             _ => self.condition(expr, context.holds),
         })
+    }
+
+    /// The outermost child that `expr` asks for. Of `contributor:tol`, the plain clause says enough.
+    fn child_asked_by(&self, expr: &Expr<'_>, context: Context) -> Option<FieldId> {
+        let nest = self.config.opened(context.nest, expr.field()?).last()?;
+        (!matches!(expr, Expr::Term(term) if term.field == nest)).then_some(nest)
+    }
+
+    #[inline(never)]
+    fn child(&self, expr: &Expr<'_>, nest: FieldId, context: Context) -> Message {
+        let conditions =
+            self.expr(expr, Context { nest, holds: true, is_nested: false, ..context });
+        let label = self.config.label(nest);
+        if context.holds {
+            say::has_child(conditions, label)
+        } else {
+            say::has_no_child(conditions, label)
+        }
     }
 
     #[inline(never)]
@@ -144,12 +168,13 @@ impl Explainer<'_> {
         if !rest.is_empty() || words.iter().any(|term| term.value.text().is_some_and(has_content)) {
             words.retain(|term| term.value.text().is_some_and(has_content));
         }
-        let amount = match self.config.min_match(context.scope) {
-            MinMatch::All => Amount::All,
-            MinMatch::Unset if self.unset_mm_is_all => Amount::All,
-            min_match if min_match.fixed() == Some(1) => Amount::Any,
-            _ => Amount::Enough,
-        };
+        let amount =
+            match self.config.min_match(list::field_of_words(parts, context.scope, self.config)) {
+                MinMatch::All => Amount::All,
+                MinMatch::Unset if self.unset_mm_is_all => Amount::All,
+                min_match if min_match.fixed() == Some(1) => Amount::Any,
+                _ => Amount::Enough,
+            };
         let mut clauses = Vec::from_iter(
             (!words.is_empty())
                 .then(|| self.catalogue.word(&self.has(&words, amount, context.holds))),
@@ -178,7 +203,9 @@ impl Explainer<'_> {
                     value.text().is_some() && (self.is_text(term.field) || amount == Amount::Any)
                 }
             };
-            term(part).filter(is_listable).map(|term| term.field)
+            let is_one_record =
+                |field: &FieldId| self.config.nest_inside(context.nest, *field) == context.nest;
+            term(part).filter(is_listable).map(|term| term.field).filter(is_one_record)
         };
         let is_nested = context.is_nested || parts.len() > 1;
         let mut clauses = Vec::new();

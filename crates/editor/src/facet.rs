@@ -102,7 +102,10 @@ fn place_of(query: Query<'_>, condition: &Expr<'_>, field: FieldId) -> Option<Ra
             Some(terms.as_ref().map_or(term.range().start, |range| range.start)..term.range().end)
     });
     let mut is_all_its_own = true;
-    condition.each_term(&mut |term| is_all_its_own &= term.field == field);
+    condition.each_term(&mut |term| {
+        is_all_its_own &= term.field == field
+            || query.config.nests(query.config.parent(term.field)).any(|nest| nest == field)
+    });
     let (terms, keys) = (terms.filter(|_| is_all_its_own)?, &query.reading.keys);
     let reaches = |key: &&KeyUse| key.value.start <= terms.start && terms.end <= key.value.end;
     let earlier = &keys[..keys.partition_point(|key| key.key.start < terms.start)];
@@ -124,8 +127,7 @@ fn qualifier(query: Query<'_>, field: FieldId, value: &str) -> String {
     let (dialect, field) = (&query.config.dialect, query.config.field(field));
     // A range is a value too, where the field has an order.
     let scan = scan_range(value, 0);
-    let is_range =
-        field.field_type.is_ordered() && scan.found == 5 && scan.parts[4].end == value.len();
+    let is_range = field.is_ordered() && scan.found == 5 && scan.parts[4].end == value.len();
     format!(
         "{}:{}",
         literal(&field.key, dialect),

@@ -165,7 +165,11 @@ impl Mender<'_> {
 fn is_mendable(diagnostic: &Diagnostic) -> bool {
     let needs_a_person = matches!(
         diagnostic.code,
-        Code::WrongType | Code::NotComparable | Code::AmbiguousDate | Code::UnknownKey
+        Code::WrongType
+            | Code::NotComparable
+            | Code::AmbiguousDate
+            | Code::UnknownKey
+            | Code::KeyOutsideGroup
     );
     diagnostic.severity == Severity::Error && !needs_a_person && !diagnostic.fixes.is_empty()
 }

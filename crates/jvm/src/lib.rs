@@ -8,15 +8,17 @@ use std::cell::RefCell;
 use querybox::{Answer, ConfigBuilder, Querybox};
 use serde_json::json;
 
-/// The keys of `[default]` that a Solr request may set instead, by their bits in [`answer`].
+/// The keys of `[default]` that Solr's parameters may set instead, by their bits in [`answer`].
+/// The next three bits say which of them the request itself sets, and so takes from the scripts too.
 const OVERRIDDEN: [&str; 3] = ["qf", "pf", "mm"];
+const SUBSETS: usize = 1 << OVERRIDDEN.len();
 
 #[derive(Default)]
 struct State {
     buffer: Vec<u8>,
     config: ConfigBuilder,
     /// The configuration without each subset of [`OVERRIDDEN`], once that has been needed.
-    variants: [Option<Querybox>; 1 << OVERRIDDEN.len()],
+    variants: [[Option<Querybox>; SUBSETS]; SUBSETS],
 }
 
 thread_local! {
@@ -32,7 +34,7 @@ pub extern "C" fn reserve(length: usize) -> usize {
     })
 }
 
-/// Takes a configuration in TOML. Gives `{"fields": [[setting, name]], "limit": bytes}`, or an error.
+/// Takes a configuration in TOML. Gives `{"fields": [[setting, name]], "limit": bytes, "has_scripts": flag}`, or an error.
 #[unsafe(no_mangle)]
 pub extern "C" fn configure() -> u64 {
     exchange(|state, toml| {
@@ -41,8 +43,8 @@ pub extern "C" fn configure() -> u64 {
             config.build()
         });
         match built {
-            Ok(it) => {
-                json!({"fields": querybox::audit::named_fields(&it), "limit": it.max_query_bytes()})
+            Ok(querybox) => {
+                json!({"fields": querybox::audit::named_fields(&querybox), "limit": querybox.max_query_bytes(), "has_scripts": querybox::plugin::has_scripts(&querybox)})
                     .to_string()
             }
             Err(error) => Answer::error("bad-config", &error.to_string()).json,
@@ -70,13 +72,15 @@ pub extern "C" fn respell(overridden: usize) -> u64 {
 
 fn ask(overridden: usize, work: fn(&Querybox, &str) -> String) -> u64 {
     exchange(|State { config, variants, .. }, request| {
-        let variant = &mut variants[overridden % (1 << OVERRIDDEN.len())];
+        let (set, own) = (overridden % SUBSETS, overridden / SUBSETS % SUBSETS);
+        let keys = |bits: usize| {
+            (0..).zip(OVERRIDDEN).filter(move |(bit, _)| bits >> bit & 1 == 1).map(|(_, key)| key)
+        };
+        let variant = &mut variants[set][own];
         if variant.is_none() {
-            let keys = OVERRIDDEN.iter().enumerate().filter(|(bit, _)| overridden >> bit & 1 == 1);
-            *variant = keys
-                .fold(config.clone(), |config, (_, key)| config.unset(&["default", key]))
-                .build()
-                .ok();
+            let config =
+                keys(set).fold(config.clone(), |config, key| config.unset(&["default", key]));
+            *variant = keys(own).fold(config, querybox::plugin::without_in_scripts).build().ok();
         }
         match variant {
             Some(querybox) => work(querybox, request),

@@ -20,6 +20,11 @@ pub struct Field {
     pub identifier: Option<Scheme>,
     /// How many words of a list must match, in Solr's notation.
     pub mm: Option<String>,
+    /// Whether it is a keyword field whose values sort as text, and so take ranges.
+    pub ordered: bool,
+    /// The name of its children in the index, if it stands for nested records. The fields of such a
+    /// child have keys like `contributor.name`.
+    pub nested: Option<String>,
 }
 
 /// A value that a field is known to have.
@@ -36,6 +41,11 @@ impl Field {
     /// Its key, and then its other names.
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&self.key).chain(&self.names).map(String::as_str)
+    }
+
+    /// Whether it takes comparisons and ranges.
+    pub fn is_ordered(&self) -> bool {
+        self.ordered || self.field_type.is_ordered()
     }
 
     /// The listed value that `typed` is or labels, in any letter case.

@@ -63,6 +63,14 @@ pub enum Node {
         /// Two nodes, each a word, a wildcard word, or a group of those joined by OR.
         operands: Vec<Node>,
     },
+    /// The records with one child that meets the condition. A term of a field that the child lacks
+    /// is about the record.
+    Nested {
+        /// The key of the field that stands for the children.
+        field: String,
+        /// The condition.
+        inner: Box<Node>,
+    },
 }
 
 /// One value in one field.
@@ -177,9 +185,10 @@ impl Node {
             | Node::And(parts)
             | Node::Or(parts)
             | Node::Near { operands: parts, .. } => parts,
-            Node::Not(inner) | Node::Required(inner) | Node::Boost { inner, .. } => {
-                std::slice::from_ref(inner)
-            }
+            Node::Not(inner)
+            | Node::Required(inner)
+            | Node::Boost { inner, .. }
+            | Node::Nested { inner, .. } => std::slice::from_ref(inner),
             Node::Group(group) => std::slice::from_ref(&group.inner),
         }
     }
@@ -192,9 +201,10 @@ impl Node {
             | Node::And(parts)
             | Node::Or(parts)
             | Node::Near { operands: parts, .. } => parts,
-            Node::Not(inner) | Node::Required(inner) | Node::Boost { inner, .. } => {
-                std::slice::from_mut(inner)
-            }
+            Node::Not(inner)
+            | Node::Required(inner)
+            | Node::Boost { inner, .. }
+            | Node::Nested { inner, .. } => std::slice::from_mut(inner),
             Node::Group(group) => std::slice::from_mut(&mut group.inner),
         }
     }

@@ -87,7 +87,7 @@ pub enum Point {
     Period(#[cfg_attr(feature = "schema", schemars(with = "String"))] Period),
     /// A time that is counted from the moment of the search.
     Relative(#[cfg_attr(feature = "schema", schemars(with = "String"))] Relative),
-    /// An end of a range on a field of unknown type.
+    /// An end of a range on an ordered keyword field, or on a field of unknown type.
     Text(String),
 }
 

@@ -108,6 +108,8 @@ codes! {
     YearAndMonth = "year-and-month",
     /// A value is nearly one that its field lists.
     MisspeltValue = "misspelt-value",
+    /// The key of a child stands outside the group of that child.
+    KeyOutsideGroup = "key-outside-group",
 }
 
 /// How much a diagnostic matters, in rising order.

@@ -24,10 +24,13 @@ pub fn check(
     index: &dyn Index,
 ) -> Result<Vec<Finding>, Error> {
     let fields = Fields::fetch(index)?;
-    let mut audit = Audit { target, fields: &fields, findings: Vec::new() };
-    for (field, mapping) in config.fields.iter().zip(&target.settings.mappings) {
-        let key = &field.key;
-        let table = if key.is_empty() { "default".to_owned() } else { format!("fields.{key}") };
+    let mut audit = Audit { target, fields: &fields, nest: String::new(), findings: Vec::new() };
+    for ((id, field), mapping) in config.all_fields().zip(&target.settings.mappings) {
+        let (key, table) = (&field.key, config.table_of(id));
+        audit.nest = config.path(config.nest_of(id), ".");
+        if config.nest_of(id) == id && field.nested.is_some() {
+            audit.nested(&format!("{table}.nested"));
+        }
         match field.field_type {
             FieldType::Text => audit.text_field(&table, mapping)?,
             wanted => audit.typed_field(&table, &mapping.qf[0], wanted),
@@ -39,6 +42,7 @@ pub fn check(
             audit.findings.push(Finding::of_empty_fields(&table, &names));
         }
     }
+    audit.nest.clear();
     raw_fields.iter().for_each(|(place, name)| _ = audit.existing(place, name));
     Ok(audit.findings)
 }
@@ -46,10 +50,29 @@ pub fn check(
 struct Audit<'a> {
     target: &'a Target,
     fields: &'a Fields<'a>,
+    /// The path of the nested object that the search field at hand is about, if any.
+    nest: String,
     findings: Vec<Finding>,
 }
 
 impl<'a> Audit<'a> {
+    fn nested(&mut self, place: &str) {
+        let path = &self.nest;
+        let message = match self.fields.get(path) {
+            Some(found) if found.kind == "nested" => return,
+            Some(found) => format!(
+                "`{path}` is mapped as {}, which mixes its children; map it as nested",
+                found.kind
+            ),
+            None => {
+                let meant = nearest(path, self.fields.nests(), 2)
+                    .map(|meant| format!("; did you mean `{meant}`?"));
+                format!("the mapping has no nested object `{path}`{}", meant.unwrap_or_default())
+            }
+        };
+        self.add(Severity::Error, place, message);
+    }
+
     fn typed_field(&mut self, table: &str, name: &str, wanted: FieldType) {
         use FieldType::{Float, Integer, Long};
         let Some(found) = self.existing(&format!("{table}.field"), name) else { return };
@@ -91,6 +114,10 @@ impl<'a> Audit<'a> {
             list.iter()
                 .for_each(|entry| self.listed_field(&place, bare_name(entry), compares_places));
         }
+        // The words that are tried are Latin, and a script's fields get those only beside its own.
+        if table.contains(".scripts.") {
+            return Ok(());
+        }
         let configured = &self.target.settings.stop_words;
         let names: Vec<&str> = mapping.qf.iter().map(|entry| bare_name(entry)).collect();
         let lacking: Vec<String> = self
@@ -127,13 +154,19 @@ impl<'a> Audit<'a> {
                 field.kind
             ),
         };
-        self.add(Severity::Error, place, message);
+        // A child that has only keywords has no better fields to name.
+        let is_mild = field.field_type() == Some(FieldType::Keyword) && !self.nest.is_empty();
+        self.add(if is_mild { Severity::Warning } else { Severity::Error }, place, message);
     }
 
     fn existing(&mut self, place: &str, name: &str) -> Option<&'a IndexField> {
         let message = match self.fields.get(name) {
             Some(field) => match field.fault {
                 Some(fault) => format!("`{name}` {fault}"),
+                None if !field.nest.is_empty() && field.nest != self.nest => format!(
+                    "`{name}` lies in the nested object `{}`; put its key among the `fields` of one with `nested`",
+                    field.nest
+                ),
                 None => return Some(field),
             },
             None => {

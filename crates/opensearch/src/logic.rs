@@ -7,6 +7,9 @@ use crate::query::Query;
 use crate::text;
 use crate::writer::{Tally, Writer};
 
+/// A `nested` query is a clause, and so is its filter on the path.
+const CLAUSES_A_JOIN: usize = 2;
+
 /// The members of a conjunction.
 #[derive(Default)]
 struct Members<'p> {
@@ -47,6 +50,13 @@ impl Writer<'_> {
             Plan::Exact(exact) => self.exact(exact),
             Plan::WildPhrase(phrase) => self.wild_phrase(phrase),
             Plan::Near(near) => self.near(near),
+            Plan::Child(child) => {
+                self.tally.cost += CLAUSES_A_JOIN;
+                Query::Nested(
+                    Box::new(self.query(&child.inner)),
+                    self.rules.config.path(child.field, "."),
+                )
+            }
             Plan::And(_) => self.conjunction(plan),
             Plan::Or(parts) => self.disjunction(parts.iter().collect()),
             Plan::Not(inner) => self.exclusion(vec![inner]),

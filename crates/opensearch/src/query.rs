@@ -13,6 +13,8 @@ pub(crate) enum Query {
     },
     Any(Vec<Query>),
     Boost(Box<Query>, String),
+    /// A query on the nested objects at a path.
+    Nested(Box<Query>, String),
 }
 
 /// `{kind: {…entries}}`
@@ -101,7 +103,7 @@ impl Query {
             Query::Leaf(_) => 0,
             Query::All { must, must_not, .. } => 1 + deepest(must).max(deepest(must_not)),
             Query::Any(parts) => 1 + deepest(parts),
-            Query::Boost(inner, _) => 1 + inner.depth(),
+            Query::Boost(inner, _) | Query::Nested(inner, _) => 1 + inner.depth(),
         }
     }
 
@@ -122,6 +124,14 @@ impl Query {
             Query::Any(parts) => object(
                 "bool",
                 [("should", Data::List(all(parts))), ("minimum_should_match", number(1))],
+            ),
+            Query::Nested(inner, path) => object(
+                "nested",
+                [
+                    ("path", Data::Text(path)),
+                    ("score_mode", "max".into()),
+                    ("query", inner.into_data()),
+                ],
             ),
             Query::Boost(inner, weight) => {
                 object("bool", [("must", inner.into_data()), ("boost", Data::Text(weight))])

@@ -60,10 +60,19 @@ impl Settings {
 impl Mapping {
     fn new(id: FieldId, config: &Config) -> Decoded<Mapping> {
         let (field, written) = (config.field(id), config.mapping(id));
+        // A child's field may be named with its path or without.
+        let path = config.path(config.nest_of(id), ".") + ".";
+        let in_full = |name: &str| {
+            if path == "." || name.starts_with(&path) {
+                name.to_owned()
+            } else {
+                format!("{path}{name}")
+            }
+        };
         let list = |key: &str, list: &Option<String>| {
             let text = no_reference(list.as_deref().unwrap_or_default())
                 .map_err(|problem| problem.within(key))?;
-            Ok::<Vec<_>, Problem>(text.split_whitespace().map(str::to_owned).collect())
+            Ok::<Vec<_>, Problem>(text.split_whitespace().map(in_full).collect())
         };
         let (mut qf, name) =
             (list("qf", &written.qf)?, written.field.as_ref().unwrap_or(&field.key));
@@ -73,7 +82,7 @@ impl Mapping {
             )
             .within("qf"));
         }
-        qf.extend(qf.is_empty().then(|| name.clone()));
+        qf.extend(qf.is_empty().then(|| in_full(name)));
         if field.field_type == FieldType::Text {
             list("mm", &field.mm)?;
         }

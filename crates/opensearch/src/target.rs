@@ -180,8 +180,7 @@ mod tests {
             r#"{{"default": {{"qf": "t", "mm": "{mm}"}}, "fields": {{"n": {{"type": "integer"}}}}}}"#
         );
         let (data, quiet) = (Data::from_json(&json).unwrap(), &mut Diagnostics::new(0));
-        let platform =
-            Platform { normal_forms: |text| [text.into(), text.into()], translations: &[] };
+        let platform = Platform::BARE;
         let config = Config::from_data(&data, platform).unwrap();
         let reading =
             Reading::of_query(text, &config.dialect.parse(text), FieldId::DEFAULT, &config, quiet);

@@ -134,6 +134,12 @@ impl<'p, W: Writer> Cutter<'p, '_, W> {
                 let inner = self.alone(&group.inner, is_needed && group.kind != GroupKind::Alias);
                 Plan::Group(arena.alloc(Group { inner, ..*group }))
             }
+            Plan::Child(child) => {
+                self.unspent = self.unspent.and_then(|left| left.checked_sub(1));
+                Plan::Child(
+                    arena.alloc(Child { inner: self.alone(&child.inner, is_needed), ..*child }),
+                )
+            }
             Plan::All | Plan::Word(_) | Plan::Exact(_) | Plan::WildPhrase(_) | Plan::Near(_) => {
                 *plan
             }

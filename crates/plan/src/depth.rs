@@ -11,17 +11,25 @@ const MOST_COPIED: usize = 100_000;
 /// An expansion leaves a negated constant, of two levels, so a shallower plan gains nothing by one.
 const FEWEST_LEVELS: usize = 5;
 
+/// A join is a query of its own, round one that keeps to the children.
+const LEVELS_A_JOIN: usize = 2;
+
 /// A way up from a part: at each step the child's index, and its levels.
 type Path = [(usize, usize)];
 
 /// How many Boolean queries nest in `plan`, at most.
 pub fn levels(plan: &Plan<'_>) -> usize {
-    plan.children().iter().map(levels).max().map_or(1, |below| below + own_levels(plan))
+    match plan {
+        Plan::Child(child) => LEVELS_A_JOIN + levels(&child.inner),
+        _ => plan.children().iter().map(levels).max().map_or(1, |below| below + own_levels(plan)),
+    }
 }
 
-/// `plan` with at most about `most` levels, unless that takes too many copies.
+/// `plan` with at most about `most` levels, unless that takes too many copies. A child's condition stays as it is.
 pub fn balanced<'p>(plan: Plan<'p>, most: usize, arena: &'p Bump) -> Option<Plan<'p>> {
-    balance(plan, most.max(FEWEST_LEVELS), &mut { MOST_COPIED }, arena)
+    let most = most.max(FEWEST_LEVELS);
+    balance(plan, most, &mut { MOST_COPIED }, arena)
+        .filter(|plan| levels(plan) <= most + most / 3 + 2)
 }
 
 /// Shannon expansion round the part `g` that lies halfway down: `f(g)` is `(f(all) AND g) OR

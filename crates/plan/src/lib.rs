@@ -4,6 +4,7 @@
 
 pub mod budget;
 pub mod depth;
+mod nested;
 mod planner;
 pub mod tree;
 mod warnings;

@@ -11,6 +11,7 @@ use querybox_messages::Diagnostics;
 use querybox_query::expr::{self, Expr, Term, Value};
 use querybox_query::{Config, FieldId, MinMatch, list};
 
+use crate::nested::Joins;
 use crate::tree::*;
 use crate::warnings::{Warning, is_too_complex};
 
@@ -33,6 +34,9 @@ type Plans<'p> = ArenaVec<'p, Plan<'p>>;
 struct Planner<'p> {
     rules: Rules<'p>,
     arena: &'p Bump,
+    joins: Joins<'p>,
+    /// Whether no field is nested or has scripts, so that a term is searched in just its own.
+    is_flat: bool,
     /// False where nothing else would be left, so that the words must be sent as they are.
     drops_words: bool,
     warnings: Vec<(Option<u32>, Warning<'p>)>,
@@ -45,6 +49,10 @@ struct Planner<'p> {
 struct Context {
     /// The field whose words form a list here.
     scope: FieldId,
+    /// For a word that shares the `mm` of a list, the field that the list's script has chosen.
+    listed_in: Option<FieldId>,
+    /// The nested field whose child it is about, or else the default field.
+    nest: FieldId,
     box_index: Option<u32>,
     boosts: u8,
     /// Inside an alias, or one reading of an ambiguous key, a searcher has lost nothing.
@@ -67,9 +75,23 @@ impl<'p> Rules<'p> {
         arena: &'p Bump,
         diagnostics: &mut Diagnostics,
     ) -> Option<Plan<'p>> {
-        let mut planner =
-            Planner { rules: self, arena, drops_words: true, warnings: Vec::new(), least_cost: 0 };
-        let top = Context { scope: FieldId::DEFAULT, box_index: None, boosts: 0, is_silent: false };
+        let mut planner = Planner {
+            rules: self,
+            arena,
+            is_flat: !self.config.has_nested() && !self.config.has_scripts(),
+            joins: Joins::new(self.config, arena),
+            drops_words: true,
+            warnings: Vec::new(),
+            least_cost: 0,
+        };
+        let top = Context {
+            scope: FieldId::DEFAULT,
+            listed_in: None,
+            nest: FieldId::DEFAULT,
+            box_index: None,
+            boosts: 0,
+            is_silent: false,
+        };
         let plan = planner.plan(expr, top).or_else(|| {
             planner.drops_words = false;
             planner.plan(expr, top)
@@ -94,7 +116,10 @@ impl<'p> Rules<'p> {
 impl<'p> Planner<'p> {
     fn plan(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
         let earlier = self.warnings.len();
-        let plan = self.plan_if_indexed(expr, context);
+        let plan = match self.rules.config.has_nested() {
+            true => self.in_its_nest(expr, context),
+            false => self.plan_if_indexed(expr, context),
+        };
         // Only the largest part that is left out gets a warning.
         if plan.is_none() {
             self.warnings.truncate(earlier);
@@ -103,7 +128,29 @@ impl<'p> Planner<'p> {
     }
 
     fn is_over(&self) -> bool {
-        self.least_cost > self.rules.config.limits.clauses
+        self.least_cost > self.rules.config.limits.clauses || self.joins.is_over()
+    }
+
+    /// A term or group of a child's field asks for one such child, unless that child is already open.
+    #[inline(never)]
+    fn in_its_nest(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
+        let (config, field) = (self.rules.config, expr.field().unwrap_or(FieldId::DEFAULT));
+        let inner = match expr {
+            Expr::Term(Term { value: Value::Exists, .. })
+                if config.field(field).nested.is_some() =>
+            {
+                Plan::All
+            }
+            _ => self.plan_if_indexed(
+                expr,
+                Context { nest: config.nest_inside(context.nest, field), ..context },
+            )?,
+        };
+        Some(
+            config
+                .opened(context.nest, field)
+                .fold(inner, |inner, nest| self.joins.child(nest, inner)),
+        )
     }
 
     fn plan_if_indexed(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
@@ -117,7 +164,12 @@ impl<'p> Planner<'p> {
                 spellings: &[],
             }),
             Expr::Alias(index) => {
-                let inside = Context { scope: FieldId::DEFAULT, is_silent: true, ..context };
+                let inside = Context {
+                    scope: FieldId::DEFAULT,
+                    nest: FieldId::DEFAULT,
+                    is_silent: true,
+                    ..context
+                };
                 let inner = self.plan(self.rules.config.aliases[*index].expr.as_ref()?, inside)?;
                 self.grouped(inside.scope, GroupKind::Alias, inner)
             }
@@ -186,7 +238,9 @@ impl<'p> Planner<'p> {
 
     fn list(&mut self, parts: &'p [Expr<'p>], context: Context) -> Option<Plan<'p>> {
         let mut members = Plans::with_capacity_in(parts.len(), self.arena);
-        if self.rules.needs_all(context.scope) {
+        let field = list::field_of_words(parts, context.scope, self.rules.config);
+        let context = Context { listed_in: (field != context.scope).then_some(field), ..context };
+        if field == context.scope && self.rules.needs_all(field) {
             for part in parts {
                 match part {
                     Expr::Term(term)
@@ -204,12 +258,14 @@ impl<'p> Planner<'p> {
                     _ => self.add_member(part, context, &mut members),
                 }
             }
-        } else if parts.iter().any(|part| part.identifier_words().is_some()) {
+        } else if !self.rules.needs_all(field)
+            && parts.iter().any(|part| part.identifier_words().is_some())
+        {
             return self.citation(parts, context);
         } else {
             list::members(parts, &mut |part| self.add_member(part, context, &mut members));
         }
-        conjunction(context.scope, true, members)
+        conjunction(field, true, members)
     }
 
     /// The fast path, for a word or phrase in ASCII that the index holds in its usual fields.
@@ -217,7 +273,8 @@ impl<'p> Planner<'p> {
     fn plain(&self, term: &'p Term<'p>, occur: Occur, context: Context) -> Option<Word<'p>> {
         let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return None };
         let config = self.rules.config;
-        let is_plain = list::is_word(term, config)
+        let is_plain = self.is_flat
+            && list::is_word(term, config)
             && !list::uses_phrase_fields(term, config)
             && text.is_ascii();
         let (slot, origin) = (
@@ -247,8 +304,8 @@ impl<'p> Planner<'p> {
                 self.add_member(word, context, &mut as_words);
             }
         });
-        let readings =
-            [as_identifiers, as_words].map(|members| conjunction(context.scope, true, members));
+        let readings = [as_identifiers, as_words]
+            .map(|members| conjunction(context.listed_in.unwrap_or(context.scope), true, members));
         let either = Plan::Or(self.slice(readings.into_iter().flatten()));
         if others.is_empty() {
             return Some(either);
@@ -272,7 +329,7 @@ impl<'p> Planner<'p> {
     fn member(&mut self, part: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
         match part {
             _ if !list::shares_mm(part, context.scope, self.rules.config) => {
-                self.plan(part, context)
+                self.plan(part, Context { listed_in: None, ..context })
             }
             Expr::Term(term) => self.word(term, Occur::Should, context).map(Plan::Word),
             Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Should, context),
@@ -322,7 +379,7 @@ impl<'p> Planner<'p> {
         let clean = value.text().and_then(|text| config.clean_spelling(text));
         Word {
             slot: Slot {
-                field: term.field,
+                field: context.listed_in.unwrap_or_else(|| list::field_of(term, config)),
                 is_for_phrases: list::uses_phrase_fields(term, config),
             },
             clean: clean.map(|clean| &*self.arena.alloc(value.with_text(self.kept(&clean)))),
@@ -388,11 +445,12 @@ impl<'p> Planner<'p> {
         distance: u16,
         context: Context,
     ) -> Option<Plan<'p>> {
-        let mut field = context.scope;
+        let (mut field, mut typed) = (context.scope, String::new());
         let sides = operands.each_ref().map(|operand| {
             let mut side = Vec::new();
             operand.each_term(&mut |term| {
                 field = term.field;
+                typed.extend(term.value.text());
                 side.extend(self.spellings(term, context));
             });
             self.slice(side)
@@ -401,6 +459,7 @@ impl<'p> Planner<'p> {
         if sides.iter().any(|side| side.is_empty()) {
             return self.operands(operands, context).pop();
         }
+        let field = self.rules.config.for_script(field, &typed);
         Some(Plan::Near(self.arena.alloc(Near { field, sides, distance })))
     }
 

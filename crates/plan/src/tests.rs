@@ -47,7 +47,7 @@ impl Writer for Notation {
 fn with_plan<T>(text: &str, use_it: impl FnOnce(&Plan<'_>, &mut Diagnostics) -> T) -> T {
     let json = r#"{"default": {"mm": "2<-1"}, "filters": {"f": "x"}, "aliases": {"all": {"lifts": "f"}},
         "fields": {"title": {}, "year": {"type": "integer"}, "isbn": {"identifier": "isbn"}}}"#;
-    let platform = Platform { normal_forms: |text| [text.into(), text.into()], translations: &[] };
+    let platform = Platform::BARE;
     let config = Config::from_data(&Data::from_json(json).unwrap(), platform).unwrap();
     let (tree, mut diagnostics) = (config.dialect.parse(text), Diagnostics::new(9));
     let reading =

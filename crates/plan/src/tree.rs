@@ -24,6 +24,8 @@ pub enum Plan<'p> {
     WildPhrase(&'p WildPhrase<'p>),
     /// `a NEAR/3 b`
     Near(&'p Near<'p>),
+    /// The records with one child that meets a condition, which is about that child alone.
+    Child(&'p Child<'p>),
     /// The intersection, but for the words in it that only [should](Occur::Should) match.
     And(Conjunction<'p>),
     /// The union.
@@ -138,6 +140,15 @@ pub struct Operand<'p> {
     pub origin: Origin,
 }
 
+/// A condition on one nested record.
+#[derive(Clone, Copy, Debug)]
+pub struct Child<'p> {
+    /// The nested field.
+    pub field: FieldId,
+    /// The condition.
+    pub inner: Plan<'p>,
+}
+
 /// The members of a list or of an AND.
 #[derive(Clone, Copy, Debug)]
 pub struct Conjunction<'p> {
@@ -174,10 +185,15 @@ pub enum GroupKind {
 }
 
 impl<'p> Plan<'p> {
-    /// The plans directly inside this one.
+    /// The plans directly inside this one that are about the same record.
     pub fn children(&self) -> &'p [Plan<'p>] {
         match self {
-            Plan::All | Plan::Word(_) | Plan::Exact(_) | Plan::WildPhrase(_) | Plan::Near(_) => &[],
+            Plan::All
+            | Plan::Word(_)
+            | Plan::Exact(_)
+            | Plan::WildPhrase(_)
+            | Plan::Near(_)
+            | Plan::Child(_) => &[],
             Plan::And(Conjunction { members, .. }) | Plan::Or(members) => members,
             Plan::Not(inner) | Plan::Boost(inner, _) => std::slice::from_ref(*inner),
             Plan::Group(group) => std::slice::from_ref(&group.inner),

@@ -4,6 +4,8 @@ mod decode;
 mod fields;
 mod file;
 mod keywords;
+mod nested;
+mod scripts;
 mod stored;
 
 use std::borrow::Cow;
@@ -21,8 +23,19 @@ use crate::{FieldId, MinMatch};
 pub struct Platform {
     /// Gives a text composed and decomposed.
     pub normal_forms: fn(&str) -> [String; 2],
+    /// Whether a text has a character of the script with this Unicode name, if there is such a script.
+    pub has_script: fn(&str, &str) -> Option<bool>,
     /// The built-in languages beside English.
     pub translations: &'static [(&'static str, &'static str)],
+}
+
+impl Platform {
+    /// One that knows nothing of Unicode, for tests.
+    pub const BARE: Platform = Platform {
+        normal_forms: |text| [text.into(), text.into()],
+        has_script: |_, _| None,
+        translations: &[],
+    };
 }
 
 /// A checked configuration.
@@ -37,19 +50,35 @@ pub struct Config {
     pub limits: Limits,
     /// The languages, with the `[messages]` table.
     pub locales: Locales,
-    /// The `[default]` table, and then the search fields.
-    pub fields: Vec<Field>,
+    /// The `[default]` table, the fields with a key, and then a variant of a field for each of its `scripts`.
+    fields: Vec<Field>,
     /// The `[filters]` table.
     pub filters: Vec<Filter>,
     /// The `[aliases]` table.
     pub aliases: Vec<Alias>,
-    /// The `mm` and the place in the index of each search field, in their order.
-    searched: Vec<(MinMatch, Mapping)>,
+    /// How each of `fields` is searched.
+    searched: Vec<Searched>,
+    /// Where the variants for scripts start among them.
+    first_variant: usize,
+    /// Whether any of them is nested.
+    has_nested: bool,
     /// Every key, in lower case and in both normal forms.
     keys: Vec<(String, FieldId)>,
     /// The fields that hold an identifier.
     pub(crate) identifiers: Vec<FieldId>,
-    normal_forms: fn(&str) -> [String; 2],
+    platform: Platform,
+}
+
+#[derive(Clone, Debug)]
+struct Searched {
+    min_match: MinMatch,
+    mapping: Mapping,
+    /// The keys that lead to its table in the file.
+    place: Vec<String>,
+    /// The nested field whose child it belongs to, or the default one for a field of the record.
+    parent: FieldId,
+    /// The Unicode names of each of its `scripts`, and its variant for that.
+    scripts: Vec<(Vec<String>, FieldId)>,
 }
 
 /// The `[syntax]` table.
@@ -146,31 +175,42 @@ impl Config {
     /// How many words of a list in this field must match.
     #[inline]
     pub fn min_match(&self, id: FieldId) -> &MinMatch {
-        &self.searched[id.index()].0
+        &self.searched[id.index()].min_match
     }
 
     /// Where this field is in the index.
     #[inline]
     pub fn mapping(&self, id: FieldId) -> &Mapping {
-        &self.searched[id.index()].1
+        &self.searched[id.index()].mapping
     }
 
-    /// Every search field, the default one first.
+    /// Every search field, the default one first and the variants for scripts last.
     pub fn all_fields(&self) -> impl Iterator<Item = (FieldId, &Field)> {
         (0..).map(FieldId).zip(&self.fields)
     }
 
     /// `problem` as one of this field's table.
     pub fn within(&self, id: FieldId, problem: Problem) -> Problem {
-        match id {
-            FieldId::DEFAULT => problem.within("default"),
-            _ => problem.within(&self.field(id).key).within("fields"),
-        }
+        self.searched[id.index()]
+            .place
+            .iter()
+            .rev()
+            .fold(problem, |problem, key| problem.within(key))
+    }
+
+    /// This field's table, as in `fields.title`.
+    pub fn table_of(&self, id: FieldId) -> String {
+        self.searched[id.index()].place.join(".")
     }
 
     /// The search fields that have a key.
     pub fn keyed_fields(&self) -> impl Iterator<Item = (FieldId, &Field)> {
-        self.all_fields().skip(1)
+        (1..).map(FieldId).zip(self.fields())
+    }
+
+    /// The same without their ids.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields[1..self.first_variant]
     }
 
     /// The field that `key` names, in any letter case and either normal form.
@@ -202,7 +242,7 @@ impl Config {
         if text.is_ascii() || !text.contains(is_mark) {
             return None;
         }
-        let [composed, _] = (self.normal_forms)(&text.replace('\u{AD}', ""));
+        let [composed, _] = (self.platform.normal_forms)(&text.replace('\u{AD}', ""));
         (composed != text && !composed.is_empty()).then_some(composed)
     }
 

@@ -156,6 +156,20 @@ impl<'a> Expr<'a> {
         }
     }
 
+    /// The field of a term, a group or a NEAR, by which it may ask for a child.
+    pub fn field(&self) -> Option<FieldId> {
+        match self {
+            Expr::Term(term) => Some(term.field),
+            Expr::Group(group) => Some(group.field),
+            Expr::Near(operands, _) => {
+                let mut field = None;
+                operands[0].each_term(&mut |term| field = Some(term.field));
+                field
+            }
+            _ => None,
+        }
+    }
+
     /// The members of this list, or this alone if it is none.
     pub fn listed(&self) -> &[Self] {
         if let Expr::List(members) = self { members } else { std::slice::from_ref(self) }

@@ -22,7 +22,27 @@ pub fn is_word(term: &Term<'_>, config: &Config) -> bool {
 #[inline]
 pub fn uses_phrase_fields(term: &Term<'_>, config: &Config) -> bool {
     matches!(term.value, Value::Phrase(..) | Value::WildPhrase(..))
-        && config.mapping(term.field).phrase_qf.is_some()
+        && config.mapping(field_of(term, config)).phrase_qf.is_some()
+}
+
+/// The field of a term that stands for itself: its own, or the variant of that for its script.
+#[inline]
+pub fn field_of(term: &Term<'_>, config: &Config) -> FieldId {
+    config.for_script(term.field, term.value.text().unwrap_or_default())
+}
+
+/// The field of the words that share the `mm` of a list in `scope`. If one has a letter of one of
+/// its scripts, they all take that variant, so `東京 guide` is one list.
+#[inline]
+pub fn field_of_words(parts: &[Expr<'_>], scope: FieldId, config: &Config) -> FieldId {
+    if !config.has_scripts() {
+        return scope;
+    }
+    let mut words = String::new();
+    for member in parts.iter().filter(|member| shares_mm(member, scope, config)) {
+        member.each_term(&mut |term| words.extend(term.value.text()));
+    }
+    config.for_script(scope, &words)
 }
 
 /// Whether `member`, in a list of the field `scope`, counts towards the list's `mm`.
@@ -56,5 +76,6 @@ pub fn members<'e>(parts: &'e [Expr<'e>], visit: &mut dyn FnMut(&'e Expr<'e>)) {
 
 /// Whether `mm` may waive a word of a list in `field`, on any engine.
 pub fn is_loose(field: FieldId, config: &Config) -> bool {
-    config.field(field).field_type == FieldType::Text && *config.min_match(field) != MinMatch::All
+    config.field(field).field_type == FieldType::Text
+        && config.variants(field).any(|variant| *config.min_match(variant) != MinMatch::All)
 }

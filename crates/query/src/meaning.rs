@@ -5,13 +5,14 @@ mod values;
 
 use querybox_meaning::{Alias, Meaning, Node, Span, Term};
 
-use crate::Config;
 use crate::expr::Expr;
+use crate::{Config, FieldId};
 pub use check::check;
 
 /// The meaning of `expr`, with its aliases and the filters in force.
 pub fn export(expr: &Expr<'_>, text: Option<&str>, config: &Config) -> Meaning {
-    let mut exporter = Exporter { config, aliases: Vec::new(), keeps_ranges: true };
+    let mut exporter =
+        Exporter { config, aliases: Vec::new(), keeps_ranges: true, nest: FieldId::DEFAULT };
     let mut meaning = Meaning::new(exporter.node(expr));
     exporter.keeps_ranges = false;
     meaning.text = text.map(str::to_owned);
@@ -36,10 +37,24 @@ struct Exporter<'c> {
     aliases: Vec<usize>,
     /// False in the configuration's own queries, whose ranges refer to no text at hand.
     keeps_ranges: bool,
+    /// The nested field whose child the node at hand is about.
+    nest: FieldId,
 }
 
 impl Exporter<'_> {
     fn node(&mut self, expr: &Expr<'_>) -> Node {
+        let (config, outer) = (self.config, self.nest);
+        let field = expr.field().unwrap_or(FieldId::DEFAULT);
+        self.nest = config.nest_inside(outer, field);
+        let node = self.bare_node(expr);
+        self.nest = outer;
+        config.opened(outer, field).fold(node, |inner, nest| Node::Nested {
+            field: config.field(nest).key.clone(),
+            inner: Box::new(inner),
+        })
+    }
+
+    fn bare_node(&mut self, expr: &Expr<'_>) -> Node {
         match expr {
             Expr::All => Node::All,
             Expr::Term(term) => Node::Term(self.term(term)),

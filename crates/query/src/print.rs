@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::ops::Bound;
 
-use querybox_meaning::{FieldType, GroupKind, pattern};
+use querybox_meaning::{FieldType, GroupKind, Point, pattern};
 use querybox_syntax::Kind;
+use querybox_syntax::lexical::is_escapable;
 
 use crate::english::{is_in_capitals, is_plain_not};
 use crate::expr::{Expr, Group, Term, Value};
@@ -74,6 +75,8 @@ struct Printer<'c> {
     config: &'c Config,
     explicit: bool,
     out: String,
+    /// The nested field whose child's keys hold at the end of `out`.
+    nest: FieldId,
     /// Where each NOT was written.
     negations: Vec<usize>,
     /// Past this many bytes, further parts are left out.
@@ -82,10 +85,18 @@ struct Printer<'c> {
 
 impl<'c> Printer<'c> {
     fn new(config: &'c Config, explicit: bool) -> Self {
-        Printer { config, explicit, out: String::new(), negations: Vec::new(), enough: usize::MAX }
+        Printer {
+            config,
+            explicit,
+            out: String::new(),
+            nest: FieldId::DEFAULT,
+            negations: Vec::new(),
+            enough: usize::MAX,
+        }
     }
 
     fn root(mut self, expr: &Expr<'_>, scope: FieldId) -> String {
+        self.nest = self.config.nest_of(scope);
         match expr {
             Expr::All => self.out.push('*'),
             Expr::Group(group)
@@ -181,13 +192,18 @@ impl<'c> Printer<'c> {
 
     fn group(&mut self, group: &Group<'_>, scope: FieldId) {
         let is_one_term = matches!(group.inner, Expr::Term(_) | Expr::Alias(_) | Expr::Group(_));
-        if is_one_term && matches!(group.kind, GroupKind::Box(_)) {
+        let (outer, nest) = (self.nest, self.config.nest_inside(self.nest, group.field));
+        let stays_in_nest =
+            nest == outer || matches!(&group.inner, Expr::Term(term) if term.field == group.field);
+        if is_one_term && stays_in_nest && matches!(group.kind, GroupKind::Box(_)) {
             return self.expr(&group.inner, scope);
         }
         if group.field != scope && group.field != FieldId::DEFAULT {
             self.key(group.field, ":");
         }
+        self.nest = nest;
         self.parenthesised(&group.inner, group.field);
+        self.nest = outer;
     }
 
     fn parenthesised(&mut self, expr: &Expr<'_>, scope: FieldId) {
@@ -210,14 +226,29 @@ impl<'c> Printer<'c> {
                     {
                         return self.value(&term.value);
                     }
+                    Interval::Between(low, high) if self.config.field(term.field).ordered => {
+                        self.key(term.field, if matches!(low, Excluded(_)) { ":{" } else { ":[" });
+                        for (bound, after) in [
+                            (low, " TO "),
+                            (high, if matches!(high, Excluded(_)) { "}" } else { "]" }),
+                        ] {
+                            match bound {
+                                Included(point) | Excluded(point) => {
+                                    write_point(point, self.config, &mut self.out)
+                                }
+                                Unbounded => self.out.push('*'),
+                            }
+                            self.out.push_str(after);
+                        }
+                        return;
+                    }
                     _ => {
                         self.key(term.field, ":");
                         return self.value(&term.value);
                     }
                 };
                 self.key(term.field, operator);
-                let _ = write!(self.out, "{point}");
-                return;
+                return write_point(point, self.config, &mut self.out);
             }
             Value::Exists => true,
             _ => term.field != scope && term.field != FieldId::DEFAULT,
@@ -229,7 +260,9 @@ impl<'c> Printer<'c> {
     }
 
     fn key(&mut self, field: FieldId, operator: &str) {
-        write_literal(&self.config.field(field).key, &self.config.dialect, &mut self.out);
+        let key =
+            self.config.keys_in(self.nest, field).next().unwrap_or(&self.config.field(field).key);
+        write_literal(key, &self.config.dialect, &mut self.out);
         self.out.push_str(operator);
     }
 
@@ -255,6 +288,20 @@ impl<'c> Printer<'c> {
                 write!(out, "~{edits}")
             }
         };
+    }
+}
+
+/// Text goes in quotes if it is plain words, and is otherwise escaped so that it stays one word of the tree.
+fn write_point(point: &Point, config: &Config, out: &mut String) {
+    let Point::Text(text) = point else { return out.push_str(&point.to_string()) };
+    let is_plain = text.starts_with(char::is_alphabetic)
+        && text.chars().all(|c| c.is_alphanumeric() || " .".contains(c));
+    if is_plain {
+        return write_literal(text, &config.dialect, out);
+    }
+    for c in text.chars() {
+        out.extend(is_escapable(c).then_some('\\'));
+        out.push(c);
     }
 }
 

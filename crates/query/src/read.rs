@@ -212,6 +212,8 @@ struct Scope {
     field: FieldId,
     /// The innermost text field, where a value of the wrong type is searched.
     text: FieldId,
+    /// The nested field whose child's keys hold here, or else the default field.
+    nest: FieldId,
     /// Whether the scope round this one is of a text field.
     in_text: bool,
     /// Inside one reading of an ambiguous key, whether the ambiguous keys within it are keys.
@@ -219,14 +221,20 @@ struct Scope {
 }
 
 impl Scope {
-    const TOP: Scope =
-        Scope { field: FieldId::DEFAULT, text: FieldId::DEFAULT, in_text: true, assumes_key: None };
+    const TOP: Scope = Scope {
+        field: FieldId::DEFAULT,
+        text: FieldId::DEFAULT,
+        nest: FieldId::DEFAULT,
+        in_text: true,
+        assumes_key: None,
+    };
 
     fn enter(self, field: FieldId, config: &Config) -> Scope {
         let is_text = config.field(field).field_type == FieldType::Text;
         Scope {
             field,
             text: if is_text { field } else { self.text },
+            nest: config.nest_inside(self.nest, field),
             in_text: self.field == self.text,
             ..self
         }

@@ -22,8 +22,11 @@ pub enum Interval {
     Between(Bound<Point>, Bound<Point>),
 }
 
-/// Reads one value of an ordered type.
+/// Reads one value of an ordered field.
 pub fn point(text: &str, field_type: FieldType) -> Option<Point> {
+    if field_type == FieldType::Keyword {
+        return (!text.is_empty()).then(|| Point::Text(text.to_owned()));
+    }
     let text = &*digits::in_ascii(text);
     if field_type == FieldType::Date {
         let relative = || Relative::parse(text).or_else(|| dates::from_today(text));
@@ -88,7 +91,11 @@ impl Interval {
     pub fn compared(operator: &str, value: &str, field_type: FieldType) -> Option<Interval> {
         use Bound::{Excluded, Included, Unbounded};
         let point = end(
-            value.trim().trim_end_matches(',').trim_matches(is_quote),
+            if field_type == FieldType::Keyword {
+                value
+            } else {
+                value.trim().trim_end_matches(',').trim_matches(is_quote)
+            },
             matches!(operator, "<" | ">="),
             field_type,
         )?;

@@ -76,6 +76,16 @@ impl ConfigBuilder {
         self
     }
 
+    /// The keys of the table at `path`.
+    pub(crate) fn names(&self, path: &[&str]) -> Vec<String> {
+        match path.iter().try_fold(&self.data, |table, key| table.get(key)) {
+            Some(Data::Table(entries)) => {
+                entries.iter().map(|(name, _)| name.to_string()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Adds a search field, or replaces the one with its key.
     pub fn field(self, field: FieldConfig) -> Self {
         match &*field.key {
@@ -190,7 +200,7 @@ impl Querybox {
         ConfigBuilder::from_toml(toml)?.build()
     }
 
-    /// A built-in configuration: `catalog`, `blacklight`, `stanford`, `libris` or `islandora`.
+    /// A built-in configuration: `catalog`, `blacklight`, `stanford`, `libris`, `islandora` or `sample`.
     pub fn preset(name: &str) -> Result<Self, ConfigError> {
         ConfigBuilder::preset(name)?.build()
     }

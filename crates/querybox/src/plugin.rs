@@ -13,7 +13,7 @@ use querybox_solr::{SolrRequest, Style};
 use querybox_syntax::lexical::is_space;
 use serde::{Deserialize, Serialize};
 
-use crate::{Answer, Querybox, Reading};
+use crate::{Answer, ConfigBuilder, Querybox, Reading};
 use foreign::UnknownKey;
 
 /// One text, and what the jar knows of its request.
@@ -84,6 +84,20 @@ pub fn respell(querybox: &Querybox, request: &str) -> String {
     })
 }
 
+/// Whether text with no key goes to other fields by its script.
+pub fn has_scripts(querybox: &Querybox) -> bool {
+    querybox.config().variants(FieldId::DEFAULT).count() > 1
+}
+
+/// `config` for a request that sets the parameter `key` itself. With its own `qf`, no script has fields.
+pub fn without_in_scripts(config: ConfigBuilder, key: &str) -> ConfigBuilder {
+    if key == "qf" {
+        return config.unset(&["default", "scripts"]);
+    }
+    let scripts = config.names(&["default", "scripts"]);
+    scripts.iter().fold(config, |config, script| config.unset(&["default", "scripts", script, key]))
+}
+
 fn exchange<T: Serialize>(request: &str, work: impl FnOnce(&Typed) -> T) -> String {
     serde_json::from_str(request)
         .and_then(|typed| serde_json::to_string(&work(&typed)))
@@ -127,7 +141,13 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
 }
 
 fn passed_on(querybox: &Querybox, typed: &Typed) -> Decision {
-    let everything = lowered(&typed.read(querybox, ""), &[]);
+    let mut everything = lowered(&typed.read(querybox, ""), &[]);
+    // The application's own query may well be for nested documents.
+    everything
+        .solr
+        .iter_mut()
+        .filter(|_| !is_blank(&typed.query))
+        .for_each(SolrRequest::admit_children);
     let reading = if is_blank(&typed.query) { everything.reading } else { typed.query.clone() };
     Decision { taken: Taken::PassedOn, reading, spelling: None, ..everything }
 }

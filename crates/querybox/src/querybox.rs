@@ -45,12 +45,12 @@ impl Querybox {
 
     /// The search fields that have a key.
     pub fn fields(&self) -> &[Field] {
-        &self.config().fields[1..]
+        self.config().fields()
     }
 
     /// The field of text with no key.
     pub fn default_field(&self) -> &Field {
-        &self.config().fields[0]
+        self.config().field(FieldId::DEFAULT)
     }
 
     /// The shape of Solr requests, where a reading is given no other.

@@ -4,6 +4,7 @@ use querybox_data::{Data, Problem, unknown};
 use querybox_query::config::Platform;
 use toml::de::{DeTable, DeValue};
 use unicode_normalization::UnicodeNormalization;
+use unicode_script::{Script, UnicodeScript};
 
 use crate::ConfigError;
 
@@ -14,11 +15,16 @@ pub const PRESETS: &[(&str, &str)] = &[
     ("stanford", include_str!("../presets/stanford.toml")),
     ("libris", include_str!("../presets/libris.toml")),
     ("islandora", include_str!("../presets/islandora.toml")),
+    ("sample", include_str!("../presets/sample.toml")),
 ];
 
 /// What a build has that is not the browser's.
 pub(crate) const NATIVE: Platform = Platform {
     normal_forms: |text| [text.nfc().collect(), text.nfd().collect()],
+    has_script: |text, name| {
+        let script = Script::from_full_name(name).or(Script::from_short_name(name))?;
+        Some(text.chars().any(|c| c.script() == script))
+    },
     translations: querybox_messages::TRANSLATIONS,
 };
 

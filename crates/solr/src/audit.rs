@@ -4,11 +4,12 @@ mod core;
 mod draft;
 mod fields;
 mod handler;
+mod nested;
 mod request_handler;
 mod schema;
 
 use querybox_audit::{Error, Finding};
-use querybox_meaning::{Field, FieldType};
+use querybox_meaning::FieldType;
 use querybox_messages::Severity;
 use querybox_query::Config;
 
@@ -40,6 +41,7 @@ pub fn check(
     }
     audit.fields()?;
     audit.empty_fields();
+    audit.nested()?;
     raw_fields.iter().for_each(|(place, name)| _ = audit.existing(Severity::Error, place, name));
     audit.handler();
     Ok(audit.findings)
@@ -48,24 +50,28 @@ pub fn check(
 /// Each Solr field that the search fields name, after the setting that names it.
 pub fn named_fields(target: &Target, config: &Config) -> Vec<(String, String)> {
     let mut named = Vec::new();
-    for (field, it) in config.fields.iter().zip(&target.index.settings.mappings) {
-        let typed = (field.field_type != FieldType::Text).then(|| it.field.clone());
+    for ((id, field), mapping) in config.all_fields().zip(&target.index.settings.mappings) {
+        let typed = (field.field_type != FieldType::Text).then(|| mapping.field.clone());
         for (key, list) in [
             ("field", &typed),
-            ("qf", &it.qf),
-            ("pf", &it.pf),
-            ("phrase-qf", &it.phrase_qf),
-            ("near-qf", &it.near_qf),
+            ("qf", &mapping.qf),
+            ("pf", &mapping.pf),
+            ("phrase-qf", &mapping.phrase_qf),
+            ("near-qf", &mapping.near_qf),
         ] {
             let names = listed_fields(list.as_deref().unwrap_or_default());
-            named.extend(names.map(|name| (format!("{}.{key}", table_of(field)), name.to_owned())));
+            named.extend(
+                names.map(|name| (format!("{}.{key}", config.table_of(id)), name.to_owned())),
+            );
         }
+        named.extend(
+            field
+                .nested
+                .as_ref()
+                .map(|_| (config.table_of(id) + ".nested", "_nest_path_".to_owned())),
+        );
     }
     named
-}
-
-fn table_of(field: &Field) -> String {
-    if field.key.is_empty() { "default".to_owned() } else { format!("fields.{}", field.key) }
 }
 
 /// What each parameter of the handler holds.

@@ -14,6 +14,8 @@ pub(crate) enum Clause {
     Or(Vec<Clause>),
     Not(Box<Clause>),
     Boost(Box<Clause>, Box<str>),
+    /// A block join to the children at a `_nest_path_`, such as `/contributors`.
+    Child(Box<Clause>, Box<str>),
 }
 
 /// Words for dismax or edismax.
@@ -67,7 +69,9 @@ impl Clause {
             Clause::All | Clause::Lucene(_) => false,
             Clause::Leaf(leaf) => test(leaf),
             Clause::And(parts) | Clause::Or(parts) => parts.iter().any(|part| part.any_leaf(test)),
-            Clause::Not(inner) | Clause::Boost(inner, _) => inner.any_leaf(test),
+            Clause::Not(inner) | Clause::Boost(inner, _) | Clause::Child(inner, _) => {
+                inner.any_leaf(test)
+            }
         }
     }
 }

@@ -1,5 +1,8 @@
 //! Keeps a searcher's text as text in Solr's syntaxes. Nothing written here holds `${`.
 
+/// The filter that keeps nested documents from being hits.
+pub(crate) const RECORDS: &str = "*:* -_nest_path_:*";
+
 /// Whether Lucene's or edismax's parser would take `c` in a bare word as syntax.
 #[inline]
 pub(crate) fn is_special(c: char) -> bool {

@@ -74,7 +74,7 @@ impl Fields {
             mm: config.min_match(field).clone(),
             operator: chosen("q.op"),
             splits: chosen("sow"),
-            is_default: field == FieldId::DEFAULT,
+            is_default: config.field(field).key.is_empty(),
             openings: Vec::new(),
         };
         fields.openings = Shape::all()

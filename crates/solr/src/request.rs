@@ -31,6 +31,12 @@ impl SolrRequest {
         self.json.as_ref().and_then(|_| serde_json::to_string(&Body(self)).ok())
     }
 
+    /// Takes out the filter that keeps nested documents from being hits. Not public.
+    #[doc(hidden)]
+    pub fn admit_children(&mut self) {
+        self.params.retain(|(name, value)| name != "fq" || value != crate::escape::RECORDS);
+    }
+
     #[inline]
     pub(crate) fn in_params(query: String) -> Self {
         let mut params = Vec::with_capacity(4);

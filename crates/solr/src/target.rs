@@ -24,6 +24,8 @@ const MOST_EXPANSION: usize = 4;
 pub struct Target {
     pub(crate) index: Index,
     filters: Vec<Logic>,
+    /// One more, where the index has nested documents.
+    records: Option<Logic>,
 }
 
 /// A request, and whether Solr may refuse it for what the index holds.
@@ -69,7 +71,15 @@ impl Target {
                 }
             }
         };
-        Ok(Target { filters: config.filters.iter().map(filter).collect::<Decoded<_>>()?, index })
+        let records = config.has_nested().then(|| Logic {
+            clause: Clause::Lucene(escape::RECORDS.to_owned()),
+            ..Logic::everything()
+        });
+        Ok(Target {
+            filters: config.filters.iter().map(filter).collect::<Decoded<_>>()?,
+            records,
+            index,
+        })
     }
 
     /// The style, where a request names none.
@@ -169,7 +179,11 @@ impl Target {
         let mut request = SolrRequest::in_params(plain.text);
         self.add_filters(&mut request, search);
         request.add("defType", escape::parser(plain.extended));
-        params.into_iter().for_each(|(name, value)| request.add(name.to_owned(), as_macro(value)));
+        for (name, value) in
+            params.into_iter().filter(|(name, value)| !is_own_reference(name, value))
+        {
+            request.add(name.to_owned(), as_macro(value));
+        }
         self.add_configured(&mut request);
         if !is_as_typed {
             self.add_spelling(&mut request, search, String::new());
@@ -224,6 +238,7 @@ impl Target {
             &self.index.fields(Slot { field: FieldId::DEFAULT, is_for_phrases: false }).configured;
         let own =
             default.iter().filter(|(name, _)| name == "qf" || BOOSTS.contains(&name.as_str()));
+        let own = own.filter(|(name, value)| !is_own_reference(name, value));
         let own: Vec<_> = own.map(|(name, value)| (name.as_str(), as_macro(value))).collect();
         request.add_missing(&mut own.iter().map(|(name, value)| (*name, value.as_str())));
         request
@@ -262,7 +277,12 @@ impl Target {
 
     #[inline]
     fn filters(&self, search: Search<'_>) -> impl Iterator<Item = &Logic> {
-        search.config.filters_in_force(search.expr).into_iter().map(|index| &self.filters[index])
+        search
+            .config
+            .filters_in_force(search.expr)
+            .into_iter()
+            .map(|index| &self.filters[index])
+            .chain(&self.records)
     }
 
     #[inline]
@@ -290,4 +310,9 @@ impl Target {
 /// A configured value as a request parameter, where only a macro can refer to another.
 fn as_macro(value: &str) -> String {
     if escape::is_reference(value) { format!("${{{}}}", &value[1..]) } else { value.to_owned() }
+}
+
+/// `qf = "$qf"` needs no request parameter, and as a macro it would expand to itself for ever.
+fn is_own_reference(name: &str, value: &str) -> bool {
+    value.strip_prefix('$') == Some(name)
 }

@@ -10,6 +10,12 @@ use wasm_bindgen::prelude::wasm_bindgen;
 extern "C" {
     #[wasm_bindgen(js_namespace = ["String", "prototype", "normalize"], js_name = call)]
     fn normalize(text: &str, form: &str) -> String;
+
+    type RegExp;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(pattern: &str, flags: &str) -> Result<RegExp, wasm_bindgen::JsValue>;
+    #[wasm_bindgen(method)]
+    fn test(this: &RegExp, text: &str) -> bool;
 }
 
 /// A configuration.
@@ -30,7 +36,10 @@ impl Engine {
     pub fn new(config: &str) -> Result<Engine, String> {
         let data = Data::from_json(config).map_err(|error| error.to_string())?;
         let normal_forms = |text: &str| ["NFC", "NFD"].map(|form| normalize(text, form));
-        Querybox::from_data(&data, Platform { normal_forms, translations: &[] })
+        let has_script = |text: &str, name: &str| {
+            Some(RegExp::new(&["\\p{sc=", name, "}"].concat(), "u").ok()?.test(text))
+        };
+        Querybox::from_data(&data, Platform { normal_forms, has_script, translations: &[] })
             .map(Engine)
             .map_err(|problem| problem.to_string())
     }

@@ -12,9 +12,18 @@
   <field name="isbn" type="string"/>
   <field name="issn" type="string"/>
   <field name="doi" type="string"/>
+  <field name="title_cjk" type="pairs" stored="false"/>
+  <field name="author_cjk" type="pairs" multiValued="true" stored="false"/>
+  <!-- Contributors are child documents. -->
+  <field name="_root_" type="string" stored="false"/>
+  <field name="_nest_path_" type="path"/>
+  <field name="name" type="text"/>
+  <field name="role" type="string"/>
   <!-- In no configuration, so no query may reach it. -->
   <field name="secret" type="text"/>
   <copyField source="subject" dest="subject_exact"/>
+  <copyField source="title" dest="title_cjk"/>
+  <copyField source="author" dest="author_cjk"/>
 
   <dynamicField name="RELS_EXT_*" type="string" multiValued="true"/>
   <dynamicField name="*_s" type="string" multiValued="true"/>
@@ -51,6 +60,15 @@
       <filter name="asciiFolding"/>
       <!-- With no list of its own, this drops Lucene's English stop words. -->
       <filter name="stop"/>
+    </analyzer>
+  </fieldType>
+  <fieldType name="path" class="solr.NestPathField"/>
+  <fieldType name="pairs" class="solr.TextField" positionIncrementGap="100">
+    <analyzer>
+      <tokenizer name="standard"/>
+      <filter name="cjkWidth"/>
+      <filter name="lowercase"/>
+      <filter name="cjkBigram"/>
     </analyzer>
   </fieldType>
 </schema>

@@ -3,6 +3,11 @@
   <schemaFactory class="ClassicIndexSchemaFactory"/>
   <directoryFactory class="solr.NIOFSDirectoryFactory"/>
 
+  <!-- A contributor is never a hit, even under a configuration that knows of none. -->
+  <initParams path="/select,/opinionated,/advanced">
+    <lst name="appends"><str name="fq">*:* -_nest_path_:*</str></lst>
+  </initParams>
+
   <requestHandler name="/select" class="solr.SearchHandler"/>
 
   <!-- Defaults that must not change what a request finds. -->

@@ -5,7 +5,7 @@ use querybox::Querybox;
 
 #[test]
 fn the_presets_and_an_empty_file_load() {
-    for preset in ["catalog", "blacklight", "stanford", "libris", "islandora"] {
+    for preset in ["catalog", "blacklight", "stanford", "libris", "islandora", "sample"] {
         assert_eq!(
             Querybox::preset(preset).unwrap().read("TITLE=x").canonical().unwrap(),
             "title:x"

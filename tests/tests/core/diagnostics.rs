@@ -131,6 +131,9 @@ fn every_code_as_a_searcher_sees_it() {
     let meaning = Meaning::new(Node::term("", Value::Wildcard("cat?".into())));
     draw("cat?", full().read_meaning(&meaning).unwrap().diagnostics(), &mut out);
 
+    let sample = Querybox::preset("sample").unwrap();
+    draw("role:editor", sample.read("role:editor").diagnostics(), &mut out);
+
     expect_file!["../../../test-data/snapshots/diagnostics.txt"].assert_eq(&out);
     assert_eq!(Code::ALL.iter().find(|code| !out.contains(&format!("^ {} (", code.name()))), None);
 }

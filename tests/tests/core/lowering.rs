@@ -168,3 +168,12 @@ fn the_engines_and_the_explanation_agree_on_what_a_list_needs() {
     assert_eq!(explained(Engine::Solr), "The record has enough of “fern” and “zebra”.");
     assert_eq!(explained(Engine::OpenSearch), "The record has “fern” and “zebra”.");
 }
+
+#[test]
+fn a_parameter_never_refers_to_itself() {
+    let querybox =
+        querybox::Querybox::from_toml("[solr]\nstyle = 'handler'\n[default]\nqf = '$qf'").unwrap();
+    for text in ["a b", "a OR b"] {
+        assert_eq!(querybox.read(text).solr().unwrap().param("qf"), None);
+    }
+}

@@ -6,6 +6,7 @@ mod diagnostics;
 mod editor;
 mod lowering;
 mod manual;
+mod nested;
 mod properties;
 mod protocol;
 mod reading;

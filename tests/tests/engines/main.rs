@@ -29,6 +29,7 @@ mod cloud;
 mod differential;
 mod limits;
 mod lists;
+mod nested;
 mod plugin;
 mod querysets;
 mod right_hits;

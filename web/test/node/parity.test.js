@@ -38,7 +38,7 @@ async function assertSame(options, args, texts) {
 
 test("WebAssembly and the native build agree on the corpus, under every preset", async () => {
   assert.ok(corpus.length > 60);
-  for (const preset of ["catalog", "blacklight", "stanford", "libris", "islandora"])
+  for (const preset of ["catalog", "blacklight", "stanford", "libris", "islandora", "sample"])
     await assertSame({ preset }, ["--preset", preset], corpus);
 });
 

@@ -1,6 +1,7 @@
 //! The command, run as users run it.
 
 mod files;
+mod nested;
 mod openapi;
 mod plugin;
 mod queries;

@@ -3,7 +3,6 @@
 use querybox_audit::Error;
 use querybox_audit::draft::{self, table};
 use querybox_audit::wanted::{self, WANTED};
-use querybox_data::is_plain_name;
 use querybox_meaning::FieldType;
 use toml::Table;
 
@@ -13,12 +12,7 @@ use super::mapping::Fields;
 /// A configuration for `index`, as TOML.
 pub fn draft(index: &dyn Index) -> Result<String, Error> {
     let fields = Fields::fetch(index)?;
-    let usable = || {
-        fields
-            .names()
-            .filter(|name| is_plain_name(name))
-            .filter_map(|name| Some((name, fields.type_of(name)?)))
-    };
+    let usable = || fields.inside("");
     let of_types = |types: &'static [FieldType]| {
         usable().filter(|(_, own)| types.contains(own)).map(|(name, _)| name)
     };
@@ -48,6 +42,14 @@ pub fn draft(index: &dyn Index) -> Result<String, Error> {
             used.push(name);
         }
     }
+    let child = |nest: &str| {
+        let own = fields.inside(nest).filter(|(name, _)| !fields.copies.contains(*name));
+        (
+            nest.to_owned(),
+            own.map(|(name, kind)| (name[nest.len() + 1..].to_owned(), kind)).collect(),
+        )
+    };
+    draft::add_nested(&mut keyed, &fields.nests().map(child).collect::<Vec<_>>());
     let mut stop_words =
         fields.stop_words(&qf.split(' ').map(crate::settings::bare_name).collect::<Vec<_>>())?;
     for name in &used {

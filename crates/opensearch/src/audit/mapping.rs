@@ -22,6 +22,8 @@ pub(super) struct IndexField {
     pub(super) has_positions: bool,
     /// Why it cannot be searched, as the end of a sentence.
     pub(super) fault: Option<&'static str>,
+    /// The path of the innermost nested object that it lies in, if any.
+    pub(super) nest: String,
     /// The field that it stands for, if it is an alias.
     target: Option<String>,
 }
@@ -39,18 +41,20 @@ impl<'i> Fields<'i> {
             return Err("the answer is JSON, but not the mapping of an index".into());
         }
         let mut fields = Fields { index, by_name: BTreeMap::new(), copies: BTreeSet::new() };
-        mappings.into_iter().for_each(|mapping| fields.add(&mapping["properties"], "", None));
+        mappings.into_iter().for_each(|mapping| fields.add(&mapping["properties"], "", ""));
         Ok(fields)
     }
 
-    fn add(&mut self, properties: &Value, prefix: &str, fault: Option<&'static str>) {
+    fn add(&mut self, properties: &Value, prefix: &str, nest: &str) {
         for (name, field) in properties.as_object().into_iter().flatten() {
             let (name, kind) =
                 (format!("{prefix}{name}"), field["type"].as_str().unwrap_or("object"));
-            let inside = fault.or((kind == "nested")
-                .then_some("lies in a nested object, which needs a query of its own"));
-            self.add(&field["properties"], &format!("{name}."), inside);
-            self.add(&field["fields"], &format!("{name}."), fault);
+            self.add(
+                &field["properties"],
+                &format!("{name}."),
+                if kind == "nested" { &name } else { nest },
+            );
+            self.add(&field["fields"], &format!("{name}."), nest);
             let copied_to = field["copy_to"]
                 .as_array()
                 .into_iter()
@@ -71,12 +75,20 @@ impl<'i> Fields<'i> {
                 .get(&name)
                 .is_some_and(|earlier| earlier.kind != kind)
                 .then_some("has different types in the indexes at this address");
-            let fault = fault.or(differs).or_else(|| own_fault(field, kind));
+            let fault = differs.or_else(|| own_fault(field, kind));
             let has_positions = !matches!(field["index_options"].as_str(), Some("docs" | "freqs"))
                 && kind != "match_only_text";
             let target = field["path"].as_str().filter(|_| kind == "alias").map(str::to_owned);
-            self.by_name
-                .insert(name, IndexField { kind: kind.to_owned(), has_positions, fault, target });
+            self.by_name.insert(
+                name,
+                IndexField {
+                    kind: kind.to_owned(),
+                    has_positions,
+                    fault,
+                    nest: nest.to_owned(),
+                    target,
+                },
+            );
         }
     }
 
@@ -92,7 +104,11 @@ impl<'i> Fields<'i> {
 
     /// Whether some record has a value in `name`. Where the engine will not say, it is taken to.
     pub(super) fn has_values(&self, name: &str) -> bool {
-        self.has_any(&json!({"exists": {"field": name}}))
+        let exists = json!({"exists": {"field": name}});
+        match self.get(name).filter(|field| !field.nest.is_empty()) {
+            Some(field) => self.has_any(&json!({"nested": {"path": field.nest, "query": exists}})),
+            None => self.has_any(&exists),
+        }
     }
 
     /// Whether the index has any record.
@@ -109,6 +125,20 @@ impl<'i> Fields<'i> {
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         self.by_name.keys().map(String::as_str)
+    }
+
+    /// The fields that lie directly in `nest` and can be searched. An empty path is the record's.
+    pub(super) fn inside(&self, nest: &str) -> impl Iterator<Item = (&str, FieldType)> {
+        let own = self
+            .by_name
+            .iter()
+            .filter(move |(name, field)| field.nest == nest && querybox_data::is_plain_name(name));
+        own.filter_map(|(name, _)| Some((name.as_str(), self.type_of(name)?)))
+    }
+
+    /// The paths of the nested objects.
+    pub(super) fn nests(&self) -> impl Iterator<Item = &str> {
+        self.names().filter(|name| self.by_name[*name].kind == "nested")
     }
 
     /// The type of a field that can be searched.

@@ -1,12 +1,12 @@
 //! Decodes the tables of the language, and checks them against each other.
 
-use querybox_data::{Data, Decoded, Problem, quoted};
+use querybox_data::{Data, Decoded, Named, Problem, quoted};
 use querybox_messages::Locales;
 use serde::Deserialize;
 
 use super::file::{FieldTable, File};
-use super::{Config, Limits, Platform, fields, keywords, stored};
-use crate::{FieldId, MinMatch};
+use super::{Config, Limits, Platform, Searched, fields, keywords, stored};
+use crate::FieldId;
 
 impl Config {
     /// Decodes a configuration, but for the tables of the back ends and of querysets.
@@ -22,7 +22,9 @@ impl Config {
         let mut config = Config {
             dialect: keywords::dialect(&syntax).with_max_depth(limits.depth),
             locales: data.table("messages", |table| Locales::new(platform.translations, table))?,
-            normal_forms: platform.normal_forms,
+            platform,
+            first_variant: 0,
+            has_nested: false,
             syntax,
             limits,
             fields: Vec::new(),
@@ -32,37 +34,76 @@ impl Config {
             keys: Vec::new(),
             identifiers: Vec::new(),
         };
+        let mut scripts = Vec::new();
         fields::check_default(&file.default)
-            .and_then(|()| config.push_field("", file.default))
+            .and_then(|()| config.push_field("", FieldId::DEFAULT, file.default, &mut scripts))
             .map_err(|problem| problem.within("default"))?;
-        for (key, table) in file.fields.0 {
+        config.add_fields(FieldId::DEFAULT, file.fields, &mut scripts)?;
+        config.first_variant = config.fields.len();
+        for (id, has_own_mm, tables) in scripts {
             config
-                .add_field(&key, table)
-                .map_err(|problem| problem.within(&key).within("fields"))?;
+                .add_scripts(id, has_own_mm, tables)
+                .map_err(|problem| config.within(id, problem))?;
         }
         stored::add(&mut config, &file.filters.0, &file.aliases.0)?;
         Ok(config)
     }
 
-    /// A field with no `mm` of its own has that of the default field.
-    fn push_field(&mut self, key: &str, table: FieldTable) -> Decoded {
-        let own = table.mm.as_ref().map(|mm| MinMatch::parse(&mm.scalar()?));
-        let inherited = || self.searched.first().map(|(mm, _)| mm.clone()).unwrap_or_default();
-        let min_match =
-            own.transpose().map_err(|problem| problem.within("mm"))?.unwrap_or_else(inherited);
-        let (mut field, mapping) = fields::decode(key, table)?;
-        field.mm = min_match.text().map(str::to_owned);
-        self.fields.push(field);
-        self.searched.push((min_match, mapping));
+    fn add_fields(
+        &mut self,
+        parent: FieldId,
+        tables: Named<FieldTable>,
+        scripts: &mut Scripts,
+    ) -> Decoded {
+        for (key, mut table) in tables.0 {
+            let (id, children) =
+                (FieldId(self.fields.len() as u32), std::mem::take(&mut table.fields));
+            self.push_field(&key, parent, table, scripts)
+                .and_then(|()| self.add_keys(id))
+                .and_then(|()| self.check_nested(id, !children.0.is_empty()))
+                .and_then(|()| self.add_fields(id, children, scripts))
+                .and_then(|()| self.finish_nested(id))
+                .map_err(|problem| problem.within(&key).within("fields"))?;
+        }
         Ok(())
     }
 
-    fn add_field(&mut self, key: &str, table: FieldTable) -> Decoded {
-        let id = FieldId(self.fields.len() as u32);
-        self.push_field(key, table)?;
-        self.identifiers.extend(self.fields[id.index()].identifier.map(|_| id));
+    /// A field with no `mm` of its own has that of the default field.
+    fn push_field(
+        &mut self,
+        key: &str,
+        parent: FieldId,
+        mut table: FieldTable,
+        scripts: &mut Scripts,
+    ) -> Decoded {
+        let (id, own) = (FieldId(self.fields.len() as u32), fields::min_match(&table)?);
+        scripts.push((id, own.is_some(), std::mem::take(&mut table.scripts)));
+        let min_match =
+            own.or_else(|| Some(self.searched.first()?.min_match.clone())).unwrap_or_default();
+        let (mut field, mut mapping) = fields::decode(key, table)?;
+        field.mm = min_match.text().map(str::to_owned);
+        let mut place = vec!["default".to_owned()];
+        if parent != FieldId::DEFAULT {
+            place.clone_from(&self.searched[parent.index()].place);
+            self.make_child(parent, &mut field, &mut mapping);
+        } else if id != FieldId::DEFAULT {
+            place.clear();
+        }
+        if id != FieldId::DEFAULT {
+            place.extend(["fields", key].map(str::to_owned));
+        }
+        self.identifiers
+            .extend(field.identifier.filter(|_| parent == FieldId::DEFAULT).map(|_| id));
+        self.fields.push(field);
+        self.searched.push(Searched { min_match, mapping, place, parent, scripts: Vec::new() });
+        Ok(())
+    }
+
+    fn add_keys(&mut self, id: FieldId) -> Decoded {
         for name in self.fields[id.index()].keys() {
-            if name.trim().is_empty() {
+            if name.trim().is_empty()
+                || self.parent(id) != FieldId::DEFAULT && name.trim_end().ends_with('.')
+            {
                 return Err(Problem::new("a key cannot be blank"));
             }
             if let Some(other) = self.key(name).filter(|other| *other != id) {
@@ -72,9 +113,13 @@ impl Config {
                     quoted(name)
                 )));
             }
-            self.keys.extend((self.normal_forms)(name).map(|form| (form.to_lowercase(), id)));
+            self.keys
+                .extend((self.platform.normal_forms)(name).map(|form| (form.to_lowercase(), id)));
             self.keys.dedup();
         }
         Ok(())
     }
 }
+
+/// The `scripts` of each field, and whether it has an `mm` of its own. They wait for the last key.
+type Scripts = Vec<(FieldId, bool, Named<FieldTable>)>;

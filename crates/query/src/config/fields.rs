@@ -5,6 +5,7 @@ use querybox_meaning::{Field, FieldType, ListedValue};
 
 use super::Mapping;
 use super::file::FieldTable;
+use crate::MinMatch;
 
 /// Text with no key is always text, and has no name.
 pub(super) fn check_default(table: &FieldTable) -> Decoded {
@@ -14,10 +15,18 @@ pub(super) fn check_default(table: &FieldTable) -> Decoded {
         ("values", table.values.is_some()),
         ("identifier", table.identifier.is_some()),
         ("field", table.field.is_some()),
+        ("ordered", table.ordered.is_some()),
+        ("nested", table.nested.is_some()),
+        ("fields", !table.fields.0.is_empty()),
     ];
     first_set(&of_keys).map_or(Ok(()), |key| {
         Err(Problem::new("this applies only to a field with a key").within(key))
     })
+}
+
+pub(super) fn min_match(table: &FieldTable) -> Decoded<Option<MinMatch>> {
+    let parsed = table.mm.as_ref().map(|mm| MinMatch::parse(&mm.scalar()?));
+    parsed.transpose().map_err(|problem| problem.within("mm"))
 }
 
 /// The field `key`, but for its `mm`, and where it is in the index.
@@ -29,6 +38,7 @@ pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> 
         ("near-qf", table.near_qf.is_some()),
         ("assumed-fields", table.assumed_fields.is_some()),
         ("params", table.params.is_some()),
+        ("nested", table.nested.is_some()),
     ]);
     let is_exact = table.identifier.is_some() && text_key.is_none();
     let field_type =
@@ -44,7 +54,11 @@ pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> 
             Problem::new("this applies only to a keyword or text field").within("identifier")
         );
     }
+    if table.ordered.is_some() && field_type != FieldType::Keyword {
+        return Err(Problem::new("this applies only to a keyword field").within("ordered"));
+    }
     let mut field = Field::default();
+    (field.ordered, field.nested) = (table.ordered == Some(true), table.nested);
     (field.key, field.field_type, field.identifier) =
         (key.to_owned(), field_type, table.identifier);
     field.label = table.label.unwrap_or_else(|| key.to_owned());

@@ -59,7 +59,7 @@ pub(super) struct LimitsTable {
     pub(super) clauses: Count<1, { 1 << 30 }>,
 }
 
-/// `[default]`, or `[fields.KEY]`.
+/// `[default]`, `[fields.KEY]`, or one of the `fields` or `scripts` inside those.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
 pub(super) struct FieldTable {
@@ -77,6 +77,10 @@ pub(super) struct FieldTable {
     pub(super) assumed_fields: Option<Count<1, 10_000>>,
     pub(super) params: Option<Data>,
     pub(super) field: Option<String>,
+    pub(super) ordered: Option<bool>,
+    pub(super) nested: Option<String>,
+    pub(super) fields: Named<FieldTable>,
+    pub(super) scripts: Named<FieldTable>,
 }
 
 #[derive(Default, Deserialize)]

@@ -73,7 +73,7 @@ fn read(config: &Config, text: &str) -> Decoded<Expr<'static>> {
         .into_iter()
         .find(|diagnostic| diagnostic.severity == Severity::Error)
     {
-        Some(error) if error.code == Code::UnknownKey => {
+        Some(error) if matches!(error.code, Code::UnknownKey | Code::KeyOutsideGroup) => {
             Err(unknown("field", &text[error.range], &config.all_keys().collect::<Vec<_>>()))
         }
         Some(error) => Err(Problem::new(error.message)),

@@ -11,7 +11,7 @@ use crate::{Config, FieldId};
 
 /// One level of a query can make up to this many groups: the two readings of a key do.
 const GROUPS_A_LEVEL: usize = 2;
-/// It can make this many nodes: a boost, a group, a list, an AND and an OR.
+/// It can make this many nodes: a boost, a group, a list, an AND and an OR. A child adds one.
 const NODES_A_LEVEL: usize = 5;
 
 /// The expression that `meaning` is. It may name only the raw fields that `allows_raw` passes.
@@ -25,7 +25,7 @@ pub fn check<'m>(
     let top = Nesting {
         scope: FieldId::DEFAULT,
         groups: GROUPS_A_LEVEL * levels,
-        nodes: NODES_A_LEVEL * levels,
+        nodes: (NODES_A_LEVEL + usize::from(config.has_nested())) * levels,
     };
     checker.node(&meaning.root, top).map_err(|problem| problem.within("root"))
 }
@@ -60,6 +60,7 @@ impl Checker<'_> {
             Node::Group(group) => ("group", self.group(group, nesting)),
             Node::Boost { weight, inner } => ("boost", self.boost(weight, inner, nesting)),
             Node::Near { distance, operands } => ("near", self.near(*distance, operands, nesting)),
+            Node::Nested { field, inner } => ("nested", self.nested(field, inner, nesting)),
             Node::All => return Ok(Expr::All),
             _ => return Err(Problem::new("this kind of node cannot be searched")),
         };
@@ -189,13 +190,35 @@ impl Checker<'_> {
             .node(&group.inner, Nesting { scope, ..nesting })
             .map_err(|problem| problem.within("inner"))?;
         // The default field has no key by which its terms could leave another's group.
-        let field = if has_default_term(&inner) { FieldId::DEFAULT } else { scope };
+        let field = if has_default_term(&inner) && self.config.nest_of(scope) == FieldId::DEFAULT {
+            FieldId::DEFAULT
+        } else {
+            scope
+        };
         let is_as_it_says = match group.kind {
             GroupKind::Aside => field == nesting.scope && inner.is_plain(field),
             GroupKind::Identifier => self.is_identifier(&inner),
             _ => true,
         };
         Ok(inner.grouped(field, if is_as_it_says { group.kind } else { GroupKind::Parentheses }))
+    }
+
+    /// A term or group of the child's field asks for one child as it is.
+    #[inline(never)]
+    fn nested<'m>(&mut self, key: &str, inner: &'m Node, nesting: Nesting) -> Decoded<Expr<'m>> {
+        let (config, nest) = (self.config, self.field(key)?);
+        if config.field(nest).nested.is_none() {
+            return Err(
+                Problem::new(format!("{} is not a nested field", quoted(key))).within("field")
+            );
+        }
+        let inner = self
+            .node(inner, Nesting { scope: nest, ..nesting })
+            .map_err(|problem| problem.within("inner"))?;
+        let asks_itself = inner
+            .field()
+            .is_some_and(|field| config.nests(config.nest_of(field)).any(|own| own == nest));
+        Ok(if asks_itself { inner } else { inner.grouped(nest, GroupKind::Parentheses) })
     }
 
     /// Whether `expr` is an identifier in its field, or else the words of that same identifier.

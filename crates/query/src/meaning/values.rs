@@ -64,6 +64,7 @@ pub(super) fn check<'m>(value: &'m Public, field: &Field) -> Decoded<Value<'m>> 
             Some(Value::Word(if *flag { "true" } else { "false" }.into()))
         }
         (Public::Exists, _) if !field.key.is_empty() => Some(Value::Exists),
+        (Public::Range { .. }, Keyword) if field.ordered => interval(value, &typed),
         (_, field_type) if field_type.is_ordered() => interval(value, &typed),
         _ => None,
     };

@@ -12,13 +12,16 @@ use crate::text::literal;
 
 impl<'r> Reader<'_, 'r> {
     #[inline(never)]
-    pub(super) fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>) {
+    pub(super) fn unknown_key(&mut self, key: &str, parts: Qualifier<'_>, scope: Scope) {
         let is_error = self.config.syntax.unknown_keys_are_errors;
         let touches = touches_value(parts);
         if !is_error && (!touches || self.diagnostics.is_quiet()) {
             return;
         }
-        let meant = self.meant_key(key, parts);
+        if self.config.is_key(key) {
+            return self.key_outside_its_group(key, parts, scope);
+        }
+        let meant = self.meant_key(key, parts, scope);
         let (code, severity) = match meant {
             _ if is_error => (Code::UnknownKey, Severity::Error),
             Some(_) => (Code::MisspeltKey, Severity::Warning),
@@ -39,13 +42,42 @@ impl<'r> Reader<'_, 'r> {
         diagnostic.fix(say::keep_as_text(), vec![as_text]);
     }
 
+    /// `role:author`, where only a contributor has a role.
+    fn key_outside_its_group(&mut self, key: &str, parts: Qualifier<'_>, scope: Scope) {
+        let (config, as_text) = (self.config, self.operator_as_text(parts));
+        let severity =
+            if config.syntax.unknown_keys_are_errors { Severity::Error } else { Severity::Warning };
+        let Some(diagnostic) =
+            self.diagnostics.add(Code::KeyOutsideGroup, severity, parts.key.range())
+        else {
+            return;
+        };
+        for (index, field) in config.children_named(key).enumerate() {
+            let path = config.keys_in(scope.nest, field).next().unwrap_or(key);
+            if index == 0 {
+                diagnostic.said =
+                    say::key_outside_group(config.label(config.parent(field)), key, path);
+            }
+            diagnostic.fix(
+                say::change_to(path),
+                vec![Edit::new(parts.key.range(), literal(path, &config.dialect))],
+            );
+        }
+        diagnostic.fix(say::keep_as_text(), vec![as_text]);
+    }
+
     /// The known key that `key` is a slip for. In `Dear:John` it is none, for John is no year.
-    fn meant_key(&self, key: &str, parts: Qualifier<'_>) -> Option<&'r str> {
-        // Short keys are too like short words to tell a slip from a title.
-        let keys = self.config.all_keys().filter(|known| known.chars().count() >= 4);
-        let meant =
-            nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3)?;
-        self.value_suits(parts, Scope::TOP.enter(self.config.key(meant)?, self.config))
+    fn meant_key(&self, key: &str, parts: Qualifier<'_>, scope: Scope) -> Option<&'r str> {
+        let (config, mut keys) = (self.config, Vec::new());
+        for (field, _) in config.keyed_fields() {
+            // Short keys are too like short words to tell a slip from a title.
+            keys.extend(
+                config.keys_in(scope.nest, field).filter(|known| known.chars().count() >= 4),
+            );
+        }
+        let meant = nearest(key, keys.into_iter(), if key.len() >= 8 { 2 } else { 1 })
+            .filter(|_| key.len() >= 3)?;
+        self.value_suits(parts, Scope::TOP.enter(config.key_in(scope.nest, meant)?, config))
             .then_some(meant)
     }
 

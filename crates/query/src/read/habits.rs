@@ -11,6 +11,7 @@ mod has;
 mod identifiers;
 pub(super) mod ranges;
 mod subtitle;
+pub(super) mod text_range;
 mod year_and_month;
 
 use std::ops::Range;
@@ -22,13 +23,14 @@ use super::{Found, Reader, Scope};
 
 /// Each habit, and how many further items it may take. Those that start alike stand together,
 /// and the first that fits wins.
-const HABITS: [(Habit, usize); 12] = [
+const HABITS: [(Habit, usize); 13] = [
     (Habit::Word(identifiers::word), MOST_FURTHER),
     (Habit::Word(compared_keyword::read), 0),
     (Habit::Word(commas::read), commas::REACH),
     (Habit::Word(year_and_month::read), 0),
     (Habit::Word(ranges::open), 2),
     (Habit::Word(ranges::read), MOST_FURTHER),
+    (Habit::Word(text_range::read), text_range::REACH),
     (Habit::Item(Kind::Phrase, identifiers::phrase), 0),
     (Habit::Item(Kind::Qualifier, everything::read), 0),
     (Habit::Item(Kind::Qualifier, has::key), 0),

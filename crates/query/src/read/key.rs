@@ -27,8 +27,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         let after_word = std::mem::replace(&mut self.around.after_word, true);
         parts.stray.into_iter().for_each(|stray| self.stray(stray));
         let key = self.literal(parts.key);
-        let Some(field) = self.config.key(&key) else {
-            self.unknown_key(&key, parts);
+        let Some(field) = self.config.key_in(outer.nest, &key) else {
+            self.unknown_key(&key, parts, outer);
             return Some(self.key_as_text(parts, outer));
         };
         self.around.after_word = false;
@@ -90,7 +90,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     pub(super) fn value_suits(&self, parts: Qualifier<'_>, scope: Scope) -> bool {
         let Some((core, _)) = parts.value.map(without_suffixes) else { return true };
         let (is_ordered, is_text) = (
-            self.type_of(scope).is_ordered(),
+            self.config.field(scope.field).is_ordered(),
             matches!(self.type_of(scope), FieldType::Text | FieldType::Keyword),
         );
         let word_fits = |element: Element<'_>| {
@@ -170,7 +170,9 @@ impl<'a, 'r> Reader<'a, 'r> {
     ) -> Found<'a> {
         let (core, suffixes) = without_suffixes(value);
         let field_type = self.type_of(scope);
-        if !field_type.is_ordered() {
+        let is_literal =
+            matches!(core.kind(), Kind::Word | Kind::Phrase) && !self.literal(core).is_empty();
+        if !(field_type.is_ordered() || self.config.field(scope.field).ordered && is_literal) {
             self.not_comparable(parts.operator.range(), Some(parts.operator.range()), scope);
         } else if let Some((interval, end)) = self.compared_value(parts.operator, core, field_type)
         {
@@ -193,6 +195,9 @@ impl<'a, 'r> Reader<'a, 'r> {
         field_type: FieldType,
     ) -> Option<(Interval, usize)> {
         let read = |text: &str| Interval::compared(self.source(operator), text, field_type);
+        if field_type == FieldType::Keyword {
+            return Some((read(&self.literal(value))?, value.range().end));
+        }
         spaced_value(self.text, value.range(), &read)
             .or_else(|| Some((read(&self.literal(value))?, value.range().end)))
     }
@@ -318,7 +323,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     }
 
     pub(super) fn names_a_field(&self, parts: Qualifier<'_>) -> bool {
-        self.config.key(&self.literal(parts.key)).is_some()
+        self.config.is_key(&self.literal(parts.key))
     }
 
     fn compares(&self, parts: Qualifier<'_>) -> bool {

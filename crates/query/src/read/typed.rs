@@ -47,9 +47,14 @@ impl<'a> Reader<'a, '_> {
         if [parts.low, parts.high].iter().all(|end| self.source(*end) == "*") {
             return Some(Expr::term(scope.field, &element.range(), Value::Exists));
         }
-        if !self.type_of(scope).is_ordered() {
+        if !self.config.field(scope.field).is_ordered() {
             self.not_comparable(element.range(), None, scope);
             return Some(self.range_as_text(element.range(), scope));
+        }
+        if self.config.field(scope.field).ordered
+            && let Some(interval) = super::habits::text_range::parse(self.source(element))
+        {
+            return Some(self.interval(interval, element.range(), scope));
         }
         let parts = [parts.open, parts.low, parts.high, parts.close].map(|part| self.source(part));
         Some(self.bracketed(parts, element.range(), scope))

@@ -138,7 +138,7 @@ impl<'r> Review<'r> {
         let removed = |range: Range<usize>| {
             (say::remove(&self.text[range.clone()]), vec![Edit::new(range, "")])
         };
-        if self.config.key(name).is_some() || self.config.syntax.unknown_keys_are_errors {
+        if self.config.is_key(name) || self.config.syntax.unknown_keys_are_errors {
             return;
         }
         let tags = self.source(value);

@@ -31,7 +31,7 @@ pub(super) fn unknown_keys(reading: &Reading<'_>, text: &str) -> Vec<UnknownKey>
         let is_spaced = text[parts.operator.range().end..].starts_with(is_space);
         let is_word = |value: Element<'_>| matches!(value.kind(), Kind::Word | Kind::Qualifier);
         let may_be_a_title = is_spaced && parts.value.is_none_or(is_word);
-        (&text[parts.operator.range()] == ":" && querybox.config().key(&name).is_none())
+        (&text[parts.operator.range()] == ":" && !querybox.config().is_key(&name))
             .then(|| UnknownKey { name, range: parts.key.range(), may_be_a_title })
     };
     tree.root().descendants().filter_map(Qualifier::cast).filter_map(key).collect()

@@ -58,7 +58,7 @@ impl Reader<'_> {
                 Some(Value::Phrase(text.to_owned().into(), 0))
             }
             (FieldType::Boolean, None) => boolean(text).map(|flag| Value::Word(flag.into())),
-            (field_type, Some(_)) if !field_type.is_ordered() => {
+            (_, Some(_)) if !field.is_ordered() => {
                 return Err(Problem::new(format!(
                     "`{}` has no order, so it takes no range",
                     field.key

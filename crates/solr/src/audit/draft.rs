@@ -48,8 +48,10 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
         stop_words: None,
     };
 
-    let default = draft.default()?;
+    let mut default = draft.default()?;
+    default.extend(draft.cjk(&str::to_owned)?);
     draft.families()?;
+    draft.nested(core)?;
     draft.wanted()?;
     let heading = "Drafted from a Solr request handler. Text with no key is searched as that handler does it.";
     let mut tables =
@@ -154,26 +156,83 @@ impl Draft<'_> {
                 continue;
             };
             let sibling = |kind: &str| {
-                let name = if name.ends_with("_qf") {
+                if name.ends_with("_qf") {
                     format!("{key}_{kind}")
                 } else {
                     format!("{kind}_{key}")
-                };
-                handler.get(&name).map(|_| (kind.to_owned(), Value::from(format!("${name}"))))
+                }
             };
             let mut field = table([("label", label(key).into())]);
-            field.extend(["qf", "pf", "mm"].into_iter().filter_map(sibling));
-            field.extend(self.text_settings(&handler.get(name).unwrap_or_default())?);
-            let width = |kind| {
-                Some(handler.fields_of(&handler.get(&sibling(kind)?.1.as_str()?[1..])?).len())
-            };
-            let widest =
-                ["qf", "pf", "pf2", "pf3"].into_iter().filter_map(width).fold(1, usize::max);
-            field.insert("assumed-fields".to_owned(), (widest as i64).into());
-            let params: Table = ["pf2", "pf3"].into_iter().filter_map(sibling).collect();
-            field.extend((!params.is_empty()).then(|| ("params".to_owned(), params.into())));
+            field.extend(self.family(&sibling)?.into_iter().flatten());
+            field.extend(self.cjk(&sibling)?);
             self.fields.insert(key.to_owned(), field.into());
         }
+        Ok(())
+    }
+
+    /// The settings that refer to one family, if it has a `qf`. `named` gives the parameter of each kind.
+    fn family(&mut self, named: &dyn Fn(&str) -> String) -> Result<Option<Table>, Error> {
+        let handler = self.handler;
+        let Some(qf) = handler.get(&named("qf")) else { return Ok(None) };
+        let reference = |kind: &str| {
+            handler.get(&named(kind)).map(|_| (kind.to_owned(), format!("${}", named(kind)).into()))
+        };
+        let mut settings: Table = ["qf", "pf", "mm"].into_iter().filter_map(reference).collect();
+        settings.extend(self.text_settings(&qf)?);
+        let widest = ["qf", "pf", "pf2", "pf3"]
+            .map(|kind| handler.width(&named(kind)))
+            .into_iter()
+            .fold(1, usize::max);
+        settings.insert("assumed-fields".to_owned(), (widest as i64).into());
+        let params: Table = ["pf2", "pf3"].into_iter().filter_map(reference).collect();
+        settings.extend((!params.is_empty()).then(|| ("params".to_owned(), params.into())));
+        Ok(Some(settings))
+    }
+
+    /// The `scripts` of a family that has a twin such as `qf_cjk` or `title_qf_cjk`.
+    fn cjk(&mut self, named: &dyn Fn(&str) -> String) -> Result<Option<(String, Value)>, Error> {
+        // The stop words are those of the usual fields, since only other scripts come here.
+        let stop_words = self.stop_words.clone();
+        let twin = self.family(&|kind| named(kind) + "_cjk")?;
+        self.stop_words = stop_words;
+        Ok(twin.map(|twin| ("scripts".to_owned(), table([("cjk", twin.into())]).into())))
+    }
+
+    /// A key for each kind of child, with the stored fields that a few records show it to have.
+    fn nested(&mut self, core: &dyn Core) -> Result<(), Error> {
+        let (mut children, mut of_records) = (Vec::new(), BTreeSet::new());
+        for path in self.schema.nest_paths()? {
+            let query =
+                format!("{{!parent which='{}'}}_nest_path_:\"{path}\"", crate::escape::RECORDS);
+            let reply = core.search(&[
+                ("q", &query),
+                ("defType", "lucene"),
+                ("fl", "*,[child limit=200]"),
+                ("rows", "20"),
+                ("facet", "false"),
+            ])?;
+            let mut documents = listed(&reply["response"]["docs"]);
+            of_records.extend(documents.iter().flat_map(field_names));
+            for name in path.split('/').skip(1) {
+                documents = documents.iter().flat_map(|parent| listed(&parent[name])).collect();
+            }
+            let names: BTreeSet<_> = documents
+                .iter()
+                .flat_map(field_names)
+                .filter(|name| self.names.contains(name))
+                .collect();
+            let fields =
+                names.into_iter().filter_map(|name| Some((name.clone(), self.type_of(&name)?)));
+            children.push((path[1..].replace('/', "."), fields.collect::<Vec<_>>()));
+        }
+        for (name, _) in children
+            .iter()
+            .flat_map(|(_, fields)| fields)
+            .filter(|(name, _)| !of_records.contains(name))
+        {
+            self.names.remove(name);
+        }
+        draft::add_nested(&mut self.fields, &children);
         Ok(())
     }
 
@@ -266,4 +325,13 @@ impl Draft<'_> {
     fn is_free(&self, key: &str) -> bool {
         !key.is_empty() && !self.fields.keys().any(|known| known.eq_ignore_ascii_case(key))
     }
+}
+
+/// One document, or a list of them.
+fn listed(documents: &serde_json::Value) -> Vec<&serde_json::Value> {
+    documents.as_array().map_or_else(|| vec![documents], |list| list.iter().collect())
+}
+
+fn field_names(document: &&serde_json::Value) -> Vec<String> {
+    document.as_object().into_iter().flat_map(|fields| fields.keys().cloned()).collect()
 }

@@ -14,8 +14,8 @@ use crate::settings::Mapping;
 impl<'a> Audit<'a> {
     pub(super) fn fields(&mut self) -> Result<(), Error> {
         let index = &self.target.index;
-        for (field, mapping) in self.config.fields.iter().zip(&index.settings.mappings) {
-            let table = super::table_of(field);
+        for ((id, field), mapping) in self.config.all_fields().zip(&index.settings.mappings) {
+            let table = self.config.table_of(id);
             match field.field_type {
                 FieldType::Text => self.text_field(&table, field, mapping)?,
                 _ => self.typed_field(&table, field, &mapping.field),
@@ -31,13 +31,13 @@ impl<'a> Audit<'a> {
             return;
         }
         let index = &self.target.index;
-        for (field, mapping) in self.config.fields.iter().zip(&index.settings.mappings).skip(1) {
+        for ((id, _), mapping) in self.config.keyed_fields().zip(&index.settings.mappings[1..]) {
             let list = self.resolve(mapping.qf.as_deref().unwrap_or(&mapping.field));
             let names = self.handler.fields_of(&list.unwrap_or_default());
             let is_empty =
                 |name: &String| self.schema.field(name).is_some() && !in_use.contains(name);
             if !names.is_empty() && names.iter().all(is_empty) {
-                self.findings.push(Finding::of_empty_fields(&super::table_of(field), &names));
+                self.findings.push(Finding::of_empty_fields(&self.config.table_of(id), &names));
             }
         }
     }
@@ -100,11 +100,14 @@ impl<'a> Audit<'a> {
             }
             if key == "qf" || key == "phrase-qf" {
                 self.width(&place, list, names.len(), mapping.assumed_fields);
-                self.stop_words(&place, &names)?;
+                // The words that are tried are Latin, and a script's fields get those only beside its own.
+                if !table.contains(".scripts.") {
+                    self.stop_words(&place, &names)?;
+                }
             }
         }
         let leaves_mm_unset = self.resolve(field.mm.as_deref().unwrap_or("$mm")).is_none();
-        if field.key.is_empty()
+        if table == "default"
             && !matches!(self.target.style(), Style::Inline | Style::Handler)
             && leaves_mm_unset
         {

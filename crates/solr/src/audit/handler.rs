@@ -33,7 +33,8 @@ impl Audit<'_> {
     }
 
     fn filters(&mut self) {
-        let has_filters = !self.config.filters.is_empty() && self.target.style() != Style::Json;
+        let has_filters = (!self.config.filters.is_empty() || self.config.has_nested())
+            && self.target.style() != Style::Json;
         if !has_filters && self.target.param("fq").is_none() {
             return;
         }
@@ -85,10 +86,9 @@ impl Audit<'_> {
         let index = &self.target.index;
         let texts = || {
             self.config
-                .fields
-                .iter()
+                .all_fields()
                 .zip(&index.settings.mappings)
-                .filter(|(field, _)| field.field_type == FieldType::Text)
+                .filter(|((_, field), _)| field.field_type == FieldType::Text)
         };
         let is_set = |name| {
             self.target.param(name).is_some()
@@ -107,7 +107,7 @@ impl Audit<'_> {
     fn fixed_params(&mut self) {
         let index = &self.target.index;
         let sets_qf = index.settings.mappings.iter().any(|mapping| mapping.qf.is_some());
-        let sets_mm = self.config.fields.iter().any(|field| field.mm.is_some());
+        let sets_mm = self.config.all_fields().any(|(_, field)| field.mm.is_some());
         for (name, _) in
             [("q.alt", true), ("qf", sets_qf), ("mm", sets_mm)].into_iter().filter(|param| param.1)
         {

@@ -85,6 +85,18 @@ impl<'c> Schema<'c> {
         Ok(names)
     }
 
+    /// The paths at which documents are nested, such as `/contributors`, each after that of its parents.
+    pub(super) fn nest_paths(&self) -> Result<BTreeSet<String>, Error> {
+        let mut paths = BTreeSet::new();
+        for shard in self.shards.iter().filter(|shard| shard.field("_nest_path_").is_some()) {
+            let params = [("fl", "_nest_path_"), ("numTerms", "1000"), ("json.nl", "map")];
+            let answer = self.core.get(shard.name.as_deref(), "admin/luke", &params)?;
+            let terms = answer["fields"]["_nest_path_"]["topTerms"].as_object();
+            paths.extend(terms.into_iter().flat_map(|terms| terms.keys().cloned()));
+        }
+        Ok(paths)
+    }
+
     /// The fields that are copies of a field which can be searched itself.
     pub(super) fn copies(&self) -> Result<BTreeSet<String>, Error> {
         let answer = self.core.get(None, "schema/copyfields", &[])?;

@@ -4,7 +4,7 @@ use querybox_meaning::words::{self, has_content};
 use querybox_meaning::{FieldType, GroupKind};
 use querybox_plan::tree::Slot;
 use querybox_query::expr::{Expr, Term, Value};
-use querybox_query::{Config, FieldId, MinMatch};
+use querybox_query::{Config, FieldId, MinMatch, list};
 use querybox_syntax::lexical::is_space;
 
 use crate::clause::Mm;
@@ -36,10 +36,12 @@ impl<'t> Plain<'t> {
         let settings = search.config.field(field);
         if settings.field_type != FieldType::Text
             || settings.identifier.is_some()
+            || search.config.nest_of(field) != FieldId::DEFAULT
             || !expr.is_plain(field)
         {
             return None;
         }
+        let field = list::field_of_words(expr.listed(), field, search.config);
         let write = |extended| {
             let mut writer = Writer {
                 config: search.config,
@@ -117,7 +119,7 @@ impl Writer<'_> {
     fn term(&mut self, term: &Term<'_>) -> Option<()> {
         let (text, is_word) = match &term.value {
             Value::Word(word) => (word, true),
-            Value::Phrase(phrase, 0) if self.config.mapping(term.field).phrase_qf.is_none() => {
+            Value::Phrase(phrase, 0) if !list::uses_phrase_fields(term, self.config) => {
                 (phrase, false)
             }
             _ => return None,

@@ -46,7 +46,19 @@ impl Writer<'_> {
                 self.parenthesised(inner);
                 self.out.extend(["^", weight]);
             }
+            Clause::Child(inner, path) => self.block_join(inner, path),
         }
+    }
+
+    /// Solr's `which` must match every document but those below the parents, whatever its kind.
+    fn block_join(&mut self, inner: &Clause, path: &str) {
+        let mut parents = "*:* -_nest_path_:".to_owned();
+        escape::word(&path[..=path.rfind('/').unwrap_or(0)], &mut parents);
+        let (which, inner) =
+            (escape::single_quoted(&(parents + "*")), filter(inner, self.rendering));
+        let join =
+            format!("{{!parent which={which} score=max}}_nest_path_:\"{path}\" AND ({inner})");
+        self.out.push_str(&escape::nested(&join));
     }
 
     fn conjunction(&mut self, parts: &[Clause], is_top: bool) {

@@ -9,6 +9,9 @@ use super::{Tally, Writer, words};
 use crate::clause::{Clause, Mm};
 use crate::settings::Style;
 
+/// A block join has a clause for the children's path, and two for its parents.
+const CLAUSES_A_JOIN: usize = 3;
+
 impl budget::Writer for Writer<'_> {
     type Output = Clause;
 
@@ -50,6 +53,11 @@ impl Writer<'_> {
             Plan::Exact(exact) => self.exact(exact),
             Plan::WildPhrase(phrase) => self.wild_phrase(phrase),
             Plan::Near(near) => self.near(near),
+            Plan::Child(child) => {
+                self.tally.cost += CLAUSES_A_JOIN;
+                let path = format!("/{}", self.rules.config.path(child.field, "/"));
+                Clause::Child(Box::new(self.clause(&child.inner)), path.into())
+            }
             Plan::And(and) => self.conjunction(and),
             Plan::Or(parts) => self.disjunction(parts),
             Plan::Not(inner) => {
@@ -98,7 +106,9 @@ impl Writer<'_> {
                 }
                 // Under a loose `mm`, the words of another list must be counted on their own.
                 Plan::And(and)
-                    if and.is_list && self.rules.needs_all(field)
+                    if and.is_list
+                        && self.rules.needs_all(field)
+                        && self.rules.needs_all(and.field)
                         || !and.is_list && self.may_open(field) =>
                 {
                     self.all_of(and.members, field, and.is_list, operands)

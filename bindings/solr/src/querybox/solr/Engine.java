@@ -39,7 +39,7 @@ final class Engine {
     this.description = onDeepStack(() -> call(newInstance(), "configure", toml));
   }
 
-  /** Calls one of the module's functions. The bits of {@code overridden} are qf, pf and mm. */
+  /** Calls one of the module's functions. {@code overridden} is of {@link Overrides}. */
   String ask(String function, String request, int overridden) {
     Semaphore place = request.length() > LARGE ? largePlace : places;
     place.acquireUninterruptibly();

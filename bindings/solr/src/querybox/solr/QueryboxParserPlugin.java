@@ -28,6 +28,7 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
   private String otherwise;
   private Engine engine;
   private int limit;
+  private boolean hasScripts;
 
   /** Solr makes one for each core. */
   public QueryboxParserPlugin() {}
@@ -45,6 +46,7 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
     engine = new Engine(file == null ? "" : read(loader, context));
     Map<?, ?> description = Json.read(engine.description, context);
     limit = ((Number) description.get("limit")).intValue();
+    hasScripts = Boolean.TRUE.equals(description.get("has_scripts"));
     if (loader instanceof SolrResourceLoader solr) {
       solr.addToCoreAware(new CoreCheck(context, Json.list(description.get("fields")), otherwise));
     }
@@ -53,6 +55,9 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
   @Override
   public QParser createParser(
       String text, SolrParams local, SolrParams params, SolrQueryRequest request) {
+    if (hasScripts) {
+      Overrides.note(request);
+    }
     Exchange exchange = Exchange.of(request);
     // With local parameters, the application has said that this is a searcher's text.
     if (local != null) {
@@ -80,8 +85,7 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
   private Search search(String text, SolrParams local, String parser, Exchange exchange) {
     // One character past the limit is enough to be refused.
     String typed = text == null ? "" : text.substring(0, Math.min(text.length(), limit + 1));
-    SolrParams params = SolrParams.wrapDefaults(local, exchange.original);
-    return new Search(engine, typed, params, parser, new IndexFields(exchange.request));
+    return new Search(engine, typed, local, parser, exchange);
   }
 
   /** Solr gives {@code hl.q} to the parser of {@code q}, though it was written for the one before. */

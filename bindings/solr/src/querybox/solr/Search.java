@@ -20,11 +20,12 @@ final class Search {
   final SolrParams params;
 
   /** {@code otherwise} is the parser that the text may be passed on to, or null. */
-  Search(Engine engine, String text, SolrParams params, String otherwise, IndexFields index) {
+  Search(Engine engine, String text, SolrParams local, String otherwise, Exchange exchange) {
+    IndexFields index = new IndexFields(exchange.request);
     this.engine = engine;
     this.text = text;
-    this.params = params;
-    this.overridden = (has("qf") ? 1 : 0) | (has("pf") ? 2 : 0) | (has("mm") ? 4 : 0);
+    this.params = SolrParams.wrapDefaults(local, exchange.original);
+    this.overridden = Overrides.of(local, exchange.original);
     request.put("query", text);
     request.put("locale", params.get("querybox.locale", params.get("locale")));
     request.put("field", params.get("querybox.field"));

@@ -1,10 +1,12 @@
-//! `language:>=m` is the comparison `language>=m`, which a keyword field cannot make.
+//! `language:>=m` is the comparison `language>=m`, which a keyword field makes only if it is ordered.
 
 use std::ops::Range;
 
 use querybox_meaning::FieldType;
 
 use crate::read::{Found, Reader, Scope};
+use crate::text::unescape;
+use crate::value::Interval;
 
 pub(super) fn read<'a>(
     reader: &mut Reader<'a, '_>,
@@ -19,6 +21,14 @@ pub(super) fn read<'a>(
         && value.starts_with(char::is_alphanumeric)
         && !value.contains('>')
         && reader.config.field(scope.field).listed_value(typed).is_none();
+    if is_comparison && reader.config.field(scope.field).ordered {
+        let interval = Interval::compared(
+            &typed[..typed.len() - value.len()],
+            &unescape(value),
+            FieldType::Keyword,
+        )?;
+        return Some(Found { end: word.end, expr: reader.interval(interval, word, scope) });
+    }
     let key = reader
         .keys
         .last()

@@ -19,8 +19,10 @@ pub(super) fn key<'a>(
     let parts = Qualifier::cast(item).filter(|parts| touches_value(*parts))?;
     let (name, suffixes) = without_suffixes(parts.value?);
     let is_name = matches!(name.kind(), Kind::Word | Kind::Phrase);
-    let field =
-        reader.config.key(reader.literal(name).trim_end_matches(',')).filter(|_| is_name)?;
+    let field = reader
+        .config
+        .key_in(scope.nest, reader.literal(name).trim_end_matches(','))
+        .filter(|_| is_name)?;
     reader.note_key(parts, name.range().start..item.range().end, field);
     let any = Expr::term(field, &name.range(), Value::Exists);
     let expr = suffixes.into_iter().fold(any, |any, parts| reader.with_suffixes(any, parts, scope));

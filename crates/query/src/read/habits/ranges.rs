@@ -106,7 +106,7 @@ impl<'a> Reader<'a, '_> {
         Some(Found { expr, end })
     }
 
-    fn unclosed_range(
+    pub(super) fn unclosed_range(
         &mut self,
         open: Range<usize>,
         (label, edit): (Message, Edit),

@@ -8,13 +8,13 @@ use crate::{Config, FieldId, Reading, print};
 
 const CONFIG: &str = r#"{"syntax": {"empty-group-is-any": true}, "fields": {
     "title": {}, "year": {"type": "integer"}, "price": {"type": "float"}, "added": {"type": "date"},
-    "name": {"type": "keyword"},
+    "name": {"type": "keyword"}, "shelf": {"type": "keyword", "ordered": true},
     "language": {"type": "keyword", "values": {"eng": "English", "swe": "Swedish"}},
     "isbn": {"type": "keyword", "identifier": "isbn"}, "doi": {"type": "keyword", "identifier": "doi"}
 }}"#;
 
 fn read<T>(text: &str, look: impl FnOnce(&Reading<'_>, &Config, Vec<&str>) -> T) -> T {
-    let platform = Platform { normal_forms: |text| [text.into(), text.into()], translations: &[] };
+    let platform = Platform::BARE;
     let config = Config::from_data(&Data::from_json(CONFIG).unwrap(), platform).unwrap();
     let mut diagnostics = Diagnostics::new(10);
     let reading = Reading::of_query(
@@ -193,4 +193,14 @@ fn hints_come_once_and_not_in_prose_or_on_addresses() {
     ] {
         assert_eq!(said(text), "foreign-syntax", "{text}");
     }
+}
+
+#[test]
+fn the_ends_of_a_range_of_text_may_have_spaces() {
+    check("shelf:[QA 76 TO QA 77.5] x", r#"shelf:["QA 76" TO "QA 77.5"] x"#, &[]);
+    check(r#"shelf:({"A TO Z" to *] OR B)"#, r#"shelf:(shelf>"A TO Z" OR B)"#, &[]);
+    check(r"shelf:[12\ \(a TO x\]}", r"shelf:[12\ \(a TO x\]}", &[]);
+    check("shelf:>=DS8 shelf<B 1990", "shelf>=DS8 shelf<B 1990", &[]);
+    check("x shelf:[QA 76 TO", "x", &["unclosed-range"]);
+    check("shelf:A-B shelf:[x]", r"shelf:A-B shelf:\[x]", &[]);
 }
