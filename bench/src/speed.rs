@@ -77,10 +77,28 @@ pub fn run(peers: Option<&str>) -> Result<()> {
     }
     crate::typing::print(&typing, &node["edits"]);
     crate::typing::print_shapes(&querybox, &sets[2]);
+    print_summaries(&querybox, &sets);
     if peers.is_some() {
         std::fs::write(project("docs/speed.svg"), crate::plot::bars(&names, &SETS, &ratios))?;
     }
     Ok(())
+}
+
+/// The protocol's answer with the summary, as data and as HTML, beside its default answer.
+fn print_summaries(querybox: &Querybox, sets: &[Vec<String>; 3]) {
+    println!("\n| ns an answer | default | summary | ratio |\n| --- | --- | --- | --- |");
+    for (name, set) in SETS.iter().zip(sets) {
+        let summary = |text| json!({"query": text, "parts": ["summary", "summary_html"], "link": "?q={query}"});
+        let requests: Vec<_> = set
+            .iter()
+            .map(|text| [json!({"query": text}), summary(text)].map(|json| json.to_string()))
+            .collect();
+        let each = |which: usize| {
+            requests.iter().for_each(|both| _ = black_box(querybox.answer(&both[which])))
+        };
+        let [usual, summary] = race(set.len(), [&mut || each(0), &mut || each(1)]);
+        println!("| {name} | {usual:.0} | {summary:.0} | {:.2} |", summary / usual);
+    }
 }
 
 /// Writes each set to a file in `folder`, one query a line, for a benchmark in another language.

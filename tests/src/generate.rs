@@ -307,11 +307,14 @@ pub fn every_part(text: &str, style: &str) -> String {
         "counting",
         "alternatives",
         "conditions",
+        "summary",
+        "summary_html",
+        "form",
     ];
     let facet = serde_json::json!({"action": "replace", "field": "language", "value": "swe"});
     let request = serde_json::json!({
         "query": text, "style": style, "parts": parts, "cursor": text.len(), "facet": facet,
-        "reply": {"facets": {"count": 1}},
+        "reply": {"facets": {"count": 1}}, "link": "?q={query}", "form": ["title", "year"],
     });
     request.to_string()
 }

@@ -10,10 +10,7 @@ use std::fmt;
 use querybox_messages::Severity;
 
 /// An engine will not list an analyzer's stop words, so these are tried on it.
-pub const COMMON_WORDS: &str = "a about after all an and any are as at be been but by can do for from had has have he her his \
-    how i if in into is it its me my no not of on one or our she so such than that the their them then there these they this \
-    to was we were what when which who why will with you your av att de dem den der des det die das du ein eine el en ett est \
-    et för het il la las le les los med och om på som und un una une van von y";
+pub use querybox_meaning::words::COMMON_WORDS;
 
 /// No stop list has these. A field that drops them keeps only identifiers or the like.
 pub const RARE_WORDS: [&str; 2] = ["zebra", "lichen"];

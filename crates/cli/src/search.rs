@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use anyhow::Result;
-use querybox::{Alternative, printable};
+use querybox::{Summary, printable};
 use serde_json::{Value, json};
 
 use crate::args::{Page, PageFormat};
@@ -25,15 +25,16 @@ pub fn run(site: &Site, page: &Page) -> Result<Outcome> {
         &Paging { start: page.start, rows: page.rows, fields: page.show.as_deref() },
     )?;
     output::styled_aside(&report::all(&reading.diagnostics(), &input));
-    let Some(hits) = hits else { return Ok(Outcome::Faulty) };
+    let Some(hits) = &hits else { return Ok(Outcome::Faulty) };
     output::styled_aside(&report::all(&hits.given_up, &input));
 
+    let reading = hits.collation.iter().fold(reading, |reading, words| reading.collation(words));
     let alternatives =
-        if hits.count == 0 { server.count(&reading.alternatives())? } else { Vec::new() };
+        (hits.count == 0).then(|| server.count(&reading.alternatives())).transpose()?;
+    let summary = reading.summary_after(&hits.given_up, alternatives.as_deref());
     let conditions = page.conditions.then(|| server.count(&reading.conditions())).transpose()?;
     if page.format == PageFormat::Json {
-        let mut answer =
-            json!({"count": hits.count, "hits": hits.records, "alternatives": alternatives});
+        let mut answer = json!({"count": hits.count, "hits": hits.records, "alternatives": alternatives.unwrap_or_default(), "summary": summary});
         if let Some(conditions) = conditions {
             answer["conditions"] = json!(conditions);
         }
@@ -41,30 +42,40 @@ pub fn run(site: &Site, page: &Page) -> Result<Outcome> {
     }
     let note = if hits.is_partial { " or more: the engine stopped early" } else { "" };
     let mut out = format!(
-        "\x1b[1m{}\x1b[0m{note}",
+        "\x1b[1m{}\x1b[0m{note}\n",
         printable(&site.querybox.hits_in_words(hits.count, &site.locale))
     );
-    write_alternatives(&mut out, &alternatives)?;
+    write_summary(&mut out, &summary, conditions.is_none())?;
     for condition in conditions.iter().flatten() {
         writeln!(out, "{:>9}  {}", condition.count, printable(&condition.label))?;
     }
-    write_records(&mut out, &hits, page.start)?;
+    write_records(&mut out, hits, page.start)?;
     output::styled(&out)
 }
 
-/// The first goes on the line of the count.
-fn write_alternatives(out: &mut String, alternatives: &[Alternative]) -> Result<()> {
-    for (index, Alternative { label, query, count, .. }) in alternatives.iter().enumerate() {
-        let space = if index == 0 { " " } else { "" };
+/// Under each thing that a page would link stands the query that the link searches.
+fn write_summary(out: &mut String, summary: &Summary, lists_conditions: bool) -> Result<()> {
+    let shown = |query: &str| format!("\n    \x1b[36m{}\x1b[0m", printable(&shortened(query, 200)));
+    let labels = summary.conditions.iter().map(|condition| &condition.label).chain(&summary.more);
+    for label in labels.filter(|_| lists_conditions && !summary.plain) {
+        writeln!(out, "- {}", printable(label))?;
+    }
+    for note in &summary.notes {
+        let typed = note.typed.as_ref().map(|typed| format!("`{typed}`: ")).unwrap_or_default();
+        writeln!(out, "{}", printable(&(typed + &note.message)))?;
+        for reading in &note.readings {
+            writeln!(out, "  {}{}", printable(&reading.label), shown(&reading.query))?;
+        }
+    }
+    out.extend(summary.empty.iter().map(|why| printable(why) + "\n"));
+    for offer in &summary.alternatives {
         writeln!(
             out,
-            "{space}{}: {count}\n    \x1b[36m{}\x1b[0m",
-            printable(label),
-            printable(&shortened(query, 200))
+            "  {} ({}){}",
+            printable(&offer.label),
+            printable(&offer.results),
+            shown(&offer.query)
         )?;
-    }
-    if alternatives.is_empty() {
-        out.push('\n');
     }
     Ok(())
 }

@@ -25,8 +25,15 @@ impl JsonRequest {
     /// Parses a request, with or without a byte order mark.
     pub fn parse(json: &str) -> Result<JsonRequest, serde_json::Error> {
         let id = Cell::new(None);
-        let data = parse(json, Reader { levels: USUAL_DEPTH, id: Some(&id) })?;
+        let data = parse(json, Reader::<true> { levels: USUAL_DEPTH, id: Some(&id) })?;
         Ok(JsonRequest { data, id: id.take().filter(|id| id != "null") })
+    }
+
+    /// Takes a request that another parser has read, and its `id` as JSON.
+    pub fn of<'de, D: Deserializer<'de>>(parsed: D, id: Option<String>) -> Result<Self, D::Error> {
+        let data = Reader::<false> { levels: USUAL_DEPTH, id: Some(&Cell::new(None)) }
+            .deserialize(parsed)?;
+        Ok(JsonRequest { data, id: id.filter(|id| id != "null") })
     }
 }
 
@@ -39,11 +46,11 @@ impl Data {
 
 impl<'de> Deserialize<'de> for Data {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Reader { levels: USUAL_DEPTH, id: None }.deserialize(deserializer)
+        Reader::<false> { levels: USUAL_DEPTH, id: None }.deserialize(deserializer)
     }
 }
 
-fn parse(json: &str, reader: Reader<'_>) -> Result<Data, serde_json::Error> {
+fn parse(json: &str, reader: Reader<'_, true>) -> Result<Data, serde_json::Error> {
     parse_strictly(json, reader).or_else(|error| match without_lone_surrogates(json) {
         Some(mended) => parse_strictly(&mended, reader),
         None => Err(error),
@@ -74,7 +81,7 @@ fn without_lone_surrogates(json: &str) -> Option<String> {
     (copied > 0).then(|| mended + &json[copied..])
 }
 
-fn parse_strictly(json: &str, reader: Reader<'_>) -> Result<Data, serde_json::Error> {
+fn parse_strictly(json: &str, reader: Reader<'_, true>) -> Result<Data, serde_json::Error> {
     let mut deserializer = serde_json::Deserializer::from_str(json.trim_start_matches('\u{FEFF}'));
     deserializer.disable_recursion_limit();
     let data = reader.deserialize(&mut deserializer)?;
@@ -92,15 +99,16 @@ fn compact(json: &str) -> String {
     json.chars().filter(keep).collect()
 }
 
+/// Only one that `HAS_TEXT` keeps an `id` as it was written. The browser has none, and so no parser for that.
 #[derive(Clone, Copy)]
-struct Reader<'r> {
+struct Reader<'r, const HAS_TEXT: bool> {
     /// How many more lists and tables may open.
     levels: usize,
     /// At the top of a request, where its `id` goes.
     id: Option<&'r Cell<Option<String>>>,
 }
 
-impl Reader<'_> {
+impl<const HAS_TEXT: bool> Reader<'_, HAS_TEXT> {
     fn inside<E: de::Error>(self) -> Result<Self, E> {
         let levels =
             self.levels.checked_sub(1).ok_or_else(|| E::custom("recursion limit exceeded"))?;
@@ -108,7 +116,7 @@ impl Reader<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
+impl<'de, const HAS_TEXT: bool> DeserializeSeed<'de> for Reader<'_, HAS_TEXT> {
     type Value = Data;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
@@ -116,7 +124,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
     }
 }
 
-impl<'de> de::Visitor<'de> for Reader<'_> {
+impl<'de, const HAS_TEXT: bool> de::Visitor<'de> for Reader<'_, HAS_TEXT> {
     type Value = Data;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -160,10 +168,11 @@ impl<'de> de::Visitor<'de> for Reader<'_> {
         let (inside, mut entries) = (self.inside()?, Vec::new());
         while let Some(key) = access.next_key::<String>()? {
             let value = match (self.id, key.as_str()) {
-                (Some(id), "id") if !cfg!(querybox_box_only) => {
+                (Some(id), "id") if HAS_TEXT => {
                     id.set(Some(compact(access.next_value::<&RawValue>()?.get())));
                     Data::Null
                 }
+                (Some(_), "id") => access.next_value_seed(inside).map(|_| Data::Null)?,
                 (Some(_), "meaning") => {
                     access.next_value_seed(Reader { levels: MEANING_DEPTH, ..inside })?
                 }

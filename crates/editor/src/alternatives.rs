@@ -1,16 +1,18 @@
 //! Other searches to offer when one finds nothing, those that change it least first.
 
 mod citation;
+mod spelling;
 
 use querybox_data::shortened;
-use querybox_meaning::words::has_content;
+use querybox_meaning::words::{has_content, is_common};
 use querybox_meaning::{FieldType, GroupKind};
-use querybox_messages::{Catalogue, Message, say};
+use querybox_messages::{Message, say};
 use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::list::{is_loose, shares_mm};
 use querybox_query::{Config, FieldId, print};
 
 use crate::explain::clause;
+use crate::wording::Wording;
 
 /// The most searches of each kind, and the bytes that all of one kind may have.
 const MOST: usize = 12;
@@ -43,32 +45,34 @@ struct Part<'e> {
 struct Maker<'m> {
     root: &'m Expr<'m>,
     config: &'m Config,
-    catalogue: &'m Catalogue,
+    wording: Wording<'m>,
     parts: Vec<Part<'m>>,
     /// How many of each kind a query of this size can afford.
     most: usize,
 }
 
 /// The alternatives to `expr`, but for the other readings that its diagnostics offer.
-pub fn alternatives(
-    expr: &Expr<'_>,
-    text: Option<&str>,
-    config: &Config,
-    catalogue: &Catalogue,
-) -> Vec<Candidate> {
-    let maker = Maker::new(expr, config, catalogue);
-    let mut all = maker.each(&|part| maker.as_loose_words(part));
+pub fn alternatives(expr: &Expr<'_>, text: Option<&str>, wording: Wording<'_>) -> Vec<Candidate> {
+    let (maker, config) = (Maker::new(expr, wording), wording.config);
+    let respelt = spelling::respellings(expr, config).into_iter().take(maker.most);
+    let mut all: Vec<_> = respelt.map(|(label, expr)| maker.candidate(label, &expr)).collect();
+    all.extend(maker.each(&|part| maker.as_loose_words(part)));
     all.extend(maker.each(&|part| maker.in_every_field(part)));
     all.extend(maker.each(&|part| maker.without(part).filter(|_| !is_word(part, config))));
     all.extend(maker.each(&|part| maker.without(part).filter(|_| is_word(part, config))));
     let words = words(expr, config);
     let titles = citation::titles(&words, text.unwrap_or_default());
-    all.extend(titles.iter().map(|title| {
-        maker.candidate(
-            say::only_title(say::word(typed(title))),
-            &in_default_field(title, Expr::List),
-        )
-    }));
+    all.extend(
+        titles.iter().filter(|title| !title.iter().all(|term| has_only_common_words(term))).map(
+            |title| {
+                maker.candidate(
+                    say::only_title(say::word(typed(title))),
+                    &in_default_field(title, Expr::List),
+                )
+            },
+        ),
+    );
+    let words: Vec<_> = words.iter().copied().filter(|term| !has_only_common_words(term)).collect();
     let any = (!words.is_empty()).then(|| {
         maker.candidate(
             say::any_word(),
@@ -80,8 +84,8 @@ pub fn alternatives(
 }
 
 /// Each condition of `expr` as a search of its own, with what it means for a label.
-pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Vec<Candidate> {
-    let maker = Maker { most: 4 * MOST, ..Maker::new(expr, config, catalogue) };
+pub fn conditions(expr: &Expr<'_>, wording: Wording<'_>) -> Vec<Candidate> {
+    let (maker, config) = (Maker { most: 4 * MOST, ..Maker::new(expr, wording) }, wording.config);
     let is_outermost = |part: &Part<'_>| {
         !maker.parts.iter().any(|other| {
             !other.is_words
@@ -99,7 +103,7 @@ pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Ve
     };
     maker.each(&|part| {
         let alone = (is_outermost(part) && !is_waivable(part)).then(|| maker.alone(part))?;
-        let label = clause(&alone, part.scope, config, catalogue);
+        let label = clause(&alone, part.scope, wording);
         let whole = if part.scope == FieldId::DEFAULT {
             alone
         } else {
@@ -110,9 +114,10 @@ pub fn conditions(expr: &Expr<'_>, config: &Config, catalogue: &Catalogue) -> Ve
 }
 
 impl<'m> Maker<'m> {
-    fn new(root: &'m Expr<'m>, config: &'m Config, catalogue: &'m Catalogue) -> Self {
+    fn new(root: &'m Expr<'m>, wording: Wording<'m>) -> Self {
+        let config = wording.config;
         let most = (BYTES / print::canonical(root, config).len().max(1)).min(MOST);
-        let mut maker = Maker { root, config, catalogue, parts: Vec::new(), most };
+        let mut maker = Maker { root, config, wording, parts: Vec::new(), most };
         maker.find_parts(root, &mut Vec::new(), FieldId::DEFAULT, true);
         maker
     }
@@ -226,12 +231,14 @@ impl<'m> Maker<'m> {
             replaced(self.root, &part.path, Expr::join(Expr::List, others.cloned().collect()));
         let (alone, mut terms) = (self.alone(part), Vec::new());
         alone.each_term(&mut |term| terms.push(term));
-        let label = match part.scope == FieldId::DEFAULT && alone.is_plain(part.scope) {
-            true => say::without_words(say::word(typed(&terms))),
-            false => say::without(
-                shortened(&clause(&alone, part.scope, self.config, self.catalogue), 120)
-                    .into_owned(),
-            ),
+        let is_words =
+            |expr: &Expr<'_>| part.scope == FieldId::DEFAULT && expr.is_plain(part.scope);
+        let label = match &alone {
+            words if is_words(words) => say::without_words(say::word(typed(&terms))),
+            Expr::Not(words) if is_words(words) => say::without_exclusion(say::word(typed(&terms))),
+            _ => {
+                say::without(shortened(&clause(&alone, part.scope, self.wording), 120).into_owned())
+            }
         };
         seeks_something(&rest).then(|| self.candidate(label, &rest))
     }
@@ -253,7 +260,7 @@ impl<'m> Maker<'m> {
 
     fn candidate(&self, label: Message, expr: &Expr<'_>) -> Candidate {
         Candidate {
-            label: self.catalogue.word(&label),
+            label: self.wording.catalogue.word(&label),
             query: print::canonical(expr, self.config),
             is_last_resort: false,
         }
@@ -268,11 +275,17 @@ fn is_phrase(expr: &Expr<'_>) -> bool {
     matches!(expr, Expr::Term(Term { value: Value::Phrase(text, _), .. }) if text.split_whitespace().nth(1).is_some())
 }
 
-/// Whether `expr` asks for something, rather than only for what is not excluded.
+fn has_only_common_words(term: &Term<'_>) -> bool {
+    matches!(&term.value, Value::Word(text) if is_common(text))
+}
+
+/// Whether `expr` asks for something, rather than only for common words or what is not excluded.
 fn seeks_something(expr: &Expr<'_>) -> bool {
     match expr {
         Expr::All | Expr::Not(_) => false,
-        Expr::Term(term) => term.value.text().is_none_or(has_content),
+        Expr::Term(term) => {
+            term.value.text().is_none_or(has_content) && !has_only_common_words(term)
+        }
         Expr::Raw(_) | Expr::Alias(_) => true,
         _ => expr.children().iter().any(seeks_something),
     }
@@ -337,7 +350,7 @@ fn in_default_field<'e>(terms: &[&'e Term<'e>], join: fn(Vec<Expr<'e>>) -> Expr<
 }
 
 /// The text of `terms` for a label.
-fn typed(terms: &[&Term<'_>]) -> String {
+pub(crate) fn typed(terms: &[&Term<'_>]) -> String {
     let texts: Vec<&str> =
         terms.iter().filter_map(|term| term.value.text()).take(MOST_WORDS).collect();
     shortened(texts.join(" ").trim_end_matches([',', '.', ';', ':']), 80).into_owned()

@@ -25,6 +25,11 @@ pub(crate) fn of<'e>(expr: &'e Expr<'e>) -> Vec<Condition<'e>> {
             Expr::Group(group) if group.kind == GroupKind::Box(None) => {
                 add(&group.inner, is_listed, all)
             }
+            Expr::Group(group)
+                if matches!(group.kind, GroupKind::Box(_)) && group.field == FieldId::DEFAULT =>
+            {
+                add(&group.inner, is_listed, all)
+            }
             Expr::List(parts) if is_listed => parts.iter().for_each(|part| add(part, true, all)),
             Expr::And(_) | Expr::Required(_) => {
                 expr.children().iter().for_each(|part| add(part, false, all))
@@ -35,6 +40,17 @@ pub(crate) fn of<'e>(expr: &'e Expr<'e>) -> Vec<Condition<'e>> {
     let mut all = Vec::new();
     add(expr, true, &mut all);
     all
+}
+
+/// The same, and the field that they stand in. The group of a child is one condition.
+pub(crate) fn with_scope<'e>(expr: &'e Expr<'e>, config: &Config) -> (Vec<Condition<'e>>, FieldId) {
+    match expr {
+        Expr::Group(group) if config.nest_of(group.field) != FieldId::DEFAULT => {
+            (vec![Condition { expr, is_listed: false }], FieldId::DEFAULT)
+        }
+        Expr::Group(group) if group.kind == GroupKind::Box(None) => (of(expr), group.field),
+        _ => (of(expr), FieldId::DEFAULT),
+    }
 }
 
 pub(crate) fn signature(
@@ -74,32 +90,51 @@ pub(crate) fn identity(expr: &Expr<'_>, config: &Config) -> String {
     }
 }
 
-/// Query text with just these conditions.
-pub(crate) fn text<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Config) -> String {
-    let member = |condition: &Condition<'e>| match condition.expr {
-        Expr::Or(_) | Expr::List(_) if conditions.len() > 1 => {
-            condition.expr.clone().grouped(scope, GroupKind::Parentheses)
+/// Query text with just these conditions, for a box of the field `scope`.
+pub(crate) fn text(conditions: &[Condition<'_>], scope: FieldId, config: &Config) -> String {
+    print::canonical_within(&joined(conditions, scope, config), scope, config)
+}
+
+/// The same as a whole query, to be read with no default field. With no conditions, it is empty.
+pub(crate) fn whole_text(conditions: &[Condition<'_>], scope: FieldId, config: &Config) -> String {
+    match joined(conditions, scope, config) {
+        expr if scope == FieldId::DEFAULT => print::canonical(&expr, config),
+        expr => print::canonical(&expr.grouped(scope, GroupKind::Box(None)), config),
+    }
+}
+
+fn joined<'e>(conditions: &[Condition<'e>], scope: FieldId, config: &Config) -> Expr<'e> {
+    // Without its sign, a word would share the list's `mm`, or its script.
+    let needs_signs =
+        conditions.len() > 1 && (is_loose(scope, config) || config.variants(scope).count() > 1);
+    let member = |condition: &Condition<'e>| {
+        let expr = match condition.expr {
+            Expr::Group(group)
+                if matches!(group.kind, GroupKind::Box(_)) && group.field == scope =>
+            {
+                group.inner.clone().grouped(scope, GroupKind::Parentheses)
+            }
+            expr => expr.clone(),
+        };
+        let would_join = shares_mm(&expr, scope, config) || expr.identifier_words().is_some();
+        match expr {
+            Expr::Or(_) | Expr::List(_) if conditions.len() > 1 => {
+                expr.grouped(scope, GroupKind::Parentheses)
+            }
+            _ if needs_signs && would_join && !condition.is_listed => {
+                // A sign before a dash or a combining mark would be read as part of the word.
+                let takes_sign = print::canonical_within(&expr, scope, config)
+                    .starts_with(|c: char| c.is_alphanumeric() || "\"(".contains(c));
+                Expr::Required(Box::new(if takes_sign {
+                    expr
+                } else {
+                    expr.grouped(scope, GroupKind::Parentheses)
+                }))
+            }
+            _ => expr,
         }
-        _ if !condition.is_listed
-            && shares_mm(condition.expr, scope, config)
-            && is_loose(scope, config) =>
-        {
-            // A sign before a dash or a combining mark would be read as part of the word.
-            let takes_sign = print::canonical_within(condition.expr, scope, config)
-                .starts_with(|c: char| c.is_alphanumeric() || "\"(".contains(c));
-            Expr::Required(Box::new(if takes_sign {
-                condition.expr.clone()
-            } else {
-                condition.expr.clone().grouped(scope, GroupKind::Parentheses)
-            }))
-        }
-        _ => condition.expr.clone(),
     };
-    print::canonical_within(
-        &Expr::join(Expr::List, conditions.iter().map(member).collect()),
-        scope,
-        config,
-    )
+    Expr::join(Expr::List, conditions.iter().map(member).collect())
 }
 
 fn sign(condition: &Condition<'_>, scope: FieldId, config: &Config, signature: &mut Signature) {

@@ -11,36 +11,29 @@ use querybox_query::expr::{Expr, Term, Value};
 use querybox_query::value::Interval;
 use querybox_query::{Config, FieldId, MinMatch, list};
 
+use crate::wording::Wording;
+
 /// One sentence, such as `Title has “dune”, and Year is at least 1965.`
 ///
 /// `unset_mm_is_all` says whether the engine needs all the words of a list that has no `mm`.
-pub fn explain(
-    expr: &Expr<'_>,
-    config: &Config,
-    catalogue: &Catalogue,
-    unset_mm_is_all: bool,
-) -> String {
-    let top =
-        Context { scope: FieldId::DEFAULT, nest: FieldId::DEFAULT, holds: true, is_nested: false };
-    let conditions = Explainer { config, catalogue, unset_mm_is_all }.expr(expr, top);
-    let (open, rest) =
-        conditions.split_at(conditions.bytes().take_while(|&byte| byte == b'(').count());
-    let capitalised = rest.chars().take(1).flat_map(char::to_uppercase).chain(rest.chars().skip(1));
-    catalogue.word(&say::sentence(open.chars().chain(capitalised).collect::<String>()))
+pub fn explain(expr: &Expr<'_>, wording: Wording<'_>, unset_mm_is_all: bool) -> String {
+    let conditions = Explainer::new(wording, unset_mm_is_all).clause(expr, FieldId::DEFAULT);
+    wording.catalogue.word(&say::sentence(capitalised(&conditions, wording.config)))
 }
 
 /// The same without its capital and full stop, for a condition that stands in `scope`.
-pub(crate) fn clause(
-    expr: &Expr<'_>,
-    scope: FieldId,
-    config: &Config,
-    catalogue: &Catalogue,
-) -> String {
-    Explainer { config, catalogue, unset_mm_is_all: false }
-        .expr(expr, Context { scope, nest: config.nest_of(scope), holds: true, is_nested: false })
+pub(crate) fn clause(expr: &Expr<'_>, scope: FieldId, wording: Wording<'_>) -> String {
+    Explainer::new(wording, false).clause(expr, scope)
+}
+
+pub(crate) fn capitalised(clause: &str, config: &Config) -> String {
+    let (open, rest) = clause.split_at(clause.bytes().take_while(|&byte| byte == b'(').count());
+    let (first, rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
+    [open, &(config.platform.upper_case)(first), rest].concat()
 }
 
 struct Explainer<'c> {
+    wording: Wording<'c>,
     config: &'c Config,
     catalogue: &'c Catalogue,
     unset_mm_is_all: bool,
@@ -65,7 +58,18 @@ enum Amount {
     Enough,
 }
 
-impl Explainer<'_> {
+impl<'c> Explainer<'c> {
+    fn new(wording: Wording<'c>, unset_mm_is_all: bool) -> Self {
+        Explainer { wording, config: wording.config, catalogue: wording.catalogue, unset_mm_is_all }
+    }
+
+    fn clause(&self, expr: &Expr<'_>, scope: FieldId) -> String {
+        self.expr(
+            expr,
+            Context { scope, nest: self.config.nest_of(scope), holds: true, is_nested: false },
+        )
+    }
+
     fn expr(&self, expr: &Expr<'_>, context: Context) -> String {
         self.catalogue.word(&match expr {
             _ if let Some(nest) = self.child_asked_by(expr, context) => {
@@ -304,13 +308,11 @@ impl Explainer<'_> {
     }
 
     fn value(&self, term: &Term<'_>) -> String {
-        let label = |text: &str| {
-            self.config
-                .field(term.field)
-                .listed_value(text)
-                .and_then(|listed| listed.label.as_deref())
-        };
+        let label = |text: &str| self.wording.label(term.field, text);
         self.catalogue.word(&match &term.value {
+            Value::Word(text) | Value::Phrase(text, 0) if let Some(label) = label(text) => {
+                return self.word(label);
+            }
             Value::Word(word) if self.is_text(term.field) => {
                 return self.word(
                     Some(word.trim_end_matches([',', '.', ';', ':']))
@@ -320,7 +322,7 @@ impl Explainer<'_> {
             }
             Value::Phrase(text, 0) if self.is_text(term.field) => say::phrase(text.to_string()),
             Value::Word(text) | Value::Phrase(text, 0) => {
-                return self.word(label(text).unwrap_or(text));
+                return self.word(text);
             }
             Value::Phrase(text, slop) => say::loose_phrase(usize::from(*slop), text.to_string()),
             Value::WildPhrase(found, _) => say::phrase_pattern(as_typed(found)),

@@ -1,14 +1,15 @@
-//! Adds, replaces or removes a `key:value`, as a click on a facet does.
+//! Adds, excludes, replaces or removes a `key:value`, as a click on a facet does.
 //!
 //! An edit that keeps the rest as typed is tried first. It is read back, and if it would change any
 //! other condition, the query is written out anew from its reading.
 
 use std::ops::Range;
 
+use querybox_meaning::GroupKind;
 use querybox_messages::Diagnostics;
 use querybox_query::expr::Expr;
 use querybox_query::text::literal;
-use querybox_query::{FieldId, KeyUse, Reading};
+use querybox_query::{FieldId, KeyUse, Reading, print};
 use querybox_syntax::lexical::{ends_in_escape, is_key_operator, is_space, scan_range};
 use querybox_syntax::{Edit, Kind};
 
@@ -23,62 +24,180 @@ pub enum Facet<'v> {
     Add(&'v str),
     /// Require this value, in place of the field's other conditions.
     Replace(&'v str),
-    /// Stop requiring this value.
+    /// Stop requiring, allowing or excluding this value.
     Remove(&'v str),
     /// Drop all of the field's conditions.
     Clear,
+    /// Leave out the records with this value.
+    Exclude(&'v str),
+    /// Allow this value too, beside those that the field's last condition allows.
+    Alternative(&'v str),
+}
+
+/// One of the query's conditions on the field.
+struct Own<'e> {
+    /// Its place among all the conditions.
+    index: usize,
+    /// Where it was typed, with its key and its sign.
+    range: Range<usize>,
+    is_negated: bool,
+    /// The values of which it asks for one. It has none if it is other logic.
+    choices: Vec<&'e Expr<'e>>,
 }
 
 /// The edits that make `change` to `field`, in order.
 ///
-/// Only a `key:value` that every hit must match counts as a condition: one that is negated, in
+/// Only a `key:value` that every hit must match, or must not, counts as a condition: one that is in
 /// parentheses or beside an OR is the searcher's own logic, and stays.
 pub fn facet_edits(query: Query<'_>, field: FieldId, change: Facet<'_>) -> Vec<Edit> {
-    let Query { text, config, field: scope, .. } = query;
-    let typed = match change {
-        Facet::Add(value) | Facet::Replace(value) | Facet::Remove(value) => {
-            qualifier(query, field, value)
-        }
-        Facet::Clear => String::new(),
-    };
-    let wanted = Reading::of_query(
-        &typed,
-        &config.dialect.parse(&typed),
-        FieldId::DEFAULT,
-        config,
-        &mut Diagnostics::new(0),
-    )
-    .expr;
-    let (mut kept, wanted_identity) =
-        (conditions::of(&query.reading.expr), identity(&wanted, config));
-    let is_wanted = |index: usize| identity(kept[index].expr, config) == wanted_identity;
-    let mut dropped: Vec<(usize, Range<usize>)> = (0..kept.len())
-        .filter_map(|at| Some((at, place_of(query, kept[at].expr, field)?)))
+    let all = conditions::of(&query.reading.expr);
+    let own: Vec<Own<'_>> = all
+        .iter()
+        .enumerate()
+        .filter_map(|(index, condition)| Own::of(query, index, condition.expr, field))
         .collect();
-    match change {
-        Facet::Add(_) if dropped.iter().any(|(index, _)| is_wanted(*index)) => return Vec::new(),
-        Facet::Add(_) => dropped.clear(),
-        Facet::Remove(_) => dropped.retain(|(index, _)| is_wanted(*index)),
-        Facet::Replace(_) | Facet::Clear => {}
+    let (dropped, typed) = match change {
+        Facet::Clear => (own.iter().collect(), String::new()),
+        Facet::Add(value)
+        | Facet::Replace(value)
+        | Facet::Remove(value)
+        | Facet::Exclude(value)
+        | Facet::Alternative(value) => Click::new(query, field, value).outcome(change, &own),
+    };
+    edits(query, all, &dropped, &typed)
+}
+
+impl<'e> Own<'e> {
+    fn of(query: Query<'_>, index: usize, condition: &'e Expr<'e>, field: FieldId) -> Option<Self> {
+        fn choices<'e>(expr: &'e Expr<'e>, field: FieldId, all: &mut Vec<&'e Expr<'e>>) -> bool {
+            match expr {
+                Expr::Term(term) if term.field == field => {
+                    all.push(expr);
+                    true
+                }
+                Expr::Or(_) | Expr::Group(_) => {
+                    expr.children().iter().all(|part| choices(part, field, all))
+                }
+                _ => false,
+            }
+        }
+        let (is_negated, inner) =
+            if let Expr::Not(inner) = condition { (true, &**inner) } else { (false, condition) };
+        let (mut range, mut all) = (place_of(query, inner, field)?, Vec::new());
+        if is_negated {
+            let (before, not) =
+                (query.text[..range.start].trim_end_matches(is_space), &query.config.syntax.not);
+            let sign = ["-", "!"]
+                .into_iter()
+                .chain(not.iter().map(String::as_str))
+                .find(|sign| before.ends_with(sign));
+            range.start = sign.map_or(range.start, |sign| before.len() - sign.len());
+        }
+        if !choices(inner, field, &mut all) {
+            all.clear();
+        }
+        Some(Own { index, range, is_negated, choices: all })
     }
-    let adds = matches!(change, Facet::Add(_) | Facet::Replace(_));
-    let added_at = dropped.first().map_or(kept.len(), |(index, _)| *index);
-    let mut indexes = 0..;
-    kept.retain(|_| {
-        indexes.next().is_some_and(|at| dropped.binary_search_by_key(&at, |place| place.0).is_err())
-    });
-    kept.splice(added_at..added_at, adds.then_some(Condition { expr: &wanted, is_listed: false }));
+}
+
+/// A click on one value.
+struct Click<'q> {
+    query: Query<'q>,
+    field: FieldId,
+    /// As `key:value`.
+    typed: String,
+    identity: String,
+}
+
+impl<'q> Click<'q> {
+    fn new(query: Query<'q>, field: FieldId, value: &str) -> Self {
+        let typed = qualifier(query, field, value);
+        Click { query, field, identity: identity(&read(&typed, query), query.config), typed }
+    }
+
+    /// The conditions that go, and the text of those that come.
+    fn outcome<'o>(&self, change: Facet<'_>, own: &'o [Own<'o>]) -> (Vec<&'o Own<'o>>, String) {
+        let has_it = |own: &Own<'_>| own.choices.iter().any(|choice| self.is(choice));
+        let is_there = |is_negated: bool| {
+            own.iter()
+                .any(|own| own.is_negated == is_negated && own.choices.len() == 1 && has_it(own))
+        };
+        let last = own.iter().rfind(|own| !own.is_negated && !own.choices.is_empty());
+        // Each of these loses the value, or else all of it goes.
+        let loses_it = |own: &Own<'_>| {
+            has_it(own)
+                && (own.is_negated || matches!(change, Facet::Remove(_) | Facet::Exclude(_)))
+        };
+        let goes = |own: &Own<'_>| match change {
+            Facet::Replace(_) => !own.is_negated,
+            Facet::Alternative(_) => last.is_some_and(|last| last.index == own.index),
+            _ => false,
+        };
+        let added = match change {
+            Facet::Add(_) if is_there(false) => String::new(),
+            Facet::Exclude(_) if is_there(true) => return (Vec::new(), String::new()),
+            Facet::Exclude(_) => format!("-{}", self.typed),
+            Facet::Remove(_) => String::new(),
+            Facet::Alternative(_) if let Some(last) = last => {
+                self.choice(last, Some(&read(&self.typed, self.query)))
+            }
+            _ => self.typed.clone(),
+        };
+        let rests = own.iter().filter(|own| loses_it(own)).map(|own| self.choice(own, None));
+        let texts: Vec<String> = rests.chain([added]).filter(|text| !text.is_empty()).collect();
+        (own.iter().filter(|own| loses_it(own) || goes(own)).collect(), texts.join(" "))
+    }
+
+    fn is(&self, choice: &Expr<'_>) -> bool {
+        identity(choice, self.query.config) == self.identity
+    }
+
+    /// The text of `own` without this value, and with `added`.
+    fn choice(&self, own: &Own<'_>, added: Option<&Expr<'_>>) -> String {
+        let kept = own.choices.iter().copied().filter(|choice| !self.is(choice)).chain(added);
+        let either =
+            Expr::join(Expr::Or, kept.cloned().collect()).grouped(self.field, GroupKind::Box(None));
+        let sign = if own.is_negated && !either.is_nothing() { "-" } else { "" };
+        sign.to_owned() + &print::canonical(&either, self.query.config)
+    }
+}
+
+fn read<'t>(text: &'t str, query: Query<'_>) -> Expr<'t> {
+    let (config, quiet) = (query.config, &mut Diagnostics::new(0));
+    Reading::of_query(text, &config.dialect.parse(text), FieldId::DEFAULT, config, quiet).expr
+}
+
+/// The edits that put the conditions in `typed` in the place of those that are `dropped`.
+fn edits(
+    query: Query<'_>,
+    all: Vec<Condition<'_>>,
+    dropped: &[&Own<'_>],
+    typed: &str,
+) -> Vec<Edit> {
+    let Query { text, config, field: scope, .. } = query;
+    let (wanted, adds) = (read(typed, query), !typed.is_empty());
+    let is_kept = |index: &usize| dropped.binary_search_by_key(index, |own| own.index).is_err();
+    let mut kept: Vec<Condition<'_>> =
+        (0..all.len()).filter(is_kept).map(|index| all[index].clone()).collect();
+    let (added_at, is_alone) =
+        (dropped.first().map_or(kept.len(), |own| own.index), kept.is_empty());
+    kept.splice(
+        added_at..added_at,
+        conditions::of(&wanted)
+            .into_iter()
+            .map(|condition| Condition { is_listed: false, ..condition }),
+    );
 
     let (expected, errors) = (
         conditions::signature(&kept, scope, config),
         conditions::signature_of(text, scope, config).1,
     );
-    let ranges: Vec<Range<usize>> = dropped.into_iter().map(|(_, range)| range).collect();
+    let ranges: Vec<Range<usize>> = dropped.iter().map(|own| own.range.clone()).collect();
     let attempts = match ranges.split_first() {
-        None if adds => appendings(text, &typed, kept.len() == 1, errors > 0),
+        None if adds => appendings(text, typed, is_alone, errors > 0),
         None => return Vec::new(),
         Some((first, rest)) if adds => vec![
-            [Edit::new(first.clone(), &*typed)].into_iter().chain(removals(query, rest)).collect(),
+            [Edit::new(first.clone(), typed)].into_iter().chain(removals(query, rest)).collect(),
         ],
         Some(_) => vec![removals(query, &ranges)],
     };

@@ -51,6 +51,7 @@ pub struct GuideLine {
 pub struct GuideWords {
     pub guide: String,
     pub suggestions: String,
+    pub close: String,
     pub no_problems: String,
     pub error: String,
     pub warning: String,
@@ -92,6 +93,7 @@ pub fn guide(config: &Config, catalogue: &Catalogue) -> Guide {
         words: GuideWords {
             guide: word(say::guide()),
             suggestions: word(say::suggestions()),
+            close: word(say::close()),
             no_problems: word(say::no_problems()),
             error: word(say::error()),
             warning: word(say::warning()),

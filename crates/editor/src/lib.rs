@@ -8,20 +8,26 @@ mod complete;
 mod conditions;
 mod explain;
 mod facet;
+mod form;
 mod guide;
 mod highlight;
 mod mend;
 pub mod offsets;
+mod removable;
 pub mod render;
+mod wording;
 
 pub use alternatives::{Candidate, alternatives, conditions};
 pub use brackets::matching_bracket;
 pub use complete::{Completion, CompletionKind, Completions, TypedValue, complete};
 pub use explain::explain;
 pub use facet::{Facet, facet_edits};
+pub use form::{Form, FormBox, split};
 pub use guide::{Guide, GuideField, GuideLine, GuideWords, guide};
 pub use highlight::{Highlight, highlight};
 pub use mend::mend;
+pub use removable::{Removable, SummaryCondition, removable};
+pub use wording::{ValueLabel, Wording};
 
 use querybox_query::{Config, FieldId, Reading};
 use querybox_syntax::Tree;

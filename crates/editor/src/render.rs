@@ -29,20 +29,25 @@ pub fn html(text: &str, highlights: &[Highlight]) -> String {
     let mut out = String::new();
     for (piece, tag) in pieces(text, highlights) {
         out.extend(tag.into_iter().flat_map(|tag| ["<span class=\"qb-", tag.name(), "\">"]));
-        for c in piece.chars() {
-            match c {
-                '&' => out.push_str("&amp;"),
-                '<' => out.push_str("&lt;"),
-                '>' => out.push_str("&gt;"),
-                '"' => out.push_str("&quot;"),
-                '\'' => out.push_str("&#39;"),
-                c if c.is_control() && !c.is_whitespace() => out.push(picture(c)),
-                c => out.push(c),
-            }
-        }
+        escape(piece, &mut out);
         out.extend(tag.map(|_| "</span>"));
     }
     out
+}
+
+/// Writes `text` as it must stand in HTML, between tags or in a quoted attribute.
+pub fn escape(text: &str, out: &mut String) {
+    for c in text.chars() {
+        match c {
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '"' => out.push_str("&quot;"),
+            '\'' => out.push_str("&#39;"),
+            c if c.is_control() && !c.is_whitespace() => out.push(picture(c)),
+            c => out.push(c),
+        }
+    }
 }
 
 /// `text` on one line, with nothing in it that a terminal would obey.

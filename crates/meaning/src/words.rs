@@ -7,6 +7,12 @@ use crate::pattern;
 /// Tokenizers cut a word that is longer than this.
 pub const LONGEST: usize = 255;
 
+/// The commonest words of English, and some of the other Western European languages.
+pub const COMMON_WORDS: &str = "a about after all an and any are as at be been but by can do for from had has have he her his \
+    how i if in into is it its me my no not of on one or our she so such than that the their them then there these they this \
+    to was we were what when which who why will with you your av att de dem den der des det die das du ein eine el en ett est \
+    et för het il la las le les los med och om på som und un una une van von y";
+
 /// Whether tokenizers split at `c`, or drop it.
 #[inline]
 pub fn is_separator(c: char) -> bool {
@@ -102,6 +108,12 @@ fn has_only(stop_words: &[String], text: &str) -> bool {
     };
     let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
     words.filter(|word| has_content(word)).all(is_stopped)
+}
+
+/// Whether `word` is one of the [`COMMON_WORDS`], whatever its case and the marks round it.
+pub fn is_common(word: &str) -> bool {
+    let word = word.trim_matches(is_separator).to_lowercase();
+    COMMON_WORDS.split(' ').any(|common| common == word)
 }
 
 /// A pattern as it was typed.

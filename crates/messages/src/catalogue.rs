@@ -30,23 +30,21 @@ impl Catalogue {
 
     /// The sentence for `message`.
     pub fn word(&self, message: &Message) -> String {
-        let mut pieces = self.sentences[message.index].split('{');
-        let mut out = pieces.next().unwrap_or_default().to_owned();
-        let names = argument_names(message.index);
-        for (name, rest) in pieces.filter_map(|piece| piece.split_once('}')) {
-            match names
-                .iter()
-                .position(|matchname| *matchname == name)
-                .and_then(|at| message.arguments.get(at))
-            {
-                Some(Argument::Text(text)) => out.push_str(text),
-                Some(Argument::Label { name, label }) => out.push_str(self.label(name, label)),
-                Some(Argument::Message(inner)) => out.push_str(&self.word(inner)),
+        let (mut out, mut rest) = (String::with_capacity(64), &*self.sentences[message.index]);
+        let find = |text: &str, brace| text.bytes().position(|byte| byte == brace);
+        while let Some((open, close)) =
+            find(rest, b'{').and_then(|open| Some((open, open + find(&rest[open..], b'}')?)))
+        {
+            out.push_str(&rest[..open]);
+            match message.arguments().find(|(name, _)| *name == &rest[open + 1..close]) {
+                Some((_, Argument::Text(text))) => out.push_str(text),
+                Some((_, Argument::Label { name, label })) => out.push_str(self.label(name, label)),
+                Some((_, Argument::Message(inner))) => out.push_str(&self.word(inner)),
                 None => {}
             }
-            out.push_str(rest);
+            rest = &rest[close + 1..];
         }
-        out
+        out + rest
     }
 
     /// The label of the field or alias `name` in this language, or else its `configured` one.
@@ -73,7 +71,7 @@ impl Catalogue {
                 .iter()
                 .position(|known| *known == id)
                 .ok_or_else(|| unknown("message", id, &ids))?;
-            check(value.text()?, &argument_names(index))?;
+            check(value.text()?, argument_names(index))?;
             self.sentences[index] = value.text()?.to_owned().into();
             Ok(())
         })
@@ -105,6 +103,11 @@ impl Locales {
             std::iter::successors(Some(&*tag), |longer| Some(longer.rsplit_once('-')?.0));
         let found = shorter.find_map(|tag| self.0.iter().rfind(|(known, _)| known == tag));
         &found.unwrap_or(&self.0[0]).1
+    }
+
+    /// The tag of `catalogue`, which is one of these.
+    pub fn tag(&self, catalogue: &Catalogue) -> &str {
+        self.0.iter().find(|(_, own)| std::ptr::eq(own, catalogue)).map_or("en", |(tag, _)| tag)
     }
 
     /// The catalogue of a request that names no language.
@@ -155,7 +158,7 @@ mod tests {
         for (tag, lines) in TRANSLATIONS {
             for (index, sentence) in lines.split('\n').enumerate() {
                 let names = argument_names(index);
-                assert_eq!(check(sentence, &names), Ok(()), "{tag}: {}", id(index));
+                assert_eq!(check(sentence, names), Ok(()), "{tag}: {}", id(index));
                 let lacks = names.iter().find(|name| !sentence.contains(&format!("{{{name}}}")));
                 assert_eq!(lacks, None, "{tag}: {}", id(index));
             }

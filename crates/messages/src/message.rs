@@ -38,7 +38,7 @@ impl Message {
 
     /// Its values, each with its name in the catalogue's sentence.
     pub fn arguments(&self) -> impl Iterator<Item = (&'static str, &Argument)> {
-        argument_names(self.index).into_iter().zip(&self.arguments)
+        argument_names(self.index).iter().copied().zip(&self.arguments)
     }
 }
 

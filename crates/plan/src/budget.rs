@@ -4,9 +4,9 @@
 //! must match keeps only the words that fit. Nothing else is dropped, since that would lose hits.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use bumpalo::Bump;
-use foldhash::{HashSet, HashSetExt};
 use querybox_meaning::words;
 use querybox_messages::{Code, Diagnostics, say};
 use querybox_query::expr::Value;
@@ -108,10 +108,16 @@ struct Cutter<'p, 'w, W> {
     left_out: Option<Origin>,
 }
 
+#[cfg(not(target_family = "wasm"))]
+type Hashing = foldhash::fast::RandomState;
+/// WebAssembly has nothing random to seed a hash with, so it needs no code for that.
+#[cfg(target_family = "wasm")]
+type Hashing = foldhash::fast::FixedState;
+
 /// The words so far of one conjunction or disjunction.
 struct Run<'p> {
     /// Each word's text, and all else that tells two words apart.
-    seen: HashSet<(&'p str, Option<&'p str>, u64)>,
+    seen: HashSet<(&'p str, Option<&'p str>, u64), Hashing>,
     has_cuttable: bool,
 }
 
@@ -236,7 +242,13 @@ impl<'p, W: Writer> Cutter<'p, '_, W> {
 
 impl<'p> Run<'p> {
     fn new(plan: &Plan<'_>) -> Self {
-        Run { seen: HashSet::with_capacity(plan.children().len().min(1024)), has_cuttable: false }
+        Run {
+            seen: HashSet::with_capacity_and_hasher(
+                plan.children().len().min(1024),
+                Hashing::default(),
+            ),
+            has_cuttable: false,
+        }
     }
 
     fn is_new(&mut self, word: &Word<'p>, is_negated: bool) -> bool {

@@ -10,6 +10,7 @@ mod stored;
 
 use std::borrow::Cow;
 
+use querybox_data::JsonRequest;
 use querybox_data::{Data, Decoded, Problem, unknown};
 use querybox_meaning::Field;
 use querybox_messages::{Argument, Locales};
@@ -18,22 +19,28 @@ use querybox_syntax::Dialect;
 use crate::expr::Expr;
 use crate::{FieldId, MinMatch};
 
-/// What a build supplies. The browser's leaves Unicode's tables and the translations to JavaScript.
+/// What a build supplies. The browser's leaves Unicode's tables, parsing JSON and the translations to JavaScript.
 #[derive(Clone, Copy, Debug)]
 pub struct Platform {
     /// Gives a text composed and decomposed.
     pub normal_forms: fn(&str) -> [String; 2],
     /// Whether a text has a character of the script with this Unicode name, if there is such a script.
     pub has_script: fn(&str, &str) -> Option<bool>,
+    /// Gives a text in capitals.
+    pub upper_case: fn(&str) -> String,
+    /// Parses a request of the protocol, or says why it is no JSON.
+    pub parse_request: fn(&str) -> Result<JsonRequest, String>,
     /// The built-in languages beside English.
     pub translations: &'static [(&'static str, &'static str)],
 }
 
 impl Platform {
-    /// One that knows nothing of Unicode, for tests.
+    /// One that needs no crate for Unicode, and knows neither normal forms nor scripts.
     pub const BARE: Platform = Platform {
         normal_forms: |text| [text.into(), text.into()],
         has_script: |_, _| None,
+        upper_case: str::to_uppercase,
+        parse_request: |json| JsonRequest::parse(json).map_err(|error| error.to_string()),
         translations: &[],
     };
 }
@@ -66,7 +73,8 @@ pub struct Config {
     keys: Vec<(String, FieldId)>,
     /// The fields that hold an identifier.
     pub(crate) identifiers: Vec<FieldId>,
-    platform: Platform,
+    /// What the build supplies.
+    pub platform: Platform,
 }
 
 #[derive(Clone, Debug)]

@@ -229,23 +229,19 @@ impl<'a> Expr<'a> {
         Some(if let Expr::Group(list) = words { &list.inner } else { words })
     }
 
-    /// Moves the range of each term.
-    pub(crate) fn relocate(&mut self, moved: &dyn Fn(Range<usize>) -> Range<usize>) {
-        match self {
-            Expr::All | Expr::Raw(_) | Expr::Alias(_) => {}
-            Expr::Term(term) => {
-                let range = moved(term.range());
-                term.span = (range.start as u32, range.end as u32);
-            }
-            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => {
-                parts.iter_mut().for_each(|part| part.relocate(moved))
-            }
-            Expr::Near(parts, _) => parts.iter_mut().for_each(|part| part.relocate(moved)),
+    /// Lets `change` alter each term in it.
+    pub fn change_terms(&mut self, change: &dyn Fn(&mut Term<'a>)) {
+        let parts = match self {
+            Expr::All | Expr::Raw(_) | Expr::Alias(_) => return,
+            Expr::Term(term) => return change(term),
+            Expr::List(parts) | Expr::And(parts) | Expr::Or(parts) => &mut parts[..],
+            Expr::Near(parts, _) => &mut parts[..],
             Expr::Not(inner) | Expr::Required(inner) | Expr::Boost(inner, _) => {
-                inner.relocate(moved)
+                std::slice::from_mut(&mut **inner)
             }
-            Expr::Group(group) => group.inner.relocate(moved),
-        }
+            Expr::Group(group) => std::slice::from_mut(&mut group.inner),
+        };
+        parts.iter_mut().for_each(|part| part.change_terms(change));
     }
 
     /// A copy that borrows nothing.

@@ -121,7 +121,10 @@ impl<'a> Reading<'a> {
             signs_as_text: seen.signs_as_text,
             is_literal: seen.is_literal,
         };
-        reading.expr.relocate(&typed);
+        reading.expr.change_terms(&|term| {
+            let range = typed(term.range());
+            term.span = (range.start as u32, range.end as u32);
+        });
         for range in reading
             .keys
             .iter_mut()

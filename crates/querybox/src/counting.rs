@@ -2,11 +2,11 @@
 
 use querybox_data::Data;
 use querybox_editor::Candidate;
-use querybox_messages::{Diagnostics, Fix};
+use querybox_messages::{Diagnostics, Fix, say};
 use querybox_query::expr::Expr;
 use querybox_solr::{SolrRequest, Target};
 use querybox_syntax::Edit;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::reading::Source;
 use crate::{Reading, ReplyError};
@@ -14,7 +14,7 @@ use crate::{Reading, ReplyError};
 /// The most other readings that are counted, and the longest text that has any.
 const MOST_READINGS: usize = 8;
 const LONGEST_REREAD: usize = 4 << 10;
-const MOST_OFFERED: usize = 8;
+pub(crate) const MOST_OFFERED: usize = 8;
 
 /// The budget of work: the bytes of query text that one counting may read and lower in all.
 const MOST_BYTES: usize = 16 << 10;
@@ -24,7 +24,7 @@ const MOST_BYTES: usize = 16 << 10;
 const MOST_LEVELS: usize = 40;
 
 /// A search beside the one that was typed, and its hits.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Alternative {
@@ -43,9 +43,9 @@ pub struct Alternative {
 /// let counting = querybox.read("dune year:1066").alternatives();
 /// assert!(counting.solr().is_some_and(|request| request.param("json.facet").is_some()));
 ///
-/// let reply = r#"{"facets": {"count": 226, "qb0": {"count": 12}, "qb1": {"count": 0}}}"#;
+/// let reply = r#"{"facets": {"count": 230, "qb0": {"count": 0}, "qb1": {"count": 12}}}"#;
 /// let offered = counting.results(reply)?;
-/// assert_eq!((&*offered[0].label, &*offered[0].query, offered.len()), ("Without Year is 1066", "dune", 1));
+/// assert_eq!((&*offered[0].label, &*offered[0].query, offered.len()), ("Without the condition: Year is 1066", "dune", 1));
 /// # Ok::<(), querybox::ReplyError>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -62,23 +62,31 @@ impl<'a> Reading<'a> {
     /// A search that is refused gets no request to count them.
     pub fn alternatives(&self) -> Counting<'a> {
         let candidates = self.countable().map(|expr| {
-            let config = self.querybox.config();
-            let changed = querybox_editor::alternatives(expr, self.text(), config, self.catalogue);
-            [self.other_readings(), changed].concat()
+            let changed = querybox_editor::alternatives(expr, self.text(), self.wording());
+            [Vec::from_iter(self.collated()), self.other_readings(), changed].concat()
         });
         Counting::new(self, candidates.unwrap_or_default(), false)
     }
 
     /// Each condition that every hit must meet, as a search of its own.
     pub fn conditions(&self) -> Counting<'a> {
-        let conditions = self
-            .countable()
-            .map(|expr| querybox_editor::conditions(expr, self.querybox.config(), self.catalogue));
+        let conditions =
+            self.countable().map(|expr| querybox_editor::conditions(expr, self.wording()));
         Counting::new(self, conditions.unwrap_or_default(), true)
     }
 
     fn countable(&self) -> Option<&Expr<'_>> {
         self.expr().filter(|expr| expr.height() <= MOST_LEVELS && !has_raw_field(expr))
+    }
+
+    fn collated(&self) -> Option<Candidate> {
+        let words = self.collation?;
+        let query = self.as_whole_query(crate::collation::respelt(self, words)?)?;
+        Some(Candidate {
+            label: self.catalogue.word(&say::respelt(say::word(words))),
+            query,
+            is_last_resort: false,
+        })
     }
 
     fn other_readings(&self) -> Vec<Candidate> {
@@ -103,7 +111,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The whole query after `fix`.
-    fn with_fix(&self, fix: &Fix, box_index: Option<usize>) -> Option<String> {
+    pub(crate) fn with_fix(&self, fix: &Fix, box_index: Option<usize>) -> Option<String> {
         let fixed = |text: &str| {
             Edit::apply(Some(text).filter(|text| text.len() <= LONGEST_REREAD)?, &fix.edits).ok()
         };
@@ -116,8 +124,12 @@ impl<'a> Reading<'a> {
                 Reading::new(self.querybox, Source::Form(boxes, *join), false).canonical()
             })?;
         }
-        let (text, _, field) = self.typed()?;
-        let text = fixed(text)?;
+        self.as_whole_query(fixed(self.typed()?.0)?)
+    }
+
+    /// `text`, which takes the place of this query's, to be read with no default field.
+    fn as_whole_query(&self, text: String) -> Option<String> {
+        let (.., field) = self.typed()?;
         match field.index() {
             0 => Some(text),
             _ => Reading::new(self.querybox, self.querybox.text(&text, field), false).canonical(),
@@ -249,7 +261,7 @@ impl<'a> Counting<'a> {
 }
 
 /// A field of the index has no key, so a search with one cannot be written as query text.
-fn has_raw_field(expr: &Expr<'_>) -> bool {
+pub(crate) fn has_raw_field(expr: &Expr<'_>) -> bool {
     matches!(expr, Expr::Raw(_)) || expr.children().iter().any(has_raw_field)
 }
 

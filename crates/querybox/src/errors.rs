@@ -31,6 +31,11 @@ pub struct MeaningError(pub(crate) Problem);
 #[error("{0}")]
 pub struct ReplyError(pub(crate) String);
 
+/// Why a template cannot make the links of a summary.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct LinkError(pub(crate) &'static str);
+
 /// Why there is no request.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the search is refused: {}", self.cause())]

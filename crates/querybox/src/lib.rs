@@ -15,6 +15,7 @@
 mod analysis;
 pub mod audit;
 mod builder;
+mod collation;
 mod counting;
 mod engine;
 mod errors;
@@ -29,6 +30,7 @@ mod read;
 mod reading;
 mod services;
 mod source;
+mod summary;
 
 /// Whether this is more than the search box's small module, from which the linker drops all that this guards.
 const IS_WHOLE: bool = !cfg!(querybox_box_only);
@@ -45,7 +47,7 @@ pub use self::querybox::Querybox;
 pub use builder::{ConfigBuilder, FieldConfig, Setting};
 pub use counting::{Alternative, Counting};
 pub use engine::Engine;
-pub use errors::{ConfigError, MeaningError, Refusal, ReplyError, UnknownField};
+pub use errors::{ConfigError, LinkError, MeaningError, Refusal, ReplyError, UnknownField};
 pub use lowering::Fallback;
 #[cfg(feature = "opensearch")]
 pub use opensearch::{OpenSearchError, OpenSearchRequest};
@@ -55,8 +57,8 @@ pub use protocol::answer::Answer;
 pub use protocol::schemas;
 pub use querybox_editor::render::printable;
 pub use querybox_editor::{
-    Completion, CompletionKind, Completions, Facet, Guide, GuideField, GuideLine, GuideWords,
-    Highlight, TypedValue,
+    Completion, CompletionKind, Completions, Facet, Form, FormBox, Guide, GuideField, GuideLine,
+    GuideWords, Highlight, SummaryCondition, TypedValue, ValueLabel,
 };
 pub use querybox_meaning::{Field, FieldType, ListedValue, Meaning};
 pub use querybox_messages::{Argument, Code, Diagnostic, Fix, Message, Severity};
@@ -70,6 +72,7 @@ pub use querybox_syntax::{
 pub use reading::Reading;
 pub use services::{Key, TreeElement};
 pub use source::PRESETS;
+pub use summary::{Link, Note, Offer, OtherReading, Summary};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -2,7 +2,6 @@
 //!
 //! The jar knows the request and the index, and tells this module what it needs of them.
 
-mod collation;
 mod foreign;
 
 use std::collections::BTreeMap;
@@ -13,7 +12,7 @@ use querybox_solr::{SolrRequest, Style};
 use querybox_syntax::lexical::is_space;
 use serde::{Deserialize, Serialize};
 
-use crate::{Answer, ConfigBuilder, Querybox, Reading};
+use crate::{Answer, ConfigBuilder, Querybox, Reading, collation};
 use foreign::UnknownKey;
 
 /// One text, and what the jar knows of its request.
@@ -29,6 +28,8 @@ struct Typed {
     index_fields: Option<Vec<String>>,
     /// The fields with positions in each `qf` parameter, once the jar has been asked.
     handler: Option<BTreeMap<String, String>>,
+    /// The template of the summary's links. It is checked here, while the request can still be refused.
+    link: Option<String>,
     /// For [`respell`], what the spellchecker has made of the text's words.
     collation: Option<String>,
 }
@@ -50,6 +51,8 @@ enum Reply {
     NeedsIndexFields(Vec<String>),
     /// The jar must say what the `qf` parameters hold.
     NeedsHandler(bool),
+    /// Why the request's `link` is refused.
+    BadLink(String),
     Decided(Box<Decision>),
 }
 
@@ -115,6 +118,9 @@ impl Typed {
 }
 
 fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
+    if let Some(Err(error)) = typed.link.as_deref().map(str::parse::<crate::Link>) {
+        return Reply::BadLink(error.to_string());
+    }
     let handler = Vec::from_iter(typed.handler.clone().into_iter().flatten());
     let reading = typed.read(querybox, &typed.query).handler_params(&handler);
     let mut keys = foreign::unknown_keys(&reading, &typed.query);

@@ -3,11 +3,12 @@
 pub(crate) mod answer;
 mod request;
 mod respond;
+mod results;
+mod units;
 mod wire;
 
-use querybox_data::JsonRequest;
+use querybox_data::{Data, JsonRequest};
 use querybox_syntax::Document;
-use serde_json::value::RawValue;
 
 use crate::Querybox;
 use answer::{Answer, Bounded};
@@ -45,7 +46,7 @@ impl Querybox {
         if request.len() > self.max_request_bytes() {
             return Answer::too_large(self.max_request_bytes());
         }
-        let JsonRequest { data, id } = match JsonRequest::parse(request) {
+        let JsonRequest { data, id } = match (self.config().platform.parse_request)(request) {
             Ok(parsed) => parsed,
             Err(error) => {
                 return Answer::error(
@@ -54,20 +55,29 @@ impl Querybox {
                 );
             }
         };
-        let id = id.filter(|_| crate::IS_WHOLE).and_then(|id| RawValue::from_string(id).ok());
-        let mut out = Bounded { bytes: Vec::with_capacity(512), room };
-        match request::Request::decode(&data)
-            .and_then(|request| respond::write(self, &request, document, id.as_deref(), &mut out))
+        let id = id.unwrap_or_default();
+        self.respond_to(&data, document, room, id.len()).with_id(&id)
+    }
+
+    /// `taken` is how much of the room the `id` will need.
+    fn respond_to(
+        &self,
+        data: &Data,
+        document: Option<&Document>,
+        room: usize,
+        taken: usize,
+    ) -> Answer {
+        let left = if room == usize::MAX { room } else { room.saturating_sub(taken) };
+        let mut out = Bounded::new(left);
+        match request::Request::decode(data)
+            .and_then(|request| respond::write(self, &request, document, &mut out))
         {
-            Ok(true) => {
-                Answer { json: String::from_utf8(out.bytes).unwrap_or_default(), is_error: false }
-            }
-            Ok(false) => Answer::failure(
-                id.as_deref(),
+            Ok(true) => out.into_answer(false),
+            Ok(false) => Answer::error(
                 "answer-too-large",
                 &format!("the answer is larger than {room} bytes; ask for fewer parts"),
             ),
-            Err(problem) => Answer::failure(id.as_deref(), "bad-request", &problem.to_string()),
+            Err(problem) => Answer::error("bad-request", &problem.to_string()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use querybox_editor::Query;
+use querybox_editor::{Query, ValueLabel, Wording};
 use querybox_meaning::Meaning;
 use querybox_messages::{Catalogue, Code, Diagnostics, say};
 use querybox_query::expr::Expr;
@@ -25,6 +25,8 @@ pub struct Reading<'a> {
     pub(crate) state: State<'a>,
     pub(crate) catalogue: &'a Catalogue,
     pub(crate) handler: &'a [(String, String)],
+    pub(crate) labels: &'a [ValueLabel],
+    pub(crate) collation: Option<&'a str>,
     pub(crate) engine: Engine,
     pub(crate) style: Style,
     pub(crate) strict: bool,
@@ -85,6 +87,22 @@ impl<'a> Reading<'a> {
         Reading { handler, ..self }
     }
 
+    /// Gives labels for opaque values, such as an author's id, to the explanation, the summary and the alternatives.
+    #[must_use]
+    pub fn labels(self, labels: &'a [ValueLabel]) -> Self {
+        Reading { labels, ..self }
+    }
+
+    /// Says what Solr's spellchecker has made of the search's words. That becomes the first alternative.
+    #[must_use]
+    pub fn collation(self, words: &'a str) -> Self {
+        Reading { collation: Some(words), ..self }
+    }
+
+    pub(crate) fn wording(&self) -> Wording<'a> {
+        Wording { config: self.querybox.config(), catalogue: self.catalogue, labels: self.labels }
+    }
+
     /// What it means, as a tree of its own. A search that is refused unread has none.
     pub fn meaning(&self) -> Option<Meaning> {
         self.expr().map(|expr| query::meaning::export(expr, self.text(), self.querybox.config()))
@@ -107,9 +125,7 @@ impl<'a> Reading<'a> {
     /// The meaning as a sentence, with the fields' labels.
     pub fn explanation(&self) -> Option<String> {
         let unset_mm_is_all = self.engine != Engine::Solr || self.style == Style::Inline;
-        self.expr().map(|expr| {
-            querybox_editor::explain(expr, self.querybox.config(), self.catalogue, unset_mm_is_all)
-        })
+        self.expr().map(|expr| querybox_editor::explain(expr, self.wording(), unset_mm_is_all))
     }
 
     /// The syntax tree.
@@ -155,6 +171,8 @@ impl<'a> Reading<'a> {
             state,
             catalogue,
             handler: &[],
+            labels: &[],
+            collation: None,
             engine: Engine::Solr,
             style: querybox.style(),
             strict: false,
@@ -191,7 +209,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The text of the first term of a meaning that would be read back as something else.
-    fn unprintable(&self) -> Option<&str> {
+    pub(crate) fn unprintable(&self) -> Option<&str> {
         let expr =
             self.expr().filter(|_| crate::IS_WHOLE && matches!(self.source, Source::Meaning(_)))?;
         let printed = print::canonical(expr, self.querybox.config());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use querybox_editor::{self as editor, Completions, Facet, Highlight, Query};
+use querybox_editor::{self as editor, Completions, Facet, Form, Highlight, Query};
 use querybox_query as query;
 use querybox_syntax::{Edit, Element, Kind};
 use serde::Serialize;
@@ -106,10 +106,26 @@ impl<'a> Reading<'a> {
         self.typed().map(|(text, _, field)| editor::mend(text, field, self.querybox.config()))
     }
 
-    /// The edits that add, replace or remove a `field:value`. [`Edit::apply`] makes them.
+    /// The edits that add, exclude, replace or remove a `field:value`. [`Edit::apply`] makes them.
     pub fn facet(&self, field: &str, change: Facet<'_>) -> Result<Vec<Edit>, UnknownField> {
         let field = self.querybox.keyed_field(field)?;
         Ok(self.query().map(|query| editor::facet_edits(query, field, change)).unwrap_or_default())
+    }
+
+    /// The query as the boxes of a form with these keys, which finds the same. What fits no box goes
+    /// in one with no field. A search that cannot be written as text has no form.
+    pub fn form(&self, keys: &[&str]) -> Result<Option<Form>, UnknownField> {
+        let fields = keys
+            .iter()
+            .map(|&key| Ok((key, self.querybox.field(key)?)))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(self.typeable().map(|expr| editor::split(expr, &fields, self.querybox.config())))
+    }
+
+    /// The reading, if query text can say it.
+    pub(crate) fn typeable(&self) -> Option<&query::expr::Expr<'_>> {
+        self.expr()
+            .filter(|expr| !crate::counting::has_raw_field(expr) && self.unprintable().is_none())
     }
 
     pub(crate) fn each_highlight(&self, range: Range<usize>, emit: &mut dyn FnMut(Highlight)) {

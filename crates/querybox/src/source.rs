@@ -26,6 +26,7 @@ pub(crate) const NATIVE: Platform = Platform {
         Some(text.chars().any(|c| c.script() == script))
     },
     translations: querybox_messages::TRANSLATIONS,
+    ..Platform::BARE
 };
 
 pub(crate) fn preset(name: &str) -> Result<&'static str, ConfigError> {

@@ -1,22 +1,15 @@
 //! The binding that the npm package wraps. It leaves TOML, Unicode and translations to JavaScript.
 
+mod platform;
+
 use querybox::{Edit, EditError, Querybox};
-use querybox_data::Data;
 use querybox_editor::offsets::Index;
-use querybox_query::config::Platform;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_namespace = ["String", "prototype", "normalize"], js_name = call)]
-    fn normalize(text: &str, form: &str) -> String;
-
-    type RegExp;
-    #[wasm_bindgen(constructor, catch)]
-    fn new(pattern: &str, flags: &str) -> Result<RegExp, wasm_bindgen::JsValue>;
-    #[wasm_bindgen(method)]
-    fn test(this: &RegExp, text: &str) -> bool;
-}
+/// It is a third of the size of the standard library's allocator.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 /// A configuration.
 #[wasm_bindgen]
@@ -34,12 +27,7 @@ impl Engine {
     /// Decodes a configuration from JSON.
     #[wasm_bindgen(constructor)]
     pub fn new(config: &str) -> Result<Engine, String> {
-        let data = Data::from_json(config).map_err(|error| error.to_string())?;
-        let normal_forms = |text: &str| ["NFC", "NFD"].map(|form| normalize(text, form));
-        let has_script = |text: &str, name: &str| {
-            Some(RegExp::new(&["\\p{sc=", name, "}"].concat(), "u").ok()?.test(text))
-        };
-        Querybox::from_data(&data, Platform { normal_forms, has_script, translations: &[] })
+        Querybox::from_data(&platform::parse(config)?, platform::JAVASCRIPT)
             .map(Engine)
             .map_err(|problem| problem.to_string())
     }

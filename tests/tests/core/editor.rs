@@ -173,6 +173,13 @@ fn facets_keep_the_rest_as_typed() {
             "a OR language:eng -language:x language:swe",
         ),
         (0, "dune +language:eng", Facet::Replace("swe"), "dune language:swe"),
+        (0, "dune", Facet::Exclude("swe"), "dune -language:swe"),
+        (0, "dune language:swe", Facet::Exclude("swe"), "dune -language:swe"),
+        (0, "dune -language:swe", Facet::Exclude("swe"), "dune -language:swe"),
+        (0, "dune", Facet::Alternative("swe"), "dune language:swe"),
+        (0, "language:eng dune", Facet::Alternative("swe"), "language:(eng OR swe) dune"),
+        (0, "dune NOT language:swe", Facet::Remove("swe"), "dune"),
+        (0, "-language:swe dune", Facet::Clear, "dune"),
         (0, "language:eng AND a language:swe", Facet::Remove("eng"), "a language:swe"),
         (0, "language:eng language:(a OR b) c  d language:swe", Facet::Clear, "c  d"),
     ];

@@ -12,6 +12,7 @@ mod protocol;
 mod reading;
 mod release;
 mod sql;
+mod summary;
 
 use querybox::Querybox;
 

@@ -27,6 +27,7 @@ mod applications;
 mod cases;
 mod cloud;
 mod differential;
+mod forms;
 mod limits;
 mod lists;
 mod nested;

@@ -214,3 +214,30 @@ fn a_soak_equals_the_native_answers() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs Solr and the plugin"]
+fn a_link_adds_the_summary() {
+    let core = tuned();
+    let ask = |text: &str, link: &str, labels: Option<&str>| {
+        let mut params = json!({"q": text, "defType": "querybox", "querybox.link": link});
+        labels.inspect(|labels| params["querybox.labels"] = json!(labels));
+        core.ask(&json!({"params": params}), "select").map(|mut reply| reply["querybox"].take())
+    };
+    let empty = ask("canal (year:1066", "/c?q={query}", None).unwrap();
+    assert_eq!(empty["summary"]["alternatives"][0]["results"], "3 results");
+    let fragment = empty["summary_html"].as_str().unwrap();
+    assert!(fragment.contains(r#"href="/c?q=canal""#) && fragment.contains("closed a parenthesis"));
+    assert_eq!(ask("canal", "/c?q={query}", None).unwrap()["summary_html"], "");
+    let labelled = ask("canal author:n1", "?q={query}", Some(r#"{"author": {"n1": "Anon"}}"#));
+    assert!(labelled.unwrap()["summary_html"].as_str().unwrap().contains("Anon"));
+    for (link, labels, cause) in [
+        ("/c", None, "querybox.link: the link must have"),
+        ("javascript:{query}", None, "scheme"),
+        ("?q={query}", Some(r#"{"auhtor": {}}"#), "querybox.labels"),
+    ] {
+        let refusal = ask("canal", link, labels).unwrap_err();
+        assert!(refusal.contains("400") && refusal.contains(cause), "{refusal}");
+    }
+    assert_eq!(search(&core, "canal", "select").unwrap()["querybox"].get("summary"), None);
+}

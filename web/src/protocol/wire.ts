@@ -6,7 +6,7 @@ export type Counted = "alternatives" | "conditions";
  * A search engine.
  */
 export type Engine = "solr" | "opensearch";
-export type FacetAction = "add" | "replace" | "remove";
+export type FacetAction = "add" | "replace" | "remove" | "exclude" | "alternative";
 export type Join = "and" | "or" | "AND" | "OR";
 /**
  * A condition on records.
@@ -59,6 +59,15 @@ export type Node =
          * Two nodes, each a word, a wildcard word, or a group of those joined by OR.
          */
         operands: Node[];
+      };
+    }
+  | {
+      nested: {
+        /**
+         * The key of the field that stands for the children.
+         */
+        field: string;
+        inner: Node;
       };
     };
 /**
@@ -191,7 +200,10 @@ export type Part =
   | "counting"
   | "alternatives"
   | "conditions"
-  | "guide";
+  | "guide"
+  | "summary"
+  | "summary_html"
+  | "form";
 /**
  * The shape of a Solr request.
  */
@@ -210,9 +222,17 @@ export type Severity = "hint" | "warning" | "error";
  */
 export interface Request {
   /**
+   * The alternatives for the summary, in place of a `reply`.
+   */
+  alternatives?: Alternative[];
+  /**
    * A form. Blank boxes are left out.
    */
   boxes?: FormBox[];
+  /**
+   * What Solr's spellchecker has made of the search's words. That becomes the first alternative.
+   */
+  collation?: string;
   /**
    * What `counting` counts. The default is the alternatives.
    */
@@ -230,15 +250,27 @@ export interface Request {
    */
   facet?: FacetChange;
   /**
+   * Whether the fallback was sent, so that the summary says what it gives up.
+   */
+  fell_back?: boolean;
+  /**
    * The key of the field for the terms that have no key.
    */
   field?: string;
+  /**
+   * The keys of a form's boxes, for the part `form`. An empty one is the box with no field.
+   */
+  form?: (string | null)[];
   /**
    * What the parameters of the Solr handler hold, by which a `qf` that is a reference can be followed.
    */
   handler?: {
     [k: string]: string;
   };
+  /**
+   * How many hits the search has, for the summary. With a `reply` or `alternatives`, the default is 0.
+   */
+  hits?: number;
   /**
    * Any value. It is echoed exactly.
    */
@@ -249,6 +281,18 @@ export interface Request {
    * How the boxes are combined.
    */
   join?: Join;
+  /**
+   * Labels for opaque values, by the field's key and then the value.
+   */
+  labels?: {
+    [k: string]: {
+      [k: string]: string;
+    };
+  };
+  /**
+   * The template of the links in `summary_html`, such as `/catalog?q={query}`.
+   */
+  link?: string;
   /**
    * The language of messages, such as `sv`.
    */
@@ -293,6 +337,23 @@ export interface Request {
    * The shape of the Solr request.
    */
   style?: Style;
+}
+/**
+ * A search beside the one that was typed, and its hits.
+ */
+export interface Alternative {
+  /**
+   * How many hits it has.
+   */
+  count: number;
+  /**
+   * What it is, for a button.
+   */
+  label: string;
+  /**
+   * A whole query, to search with no default field.
+   */
+  query: string;
 }
 /**
  * One box of a form.
@@ -450,6 +511,10 @@ export interface Answer {
    * The query mended.
    */
   fixed?: string | null;
+  /**
+   * The search as the boxes of a form. It is null if query text cannot say it.
+   */
+  form?: Form | null;
   guide?: Guide;
   /**
    * The colours of the text, in order.
@@ -489,27 +554,15 @@ export interface Answer {
    * All that a client must send to Solr. It is null when the search is refused.
    */
   solr?: SolrRequest | null;
+  summary?: Summary;
+  /**
+   * The same as a fragment of HTML, which is empty if there is nothing to say.
+   */
+  summary_html?: string;
   /**
    * The tree in corpus notation.
    */
   tree?: string | null;
-}
-/**
- * A search beside the one that was typed, and its hits.
- */
-export interface Alternative {
-  /**
-   * How many hits it has.
-   */
-  count: number;
-  /**
-   * What it is, for a button.
-   */
-  label: string;
-  /**
-   * A whole query, to search with no default field.
-   */
-  query: string;
 }
 export interface RangeOfUint {
   end: number;
@@ -658,6 +711,32 @@ export interface Faceted {
   query: string;
 }
 /**
+ * A query as the boxes of a form. In JSON, it is itself a request.
+ */
+export interface Form {
+  /**
+   * Those that are not blank, in the form's order.
+   */
+  boxes: FilledBox[];
+  /**
+   * How they are combined.
+   */
+  join: "and" | "or";
+}
+/**
+ * One box of a form, and its text.
+ */
+export interface FilledBox {
+  /**
+   * Its key as the form has it. The box for what is left has none.
+   */
+  field?: string;
+  /**
+   * Its text.
+   */
+  query: string;
+}
+/**
  * What a search box can tell of its fields and syntax.
  */
 export interface Guide {
@@ -705,6 +784,7 @@ export interface GuideLine {
  * What a search box says beside its messages.
  */
 export interface GuideWords {
+  close: string;
   error: string;
   guide: string;
   hint: string;
@@ -765,6 +845,112 @@ export interface TreeElement {
    * Whether it is a token, rather than a node.
    */
   token: boolean;
+}
+/**
+ * What a results page says of a search. Its texts quote the searcher, so escape them.
+ */
+export interface Summary {
+  /**
+   * The searches that do find something.
+   */
+  alternatives: Offer[];
+  /**
+   * The first twelve conditions. A query of more than 2 KB has none.
+   */
+  conditions: SummaryCondition[];
+  /**
+   * The sentence that says why nothing was found, if that is so.
+   */
+  empty: string | null;
+  /**
+   * A phrase that says how many more there are, if there are any.
+   */
+  more: string | null;
+  /**
+   * What was repaired or doubted, the gravest first.
+   */
+  notes: Note[];
+  /**
+   * Whether the search is only words and phrases, so that a page need not list its conditions.
+   */
+  plain: boolean;
+}
+/**
+ * An alternative, with its count in words.
+ */
+export interface Offer {
+  /**
+   * How many hits it has.
+   */
+  count: number;
+  /**
+   * What it changes.
+   */
+  label: string;
+  /**
+   * A whole query, to search with no default field.
+   */
+  query: string;
+  /**
+   * The same as in `6 results`.
+   */
+  results: string;
+}
+/**
+ * One condition that every hit meets.
+ */
+export interface SummaryCondition {
+  /**
+   * The key of its field, if it is one value there.
+   */
+  field?: string | null;
+  /**
+   * What it asks for.
+   */
+  label: string;
+  /**
+   * That value, by which a site can find a label of its own.
+   */
+  value?: string | null;
+  /**
+   * The whole query less this condition, to search with no default field.
+   */
+  without: string;
+}
+/**
+ * Something that was repaired or doubted.
+ */
+export interface Note {
+  /**
+   * The code of its diagnostic.
+   */
+  code: string;
+  /**
+   * A sentence, with the searcher's own text between backticks.
+   */
+  message: string;
+  /**
+   * The other ways to read the query.
+   */
+  readings: OtherReading[];
+  severity: Severity;
+  /**
+   * The text that it is about, if the sentence does not quote that.
+   */
+  typed: string | null;
+}
+/**
+ * Another way to read a query.
+ */
+export interface OtherReading {
+  /**
+   * What it does.
+   */
+  label: string;
+  /**
+   * A whole query, to search with no default field.
+   */
+  query: string;
 }
 /**
  * The answer to a bad request. A broken query gets diagnostics instead.

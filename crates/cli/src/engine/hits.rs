@@ -22,6 +22,8 @@ pub struct Hits {
     pub is_partial: bool,
     /// What the fallback gave up, if that was sent.
     pub given_up: Vec<Diagnostic>,
+    /// The words as the engine's spellchecker would have them.
+    pub collation: Option<String>,
 }
 
 /// The reply to `request` or, if the engine refuses that, to its fallback; and whether it did refuse.

@@ -52,6 +52,7 @@ impl Index {
                 .context("the answer is JSON, but not that of a search")?,
             records: reply["hits"]["hits"].as_array().into_iter().flatten().map(record).collect(),
             is_partial: reply["timed_out"] == true,
+            collation: None,
             given_up: fallback
                 .filter(|_| was_refused)
                 .map(|fallback| fallback.diagnostics)

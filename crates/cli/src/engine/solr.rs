@@ -185,5 +185,11 @@ fn hits(reply: &Value) -> Result<Hits> {
         records: lists.filter_map(|list| list["docs"].as_array()).flatten().cloned().collect(),
         is_partial: reply["responseHeader"]["partialResults"] == true,
         given_up: Vec::new(),
+        collation: collation(&reply["spellcheck"]["collations"]).map(str::to_owned),
     })
+}
+
+/// The first in a flat list of names and values. With extended results, a value is an object.
+fn collation(collations: &Value) -> Option<&str> {
+    collations[1].as_str().or(collations[1]["collationQuery"].as_str())
 }

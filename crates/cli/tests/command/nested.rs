@@ -25,7 +25,11 @@ fn check_and_draft(place: &[&str]) -> String {
     let draft = run(&[&["config", "init"], place].concat()).out;
     assert_eq!(check(&draft).status, 0, "{}{draft}", check(&draft).out);
     let hits = |toml: &str, text| {
-        with_config(toml, &[&["search", "--rows", "0", text], place].concat()).out
+        with_config(toml, &[&["search", "--rows", "0", text], place].concat())
+            .out
+            .lines()
+            .take(1)
+            .collect::<String>()
     };
     assert_eq!(
         hits(&draft, "contributors:(tol homes:(city:Lund year:1990))"),

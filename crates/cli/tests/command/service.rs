@@ -246,5 +246,5 @@ fn falls_back_and_offers_alternatives(program: &str, file: &str) {
         (Core::with(&(0..2500).map(record).collect::<Vec<_>>()), Service::start(&[]));
     let search = |query| service.client(program, &[file, query], &core.url);
     assert!(search("\"peat bog*\" year:7").starts_with("peat bog7\n"));
-    assert!(search("bog7 year:9999").starts_with("Without Year is 9999: 1\n"));
+    assert!(search("bog7 year:9999").starts_with("Without the condition: Year is 9999: 1\n"));
 }

@@ -191,13 +191,21 @@ fn search_reads_groups_offers_alternatives_and_counts_conditions() {
         site.run(&["search", "--handler", "grouped", "--show", "id", "canal explained"]).out,
     ];
     expect![[r#"
-        No hits. Without Year is 1066: 3
+        No hits.
+        - “canal”
+        - Year is 1066
+        Nothing was found, because no record meets all of these conditions.
+          Without the condition: Year is 1066 (3 results)
             canal
-        Inga träffar. Utan villkoret: Year är 1066: 3
+        Inga träffar.
+        - ”canal”
+        - Year är 1066
+        Inget hittades, eftersom ingen post uppfyller alla de här villkoren.
+          Utan villkoret: Year är 1066 (3 resultat)
             canal
         1 hit
                 3  the record has “canal”
-               11  Year is more than 2000
+               14  Year is more than 2000
 
           1. id: canal-new
         3 hits
@@ -209,10 +217,16 @@ fn search_reads_groups_offers_alternatives_and_counts_conditions() {
           3. id: canal-hidden
     "#]]
     .assert_eq(&out.concat());
+    let empty = site.search(&["canal year:1066"]);
     assert_eq!(
-        site.search(&["canal year:1066"]),
-        json!({"count": 0, "hits": [], "alternatives": [{"label": "Without Year is 1066", "query": "canal", "count": 3}]})
+        (&empty["count"], &empty["hits"], &empty["alternatives"]),
+        (
+            &json!(0),
+            &json!([]),
+            &json!([{"label": "Without the condition: Year is 1066", "query": "canal", "count": 3}])
+        )
     );
+    assert_eq!(empty["summary"]["alternatives"][0]["results"], "3 results");
 }
 
 #[test]

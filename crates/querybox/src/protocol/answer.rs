@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use serde_json::value::RawValue;
-
 use super::wire;
 
 /// The answer to one request of the JSON protocol.
@@ -20,7 +18,10 @@ pub struct Answer {
 impl Answer {
     /// An error in the protocol's form, for a fault that a transport finds.
     pub fn error(code: &str, message: &str) -> Answer {
-        Answer::failure(None, code, message)
+        let failure = wire::Failure { id: None, error: wire::Error { code, message } };
+        let mut out = Bounded::new(usize::MAX);
+        _ = serde_json::to_writer(&mut out, &failure);
+        out.into_answer(true)
     }
 
     /// The error for a request of more than `limit` bytes.
@@ -28,17 +29,41 @@ impl Answer {
         Answer::error("too-large", &format!("the request is larger than {limit} bytes"))
     }
 
-    pub(super) fn failure(id: Option<&RawValue>, code: &str, message: &str) -> Answer {
-        let json =
-            serde_json::to_string(&wire::Failure { id, error: wire::Error { code, message } });
-        Answer { json: json.unwrap_or_default(), is_error: true }
+    /// Puts a request's `id`, which is JSON or empty, first in its answer.
+    pub(super) fn with_id(mut self, id: &str) -> Answer {
+        if !id.is_empty() {
+            let comma = if self.json == "{}" { "" } else { "," };
+            self.json.insert_str(1, &["\"id\":", id, comma].concat());
+        }
+        self
     }
 }
 
-/// Takes writes up to a limit.
+/// Takes writes up to a limit, and drops the rest. Since it never fails, the serializers have less code.
 pub(super) struct Bounded {
     pub(super) bytes: Vec<u8>,
     pub(super) room: usize,
+    pub(super) has_overflowed: bool,
+}
+
+impl Bounded {
+    pub(super) fn new(room: usize) -> Bounded {
+        Bounded { bytes: Vec::with_capacity(512), room, has_overflowed: false }
+    }
+
+    pub(super) fn into_answer(self, is_error: bool) -> Answer {
+        Answer { json: String::from_utf8(self.bytes).unwrap_or_default(), is_error }
+    }
+
+    fn take(&mut self, bytes: &[u8]) {
+        match self.room.checked_sub(bytes.len()) {
+            Some(room) => {
+                self.room = room;
+                self.bytes.extend_from_slice(bytes);
+            }
+            None => self.has_overflowed = true,
+        }
+    }
 }
 
 impl Write for Bounded {
@@ -49,8 +74,7 @@ impl Write for Bounded {
 
     #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> std::io::Result<()> {
-        self.room = self.room.checked_sub(bytes.len()).ok_or(std::io::ErrorKind::StorageFull)?;
-        self.bytes.extend_from_slice(bytes);
+        self.take(bytes);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use querybox_queryset::Queryset;
 use querybox_solr::Style;
 use serde::Deserialize;
 
-use crate::Engine;
+use crate::{Alternative, Engine};
 
 /// One search, and what is wanted of it. It has exactly one of `query`, `boxes`, `queryset` and `meaning`.
 #[derive(Deserialize)]
@@ -72,6 +72,34 @@ pub(super) struct Request<'r> {
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
     #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) reply: Option<Data>,
+    /// What Solr's spellchecker has made of the search's words. That becomes the first alternative.
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) collation: Option<&'r str>,
+    /// How many hits the search has, for the summary. With a `reply` or `alternatives`, the default is 0.
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) hits: Option<u64>,
+    /// The alternatives for the summary, in place of a `reply`.
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) alternatives: Option<Vec<Alternative>>,
+    /// Whether the fallback was sent, so that the summary says what it gives up.
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) fell_back: Option<bool>,
+    /// The template of the links in `summary_html`, such as `/catalog?q={query}`.
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) link: Option<&'r str>,
+    /// Labels for opaque values, by the field's key and then the value.
+    #[cfg_attr(
+        feature = "schema",
+        schemars(
+            with = "Option<std::collections::BTreeMap<String, std::collections::BTreeMap<String, String>>>"
+        )
+    )]
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) labels: Option<Data>,
+    /// The keys of a form's boxes, for the part `form`. An empty one is the box with no field.
+    #[serde(borrow)]
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) form: Option<Vec<Option<&'r str>>>,
 }
 
 /// One box of a form.
@@ -110,6 +138,8 @@ pub(super) enum FacetAction {
     Add,
     Replace,
     Remove,
+    Exclude,
+    Alternative,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -167,6 +197,10 @@ pub(super) enum Part {
     Alternatives,
     Conditions,
     Guide,
+    Summary,
+    #[serde(rename = "summary_html")]
+    SummaryHtml,
+    Form,
 }
 
 impl<'r> Request<'r> {

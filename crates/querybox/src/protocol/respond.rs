@@ -3,21 +3,19 @@
 //! The steps are kept from being inlined, because in the Solr plugin each function becomes a Java
 //! method, and the JVM never compiles one of more than 8,000 bytes.
 
-use std::ops::Range;
-
 use querybox_data::{Data, Decoded, Problem};
 use querybox_editor::Facet;
-use querybox_editor::offsets::Index;
-use querybox_messages::{Diagnostic, Diagnostics, SerializedEdit};
+use querybox_messages::{Diagnostics, SerializedEdit};
 use querybox_query::FieldId;
 use querybox_syntax::{Document, Edit};
-use serde_json::value::RawValue;
 
 use super::answer::Bounded;
-use super::request::{Counted, FacetAction, FacetChange, Join, Offsets, Part, Request};
+use super::request::{FacetAction, FacetChange, Join, Part, Request};
+use super::results;
+use super::units::Units;
 use super::wire::{Answer, Faceted, Notation, Sent, Streamed};
 use crate::reading::Source;
-use crate::{Counting, Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElement};
+use crate::{Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElement};
 
 const SEARCHES: &str = "`query`, `boxes`, `queryset` and `meaning`";
 
@@ -27,7 +25,6 @@ pub(super) fn write(
     querybox: &Querybox,
     request: &Request<'_>,
     document: Option<&Document>,
-    id: Option<&RawValue>,
     out: &mut Bounded,
 ) -> Decoded<bool> {
     let text = request.query.or(document.map(Document::text));
@@ -40,11 +37,20 @@ pub(super) fn write(
         .transpose()
         .map_err(|problem| problem.within("handler"))?
         .unwrap_or_default();
+    let labels = request
+        .labels
+        .as_ref()
+        .filter(|_| IS_WHOLE)
+        .map(|labels| results::labels(querybox, labels));
+    let labels =
+        labels.transpose().map_err(|problem| problem.within("labels"))?.unwrap_or_default();
     let reading = read(querybox, request, document)?
         .style(request.style.unwrap_or(querybox.style()))
         .strict(request.strict == Some(true))
         .engine(engine(querybox, request)?)
-        .handler_params(&handler);
+        .handler_params(&handler)
+        .labels(&labels);
+    let reading = Reading { collation: request.collation, ..reading };
     let reading = if let Some(locale) = request.locale { reading.locale(locale) } else { reading };
     let units = Units::of(request, text);
     let cursor = request
@@ -53,7 +59,7 @@ pub(super) fn write(
         .transpose()?;
     let window = units.window(request).map_err(|problem| problem.within("range"))?;
 
-    let mut answer = Answer { id, ..Answer::default() };
+    let mut answer = Answer::default();
     add_editor_parts(&mut answer, request, &reading, &units, cursor);
     if IS_WHOLE {
         let needs_meaning = request.wants(Part::Meaning)
@@ -69,7 +75,7 @@ pub(super) fn write(
             .transpose()
             .map_err(|problem| problem.within("facet"))?;
         add_requests(&mut answer, request, &reading);
-        add_counts(&mut answer, request, &reading).map_err(|problem| problem.within("reply"))?;
+        results::add(&mut answer, request, &reading)?;
         // These come last, so that what lowering needed is free again by now.
         add_texts(&mut answer, request, &reading);
         let long_texts =
@@ -92,7 +98,7 @@ pub(super) fn write(
         answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
     }
     answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
-    Ok(serde_json::to_writer(out, &answer).is_ok())
+    Ok(serde_json::to_writer(&mut *out, &answer).is_ok() && !out.has_overflowed)
 }
 
 /// About how much memory the public meaning takes while it is made and written.
@@ -165,7 +171,10 @@ fn read<'r>(
     } else {
         querybox.text(request.query.unwrap_or_default(), field(request.field)?)
     };
-    Ok(Reading::new(querybox, source, request.wants(Part::Diagnostics)))
+    let keeps_diagnostics = [Part::Diagnostics, Part::Summary, Part::SummaryHtml]
+        .into_iter()
+        .any(|part| request.wants(part));
+    Ok(Reading::new(querybox, source, keeps_diagnostics))
 }
 
 fn handler_params(data: &Data) -> Decoded<Vec<(String, String)>> {
@@ -268,6 +277,8 @@ fn facet(change: &FacetChange<'_>, reading: &Reading<'_>, units: &Units<'_>) -> 
     let facet = match (change.action, value.as_deref()) {
         (FacetAction::Add, Some(value)) => Facet::Add(value),
         (FacetAction::Replace, Some(value)) => Facet::Replace(value),
+        (FacetAction::Exclude, Some(value)) => Facet::Exclude(value),
+        (FacetAction::Alternative, Some(value)) => Facet::Alternative(value),
         (FacetAction::Remove, value) => value.map_or(Facet::Clear, Facet::Remove),
         _ => {
             return Err(Problem::new(
@@ -313,91 +324,4 @@ fn add_requests(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Readin
     let (fallback, given_up) = fallback.unzip();
     answer.fallback = (fallback.is_some() || request.parts.is_some()).then_some(fallback);
     answer.fallback_diagnostics = given_up;
-}
-
-#[inline(never)]
-fn add_counts(answer: &mut Answer<'_>, request: &Request<'_>, reading: &Reading<'_>) -> Decoded {
-    if request.wants(Part::Counting) {
-        let counting = if request.count == Some(Counted::Conditions) {
-            reading.conditions()
-        } else {
-            reading.alternatives()
-        };
-        let (first, fallback) = match reading.engine {
-            Engine::Solr => {
-                (counting.solr().map(Sent::Solr), counting.solr_fallback().map(Sent::Solr))
-            }
-            #[cfg(feature = "opensearch")]
-            Engine::OpenSearch => (
-                counting.opensearch().map(Sent::OpenSearch),
-                counting.opensearch_fallback().map(Sent::OpenSearch),
-            ),
-        };
-        (answer.counting, answer.counting_fallback) = (Some(first), fallback);
-    }
-    let results = |counting: Counting<'_>| {
-        let reply = request
-            .reply
-            .as_ref()
-            .ok_or_else(|| Problem::new("give the engine's reply to the part `counting`"))?;
-        counting.results_in(reply).map_err(|error| Problem::new(error.0))
-    };
-    answer.alternatives =
-        request.wants(Part::Alternatives).then(|| results(reading.alternatives())).transpose()?;
-    answer.conditions =
-        request.wants(Part::Conditions).then(|| results(reading.conditions())).transpose()?;
-    Ok(())
-}
-
-/// The offsets of one text, in the unit that a request asks for.
-struct Units<'t> {
-    text: &'t str,
-    index: Option<Index<'t>>,
-}
-
-impl<'t> Units<'t> {
-    fn of(request: &Request<'_>, text: Option<&'t str>) -> Self {
-        let text = text.unwrap_or_default();
-        let index = match request.offsets {
-            Some(Offsets::Utf16) if !text.is_empty() => Some(Index::utf16(text)),
-            Some(Offsets::Chars) if !text.is_empty() => Some(Index::chars(text)),
-            _ => None,
-        };
-        Units { text, index }
-    }
-
-    fn byte(&self, offset: u32) -> Decoded<usize> {
-        let byte = self
-            .index
-            .as_ref()
-            .map_or(Some(offset as usize), |index| index.to_byte(offset as usize));
-        byte.filter(|&byte| self.text.is_char_boundary(byte)).ok_or_else(|| {
-            Problem::new("this lies past the end of the query, or inside a character")
-        })
-    }
-
-    fn window(&self, request: &Request<'_>) -> Decoded<Range<usize>> {
-        let (start, end) =
-            request.range.as_ref().map_or((None, None), |window| (window.start, window.end));
-        let byte = |offset: Option<u32>, key, open| {
-            offset
-                .map_or(Ok(open), |offset| self.byte(offset).map_err(|problem| problem.within(key)))
-        };
-        Ok(byte(start, "start", 0)?..byte(end, "end", usize::MAX)?)
-    }
-
-    #[inline]
-    fn range(&self, bytes: &Range<usize>) -> Range<usize> {
-        self.index
-            .as_ref()
-            .map_or(bytes.clone(), |index| index.from_byte(bytes.start)..index.from_byte(bytes.end))
-    }
-
-    fn convert(&self, diagnostic: &mut Diagnostic) {
-        let edits = diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
-        edits
-            .map(|edit| &mut edit.range)
-            .chain([&mut diagnostic.range])
-            .for_each(|range| *range = self.range(range));
-    }
 }

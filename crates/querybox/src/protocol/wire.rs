@@ -7,9 +7,8 @@ use querybox_meaning::Meaning;
 use querybox_messages::{Diagnostic, SerializedEdit};
 use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
-use serde_json::value::RawValue;
 
-use crate::{Alternative, Key, TreeElement};
+use crate::{Alternative, Form, Key, Summary, TreeElement};
 
 /// The parts that were asked for.
 #[derive(Default, Serialize)]
@@ -19,7 +18,8 @@ pub(super) struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
     #[cfg_attr(querybox_box_only, serde(skip))]
-    pub(super) id: Option<&'a RawValue>,
+    // It is here for the schema. Its text is put in afterwards, so that no number is rounded.
+    pub(super) id: Option<()>,
     /// The tree in corpus notation.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
@@ -126,6 +126,21 @@ pub(super) struct Answer<'a> {
     #[cfg_attr(feature = "schema", schemars(with = "Vec<Alternative>"))]
     #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) conditions: Option<Vec<Alternative>>,
+    /// What a results page says of the search.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Summary"))]
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) summary: Option<Summary>,
+    /// The same as a fragment of HTML, which is empty if there is nothing to say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "String"))]
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) summary_html: Option<String>,
+    /// The search as the boxes of a form. It is null if query text cannot say it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Form>"))]
+    #[cfg_attr(querybox_box_only, serde(skip))]
+    pub(super) form: Option<Option<Form>>,
     /// The fields and the syntax of the configuration.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Guide"))]
@@ -153,7 +168,7 @@ pub(super) struct Failure<'f> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
     #[cfg_attr(querybox_box_only, serde(skip))]
-    pub(super) id: Option<&'f RawValue>,
+    pub(super) id: Option<()>,
     pub(super) error: Error<'f>,
 }
 

@@ -72,12 +72,12 @@ final class Alternatives {
 
   /** Those that have hits. If Solr will not count them in full, there are none. */
   List<?> offered() {
-    Map<?, ?> answer = search.answer("counting", null);
+    Map<?, ?> answer = search.answer(List.of("counting"), Map.of());
     for (String part : List.of("counting", "counting_fallback")) {
       ModifiableSolrParams counting = search.paramsOf(answer.get(part));
       if (counting != null && facets(counting) instanceof NamedList<?> counts) {
-        Object reply = Map.of("facets", counts.asMap(3));
-        List<?> found = Json.list(search.answer("alternatives", reply).get("alternatives"));
+        Map<String, ?> reply = Map.of("reply", Map.of("facets", counts.asMap(3)));
+        List<?> found = Json.list(search.answer(List.of("alternatives"), reply).get("alternatives"));
         return facetsAreTrue() ? found : recounted(found);
       }
     }

@@ -7,14 +7,25 @@ import org.apache.solr.response.SolrQueryResponse;
 final class Collations {
   private Collations() {}
 
+  /** The first, as the spellchecker gave it, or null. */
+  static String first(SolrQueryResponse response) {
+    NamedList<?> collations = all(response);
+    Object first = collations.size() == 0 ? null : collations.getVal(0);
+    Object words = first instanceof NamedList<?> extended ? extended.get("collationQuery") : first;
+    return words instanceof String text ? text : null;
+  }
+
+  private static NamedList<?> all(SolrQueryResponse response) {
+    return response.getValues().get("spellcheck") instanceof NamedList<?> spellcheck
+            && spellcheck.get("collations") instanceof NamedList<?> found
+        ? found
+        : new NamedList<>();
+  }
+
   /** Rewrites each collation as the whole text, and drops one that has no place in it. */
   @SuppressWarnings("unchecked")
   static void restoreLogic(SolrQueryResponse response, Search search) {
-    if (!(response.getValues().get("spellcheck") instanceof NamedList<?> spellcheck
-        && spellcheck.get("collations") instanceof NamedList<?> found)) {
-      return;
-    }
-    NamedList<Object> collations = (NamedList<Object>) found;
+    NamedList<Object> collations = (NamedList<Object>) all(response);
     for (int index = collations.size() - 1; index >= 0; index--) {
       // With extended results, the text is one entry among others.
       NamedList<Object> holder = collations;

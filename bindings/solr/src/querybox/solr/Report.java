@@ -2,6 +2,7 @@ package querybox.solr;
 
 import java.util.AbstractMap;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,19 +65,35 @@ final class Report {
 
   private Map<String, Object> finish() {
     Map<String, Object> section = new LinkedHashMap<>(main);
+    long hits = Alternatives.hitsOf(response);
     // Inside a larger query, an alternative's count would not be what a searcher gets.
     if (parser != null && exchange.builder != null && exchange.builder.getQparser() == parser) {
+      search.suggest(Collations.first(response));
       if (exchange.request.getParams().get(Exchange.TYPED) != null) {
         Collations.restoreLogic(response, search);
       }
-      if (Alternatives.hitsOf(response) == 0) {
+      if (hits == 0) {
         section.put("alternatives", new Alternatives(search, exchange).offered());
       }
+    }
+    if (search != null && search.params.get(Search.LINK) != null) {
+      Map<?, ?> answer = parser == null ? Map.of("summary_html", "") : summary(hits, section);
+      section.put("summary", answer.get("summary"));
+      section.put("summary_html", answer.get("summary_html"));
     }
     if (!others.isEmpty()) {
       section.put("others", others);
     }
     return section;
+  }
+
+  private Map<?, ?> summary(long hits, Map<String, Object> section) {
+    Map<String, Object> known = new HashMap<>();
+    known.put("link", search.params.get(Search.LINK));
+    known.put("hits", hits < 0 ? null : hits);
+    known.put("alternatives", section.get("alternatives"));
+    known.put("fell_back", "fallback".equals(section.get("taken")));
+    return search.answer(List.of("summary", "summary_html"), known);
   }
 
   /**

@@ -3,11 +3,20 @@ package querybox.solr;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.solr.common.SolrException;
+import org.apache.solr.common.SolrException.ErrorCode;
 import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.params.SolrParams;
+import org.apache.solr.common.util.Utils;
 
 /** One text under the parameters of its request, and what the module has decided about it. */
 final class Search {
+  /** The template of the summary's links. A request that has it gets a summary. */
+  static final String LINK = "querybox.link";
+
+  /** Labels for opaque values, as JSON. */
+  private static final String LABELS = "querybox.labels";
+
   private final Engine engine;
   private final int overridden;
   private final Map<String, Object> request = new HashMap<>();
@@ -31,7 +40,11 @@ final class Search {
     request.put("field", params.get("querybox.field"));
     Map<String, Object> known = new HashMap<>();
     known.put("otherwise", otherwise);
+    known.put("link", params.get(LINK));
     Map<?, ?> reply = ask("search", known);
+    if (reply.get("bad_link") instanceof String cause) {
+      throw new SolrException(ErrorCode.BAD_REQUEST, LINK + ": " + cause);
+    }
     if (reply.get("needs_index_fields") instanceof List<?> names) {
       known.put("index_fields", names.stream().filter(it -> index.holds((String) it)).toList());
       reply = ask("search", known);
@@ -41,6 +54,19 @@ final class Search {
       reply = ask("search", known);
     }
     this.decision = (Map<?, ?>) reply.get("decided");
+    if (params.get(LABELS) != null) {
+      takeLabels(params.get(LABELS));
+    }
+  }
+
+  /** They are tried here, while the request can still be refused. */
+  private void takeLabels(String json) {
+    try {
+      request.put("labels", Utils.fromJSONString(json));
+      answer(List.of(), Map.of());
+    } catch (RuntimeException cause) {
+      throw new SolrException(ErrorCode.BAD_REQUEST, LABELS + ": " + cause.getMessage());
+    }
   }
 
   /** How the text is searched: plain, logic, passed-on or refused. */
@@ -90,16 +116,21 @@ final class Search {
     return (String) ask("respell", Map.of("collation", collation)).get("respelt");
   }
 
-  /** One part of the protocol. {@code reply} is Solr's to the part {@code counting}, or null. */
-  Map<?, ?> answer(String part, Object reply) {
+  /** Makes the spellchecker's collation of the words the first alternative. */
+  void suggest(String collation) {
+    request.put("collation", collation);
+  }
+
+  /** Parts of the protocol, with {@code keys} added to the request. */
+  Map<?, ?> answer(List<String> parts, Map<String, ?> keys) {
     Map<String, Object> whole = new HashMap<>(request);
     whole.put("style", "handler");
-    whole.put("parts", List.of(part));
-    whole.put("reply", reply);
+    whole.put("parts", parts);
+    whole.putAll(keys);
     String json = engine.ask("answer", Json.write(whole), overridden);
     // An unknown choice in a menu of fields, such as `all_fields`, is the default field.
     if (json.startsWith("{\"error\"") && request.remove("field") != null) {
-      return answer(part, reply);
+      return answer(parts, keys);
     }
     return Json.read(json, "querybox: ");
   }

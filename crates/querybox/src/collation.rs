@@ -16,13 +16,13 @@ use crate::Reading;
 const MOST_WORDS: usize = 40;
 
 /// The words to check, with spaces between.
-pub(super) fn words(reading: &Reading<'_>) -> String {
+pub(crate) fn words(reading: &Reading<'_>) -> String {
     let text = reading.text().unwrap_or_default();
     places(reading).into_iter().map(|place| &text[place]).collect::<Vec<_>>().join(" ")
 }
 
 /// The text with each word that `collation` has changed.
-pub(super) fn respelt(reading: &Reading<'_>, collation: &str) -> Option<String> {
+pub(crate) fn respelt(reading: &Reading<'_>, collation: &str) -> Option<String> {
     let (text, places) = (reading.text()?, places(reading));
     let new: Vec<&str> = collation.split(is_space).filter(|word| !word.is_empty()).collect();
     if new.len() == places.len() {
@@ -49,7 +49,11 @@ fn places(reading: &Reading<'_>) -> Vec<Range<usize>> {
         let is_text = reading.querybox.config().field(term.field).field_type == FieldType::Text;
         if is_text && matches!(term.value, Value::Word(_) | Value::Phrase(..)) {
             let mut start = term.range().start;
-            for piece in text[term.range()].split_inclusive(|c| is_space(c) || is_quote(c)) {
+            for piece in text
+                .get(term.range())
+                .unwrap_or_default()
+                .split_inclusive(|c| is_space(c) || is_quote(c))
+            {
                 let word = piece.trim_end_matches(|c| is_space(c) || is_quote(c));
                 places.extend((!word.is_empty()).then_some(start..start + word.len()));
                 start += piece.len();

@@ -1,0 +1,53 @@
+//! A site's template for the address of a search.
+
+use std::str::FromStr;
+
+use crate::LinkError;
+
+const PLACEHOLDER: &str = "{query}";
+const LONGEST: usize = 8 << 10;
+
+/// A template such as `/catalog?q={query}`. Make one with `parse`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Link(String);
+
+impl FromStr for Link {
+    type Err = LinkError;
+
+    fn from_str(template: &str) -> Result<Link, LinkError> {
+        let first_mark = template.bytes().position(|byte| b":/?#".contains(&byte));
+        let scheme =
+            first_mark.filter(|&at| template.as_bytes()[at] == b':').map(|at| &template[..at]);
+        let is_web = |scheme: &str| {
+            scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
+        };
+        Err(LinkError(match template.matches(PLACEHOLDER).count() {
+            0 => "the link must have `{query}` where the query goes, as in `/catalog?q={query}`",
+            count if count > 2 || template.len() > LONGEST => {
+                "the link may have 8 KB, and `{query}` twice at most"
+            }
+            _ if scheme.is_some_and(|scheme| !is_web(scheme)) => {
+                "the link must be relative, or have the scheme http or https"
+            }
+            _ if template.contains(char::is_control) => "the link has a control character",
+            _ => return Ok(Link(template.to_owned())),
+        }))
+    }
+}
+
+impl Link {
+    /// The address of the search for `query`.
+    pub fn to(&self, query: &str) -> String {
+        let mut encoded = String::with_capacity(query.len() * 2);
+        for byte in query.bytes() {
+            let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+            match byte {
+                b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'.' | b'_' | b'~' => {
+                    encoded.push(byte.into())
+                }
+                _ => encoded.extend(['%', digit(byte >> 4), digit(byte & 15)]),
+            }
+        }
+        self.0.replace(PLACEHOLDER, &encoded)
+    }
+}

@@ -1,0 +1,98 @@
+//! What JavaScript already has, and so the module need not carry: Unicode's tables and a parser of JSON.
+
+use querybox_data::{Data, JsonRequest, Problem};
+use querybox_query::config::Platform;
+use serde::de::value::{MapDeserializer, SeqDeserializer};
+use serde::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
+use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = ["String", "prototype", "normalize"], js_name = call)]
+    fn normalize(text: &str, form: &str) -> String;
+    #[wasm_bindgen(js_namespace = ["String", "prototype", "toUpperCase"], js_name = call)]
+    fn to_upper_case(text: &str) -> String;
+
+    type RegExp;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(pattern: &str, flags: &str) -> Result<RegExp, JsValue>;
+    #[wasm_bindgen(method)]
+    fn test(this: &RegExp, text: &str) -> bool;
+
+    /// A value that `JSON.parse` has made, or a part of one.
+    type Json;
+    #[wasm_bindgen(js_namespace = JSON, js_name = parse)]
+    fn parse_json(text: &str) -> Json;
+    #[wasm_bindgen(js_namespace = JSON)]
+    fn stringify(value: &Json) -> Option<String>;
+    #[wasm_bindgen(js_namespace = Array, js_name = isArray)]
+    fn is_array(value: &Json) -> bool;
+    #[wasm_bindgen(js_namespace = Object)]
+    fn keys(value: &Json) -> Json;
+    #[wasm_bindgen(js_namespace = Reflect)]
+    fn get(value: &Json, key: &JsValue) -> Json;
+}
+
+/// The package's own code writes every request with `JSON.stringify`, so each is an object that parses.
+pub const JAVASCRIPT: Platform = Platform {
+    normal_forms: |text| ["NFC", "NFD"].map(|form| normalize(text, form)),
+    has_script: |text, name| {
+        Some(RegExp::new(&["\\p{sc=", name, "}"].concat(), "u").ok()?.test(text))
+    },
+    upper_case: to_upper_case,
+    parse_request: |json| {
+        let request = parse_json(json);
+        let id = stringify(&get(&request, &"id".into()));
+        JsonRequest::of(request, id).map_err(|problem| problem.to_string())
+    },
+    translations: &[],
+};
+
+/// Reads a configuration.
+pub fn parse(json: &str) -> Result<Data, String> {
+    Data::deserialize(parse_json(json)).map_err(|problem| problem.to_string())
+}
+
+impl Json {
+    /// The items of an array.
+    fn items(&self) -> impl Iterator<Item = Json> {
+        (0u32..).map(|index| get(self, &index.into())).take_while(|item| !item.is_undefined())
+    }
+}
+
+impl<'de> Deserializer<'de> for Json {
+    type Error = Problem;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        match (self.as_string(), self.as_f64(), self.as_bool()) {
+            (Some(text), ..) => visitor.visit_string(text),
+            (_, Some(number), _) if number as u64 as f64 == number => {
+                visitor.visit_u64(number as u64)
+            }
+            (_, Some(number), _) if number as i64 as f64 == number => {
+                visitor.visit_i64(number as i64)
+            }
+            (_, Some(number), _) => visitor.visit_f64(number),
+            (.., Some(flag)) => visitor.visit_bool(flag),
+            _ if self.is_null() => visitor.visit_unit(),
+            _ if is_array(&self) => visitor.visit_seq(SeqDeserializer::new(self.items())),
+            _ => visitor.visit_map(MapDeserializer::new(keys(&self).items().map(|key| {
+                let value = get(&self, &key);
+                (key, value)
+            }))),
+        }
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl IntoDeserializer<'_, Problem> for Json {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
