@@ -2,13 +2,16 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from ._native import Draft, Engine, Error
 from .meaning import Meaning
 from .results import Alternative, Diagnostic, Json, diagnostic
+
+# Posts a request to the engine, and gives its reply.
+Send = Callable[[Json], Json]
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _decode = json.JSONDecoder().raw_decode
@@ -93,13 +96,32 @@ class Reading:
         request: Json | None = self.ask("fallback", engine=engine)["fallback"]
         return request
 
-    def alternatives(self, send: Callable[[Json], Json], engine: str = "solr") -> list[Alternative]:
+    def alternatives(self, send: Send, engine: str = "solr") -> list[Alternative]:
         """The searches to offer if this one finds nothing. `send` gives the engine's reply."""
         return self._counted("alternatives", send, engine)
 
-    def conditions(self, send: Callable[[Json], Json], engine: str = "solr") -> list[Alternative]:
+    def conditions(self, send: Send, engine: str = "solr") -> list[Alternative]:
         """Each condition with its own count. `send` gives the engine's reply."""
         return self._counted("conditions", send, engine)
+
+    def summary(self, send: Send | None = None, **known: Any) -> Json:
+        """What a results page says of this search.
+
+        `known` has keys of the protocol, such as `hits` and `labels`. Only if `hits` is 0 is
+        `send` called, to count the alternatives.
+        """
+        summary: Json = self._summary("summary", send, known)
+        return summary
+
+    def summary_html(self, link: str, send: Send | None = None, **known: Any) -> str:
+        """The same as HTML, whose links follow a template such as `/search?q={query}`."""
+        fragment: str = self._summary("summary_html", send, {"link": link, **known})
+        return fragment
+
+    def form(self, keys: Iterable[str]) -> Json:
+        """This search in a form with these keys, as `{"boxes": …, "join": …}`."""
+        form: Json = self.ask("form", form=list(keys))["form"]
+        return form
 
     def completions(self, cursor: int) -> Json:
         """What may be typed at `cursor`."""
@@ -151,14 +173,24 @@ class Reading:
             )
         return request
 
-    def _counted(self, what: str, send: Callable[[Json], Json], engine: str) -> list[Alternative]:
-        answer = self.ask("counting", count=what, engine=engine)
+    def _summary(self, part: str, send: Send | None, known: Json) -> Any:
+        if send and known.get("hits") == 0:
+            options = {key: known[key] for key in ("engine", "collation") if key in known}
+            known = {"reply": self._counts("alternatives", send, **options), **known}
+        return self.ask(part, **known)[part]
+
+    def _counted(self, what: str, send: Send, engine: str) -> list[Alternative]:
+        reply = self._counts(what, send, engine=engine)
+        found = [] if reply is None else self.ask(what, reply=reply)[what]
+        return [Alternative(**alternative) for alternative in found]
+
+    def _counts(self, what: str, send: Send, **options: Any) -> Json | None:
+        answer = self.ask("counting", count=what, **options)
         if answer["counting"] is None:
-            return []
+            return None
         try:
-            reply = send(answer["counting"])
+            return send(answer["counting"])
         except Exception:
             if "counting_fallback" not in answer:
                 raise
-            reply = send(answer["counting_fallback"])
-        return [Alternative(**it) for it in self.ask(what, reply=reply)[what]]
+            return send(answer["counting_fallback"])

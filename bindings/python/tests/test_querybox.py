@@ -143,6 +143,13 @@ class QueryboxTest(unittest.TestCase):
         self.assertEqual(to_solr(form.solr())["response"]["numFound"], 2)
         self.assertEqual(Querybox().read("dune year:1066").alternatives(to_solr)[0].query, "dune")
 
+    @unittest.skipUnless(SOLR, "needs Solr")
+    def test_the_summary_counts_alternatives_only_for_an_empty_result(self):
+        reading = Querybox().read("dune year:1066")
+        self.assertIn("(6 results)", reading.summary_html("?q={query}", to_solr, hits=0))
+        self.assertEqual(reading.summary(self.fail, hits=2)["conditions"][1]["without"], "dune")
+        self.assertEqual(reading.form(["year"])["boxes"][0], {"field": "year", "query": "1066"})
+
     @unittest.skipUnless(OPENSEARCH, "needs OpenSearch")
     def test_a_search_on_opensearch(self):
         reading = Querybox().read("dune year<1970")

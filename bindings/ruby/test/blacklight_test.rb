@@ -69,6 +69,46 @@ class BlacklightTest < Minitest::Test
     end
   end
 
+  # As much of a view as the helper uses.
+  class View
+    include Querybox::Blacklight::Helper
+
+    State = Struct.new(:params) { def to_h = params }
+    Response = Struct.new(:total) { def dig(*) = nil }
+
+    attr_reader :search_state, :repository
+
+    def initialize(params, repository)
+      @search_state = State.new(params)
+      @repository = repository
+    end
+
+    %i[controller search_service search_builder blacklight_config].each { |name| define_method(name) { self } }
+    def with(state) = Builder.new(state.params)
+    def search_action_path(params) = "/#{params["action"]}?#{URI.encode_www_form(params.except("action"))}"
+  end
+
+  String.alias_method(:html_safe, :itself)
+
+  def search(params:) = select(params, "advanced")
+
+  def test_the_helper_shows_the_summary_with_links_that_keep_the_rest_of_the_address
+    view = View.new({ q: "dune year:1066", search_field: "title", sort: "{query}", page: "3" }, self)
+    fragment = view.querybox_summary(View::Response.new(0))
+    assert_includes fragment, 'href="/?sort=%7Bquery%7D&amp;q=title%3Adune"'
+    assert_match(/Year is 1066.*\(\d results\)/, fragment)
+    assert_equal "", View.new({ q: "dune" }, nil).querybox_summary(View::Response.new(3))
+  end
+
+  def test_a_search_fills_the_advanced_form_and_finds_the_same
+    ["title:dune author:herbert NOT messiah", "title:hobbit OR author:herbert", "dune year>1966"].each do |q|
+      filled = Builder.new({ q: }).querybox_advanced_params
+      assert_equal titles({ q: }), titles(filled.transform_keys(&:to_sym)), q
+    end
+    assert_equal({ "1" => { "field" => "title", "query" => "dune" } },
+                 Builder.new({ q: "title:dune" }).querybox_advanced_params["clause"])
+  end
+
   def titles(params, others = {}) = titles_of(Builder.new(params, others).to_hash)
 
   def titles_of(params) = select(params, "advanced")["response"]["docs"].map { |it| it["title"] }.sort

@@ -71,7 +71,7 @@ class QueryboxTest < Minitest::Test
     end
     offered = Querybox.new.read("dune year:1066").alternatives { |request| select(request["params"]) }
 
-    assert_equal ["Without Year is 1066", "dune", 6], offered.first.to_a
+    assert_equal ["Without the condition: Year is 1066", "dune", 6], offered.first.to_a
   end
 
   def test_a_search_on_opensearch

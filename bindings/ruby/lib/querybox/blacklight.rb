@@ -3,6 +3,7 @@
 require "querybox"
 require_relative "blacklight/configuration"
 require_relative "blacklight/form"
+require_relative "blacklight/helper"
 require_relative "blacklight/parameters"
 require_relative "blacklight/chain"
 
@@ -51,13 +52,25 @@ class Querybox
     end
 
     # The searches to offer for an empty result. The block gives Solr's reply to some parameters.
-    def querybox_alternatives
-      return [] unless querybox_takes_search? && !to_hash.key?(Parameters::WRAPPED)
-
-      querybox_reading.alternatives { |request| yield querybox_parameters(request).merge("rows" => 0, "start" => 0) }
+    def querybox_alternatives(&send)
+      querybox_counter(send)&.then { |counter| querybox_reading.alternatives(&counter) } || []
     end
 
+    # The summary of this search as HTML. The block is that of +querybox_alternatives+.
+    def querybox_summary_html(link, **known, &send)
+      querybox_takes_search? ? querybox_reading.summary_html(link, **known, &querybox_counter(send)) : ""
+    end
+
+    # The parameters that put this search into the advanced form, or nil if it is left to Blacklight.
+    def querybox_advanced_params = (querybox_form.advanced_params if querybox_takes_search?)
+
     private
+
+    def querybox_counter(send)
+      return unless send && querybox_takes_search? && !to_hash.key?(Parameters::WRAPPED)
+
+      ->(request) { send.call(querybox_parameters(request).merge("rows" => 0, "start" => 0)) }
+    end
 
     def querybox_form
       fields = blacklight_config.search_fields

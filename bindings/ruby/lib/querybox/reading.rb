@@ -53,7 +53,22 @@ class Querybox
     # Each condition with its own count. The block gives the engine's reply to a request.
     def conditions(engine: "solr", &send) = counted("conditions", engine, send)
 
+    # What a results page says of this search. +known+ has keys of the protocol, such as +hits+ and +labels+.
+    # The block gives the engine's reply to a request, and is called only if +hits+ is 0.
+    def summary(**known, &send) = summary_part("summary", known, send)
+
+    # The same as a fragment of HTML, whose links follow a template such as <tt>/catalog?q={query}</tt>.
+    def summary_html(link, **known, &send) = summary_part("summary_html", { link:, **known }, send)
+
+    # This search in a form with these keys, as <tt>{"boxes" => …, "join" => …}</tt>.
+    def form(keys) = ask("form", form: keys)["form"]
+
     private
+
+    def summary_part(part, known, send)
+      reply = counts("alternatives", known.slice(:engine, :collation), send) if send && known[:hits]&.zero?
+      ask(part, reply:, **known)[part]
+    end
 
     def request_for(engine) = ask(engine)[engine] || raise(Refused, diagnostics(engine:))
 
@@ -65,11 +80,13 @@ class Querybox
     end
 
     def counted(what, engine, send)
-      answer = ask("counting", count: what, engine:)
-      return [] unless answer["counting"]
+      reply = counts(what, { engine: }, send)
+      reply ? ask(what, reply:)[what].map { |it| Alternative.new(*it.values_at("label", "query", "count")) } : []
+    end
 
-      reply = reply_to(answer, send).to_h.slice(*COUNTS)
-      ask(what, reply:)[what].map { |it| Alternative.new(*it.values_at("label", "query", "count")) }
+    def counts(what, options, send)
+      answer = ask("counting", count: what, **options)
+      reply_to(answer, send).to_h.slice(*COUNTS) if answer["counting"]
     end
 
     def reply_to(answer, send)

@@ -32,7 +32,32 @@ class Querybox
         @querybox.read_form([*required, *choice], **options)
       end
 
+      # The same search as clauses of the advanced form, each at the place of its box. With no box for what is
+      # left over, it is nil.
+      def advanced_params
+        keys = advanced_keys
+        form = reading.form(keys.keys)
+        return unless form["boxes"].all? { |box| keys.key?(box["field"]) }
+
+        clauses = form["boxes"].to_h { |box| clause(*keys[box["field"]], box["query"]) }
+        { "clause" => clauses, "op" => form["join"] == "or" ? "should" : "must" }
+      end
+
       private
+
+      def clause(name, place, query) = [place.to_s, { "field" => name, "query" => query }]
+
+      # For each key of querybox, the name and the place of the first box that has it.
+      def advanced_keys
+        advanced_fields.each_with_index.select { |field, _| takes?(field) }.uniq { |field, _| known(field.key) }
+                       .to_h { |field, place| [known(field.key), [field.key.to_s, place]] }
+      end
+
+      def advanced_fields
+        @fields.values.reject do |field|
+          field.respond_to?(:include_in_advanced_search) && field.include_in_advanced_search == false
+        end
+      end
 
       def used_fields
         clauses.map { |clause| @fields[clause.field.to_s] } + (text.strip.empty? ? [] : [@chosen])
