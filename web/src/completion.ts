@@ -2,6 +2,8 @@
 
 import type { Completions, Range } from "./protocol.js";
 
+const LEAST_LETTERS = 3;
+
 /** A value to offer. The menu shows its `label` in its place, and its `count` beside it. */
 export type Suggestion = string | { value: string; label?: string; count?: number };
 
@@ -30,14 +32,30 @@ export interface Item extends Range {
  * @internal
  */
 export function ownItems({ start, end, prefix, items }: Completions, wasAsked: boolean): Item[] {
-  // A menu after every space would be in the way, and so would OR for one who types "or".
+  // A menu is in the way of one who types a title, so unasked it needs a key, or the start of one.
   const isWelcome = ({ kind, label }: Completions["items"][number]): boolean =>
     wasAsked ||
     kind === "value" ||
-    (prefix !== "" && label !== prefix && (kind !== "operator" || label.startsWith(prefix)));
+    (kind !== "operator" && prefix.length >= LEAST_LETTERS && label !== prefix);
   return items
     .filter(isWelcome)
     .map((it) => ({ ...it, start, end, label: it.kind === "key" ? `${it.label}:` : it.label }));
+}
+
+/**
+ * `item` as an edit that keeps the letters after the cursor, unless it has them itself: `tit|dune` becomes `title:dune`.
+ * @internal
+ */
+export function keepingTheRest(item: Item, text: string, cursor: number): Item {
+  const [rest, isKey] = [text.slice(cursor, item.end), item.kind === "key"];
+  const fold = (letters: string): string => letters.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const renamesKey = isKey && !item.text.endsWith(":");
+  if (renamesKey || fold(rest) === "" || fold(item.text).includes(fold(text.slice(item.start, item.end))))
+    return item;
+  // The rest of a phrase gets back the quotation mark that opened it.
+  const quote = /^["“„«]/.exec(text.slice(item.start))?.[0] ?? "";
+  const reopened = /["”“»]$/.test(rest) ? quote : "";
+  return { ...item, end: cursor, text: isKey ? item.text : `${item.text.trimEnd()} ${reopened}` };
 }
 
 /**

@@ -2,17 +2,21 @@
 
 import type { Suggest } from "./completion.js";
 import { Box } from "./element/box.js";
-import { adopt, type Control } from "./element/dom.js";
+import { adopt, type Control, isSupported, make, setAttribute } from "./element/dom.js";
 import { type BoxEngine, loadEngine } from "./element/engines.js";
 import css from "./element/shadow.css";
+import { suggestFrom } from "./endpoint.js";
 import type { QueryState } from "./state.js";
 
-export { suggestFrom } from "./endpoint.js";
+export { suggestFrom };
 export { Querybox } from "./querybox.js";
 
 /** A script can change a page in ways that fire no event, so it is looked at this often too. */
 const WATCH_MS = 150;
 const CONTROLS = "textarea, input:is(:not([type]), [type=text], [type=search])";
+
+const PROPERTIES = ["value", "suggest", "field", "config", "preset"];
+const STAND_IN = "data-querybox-stand-in";
 
 /** A server that renders pages has no elements, and only needs the import to succeed. */
 const Base = globalThis.HTMLElement ?? Object;
@@ -20,13 +24,10 @@ const Base = globalThis.HTMLElement ?? Object;
 /**
  * Colours, checks and completes the site's own `<input>` or `<textarea>`: the one inside it, or the one that `for` names.
  *
- * Its other attributes are `config` (the URL of a TOML file) or `preset`, and `field` or `field-select`.
+ * Its other attributes are `config` (the URL of a TOML file) or `preset`, `field` or `field-select`, `value` and `suggest`.
  */
 export class QueryBoxElement extends Base {
-  static readonly observedAttributes = ["config", "preset", "for", "field", "field-select"];
-
-  /** Gives the application's own values for completion. */
-  declare suggest?: Suggest;
+  static readonly observedAttributes = ["config", "preset", "for", "field", "field-select", "value"];
 
   /** Settles when the box has begun to follow its input, or has failed to. */
   ready: Promise<void> = Promise.resolve();
@@ -38,6 +39,43 @@ export class QueryBoxElement extends Base {
   #watching?: AbortController;
   /** A value that was set before there was an input. */
   #early?: string;
+  #suggest?: Suggest;
+
+  /** Gives the application's own values for completion. A string is a URL, as for `suggestFrom`. */
+  get suggest(): Suggest | undefined {
+    const url = this.getAttribute("suggest");
+    // Vue writes a function as an attribute if the element is not yet defined.
+    return this.#suggest ?? (url && !/=>|^(async )?function/.test(url) ? suggestFrom(url) : undefined);
+  }
+
+  set suggest(given: Suggest | string | null | undefined) {
+    this.#suggest = typeof given === "function" ? given : undefined;
+    if (!this.#suggest) setAttribute(this, "suggest", (given as string) || null);
+  }
+
+  get field(): string | null {
+    return this.getAttribute("field");
+  }
+
+  set field(key: string | null) {
+    setAttribute(this, "field", key ?? null);
+  }
+
+  get config(): string | null {
+    return this.getAttribute("config");
+  }
+
+  set config(url: string | null) {
+    setAttribute(this, "config", url ?? null);
+  }
+
+  get preset(): string | null {
+    return this.getAttribute("preset");
+  }
+
+  set preset(name: string | null) {
+    setAttribute(this, "preset", name ?? null);
+  }
 
   get value(): string {
     return this.#control?.value ?? this.#early ?? "";
@@ -62,17 +100,17 @@ export class QueryBoxElement extends Base {
   }
 
   connectedCallback(): void {
-    if (!this.shadowRoot) {
-      const root = this.attachShadow({ mode: "open" });
-      adopt(root, css);
-      root.append(document.createElement("slot"));
+    // A property that was set before the element was defined hides its setter.
+    for (const name of PROPERTIES.filter((name) => Object.hasOwn(this, name))) {
+      const value: unknown = Reflect.get(this, name);
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
     }
-    // A value that was set before the element was defined hides the setter.
-    if (Object.hasOwn(this, "value")) {
-      const { value } = this;
-      Reflect.deleteProperty(this, "value");
-      this.value = value;
+    if (!isSupported()) {
+      this.style.display = "contents";
+      return;
     }
+    if (!this.shadowRoot) withShadow(this);
     Box.clearTraces(this, this.#control);
     const { signal } = (this.#watching = new AbortController());
     const follow = (): void => this.#follow();
@@ -88,11 +126,14 @@ export class QueryBoxElement extends Base {
 
   disconnectedCallback(): void {
     this.#watching?.abort();
-    this.#box?.close();
-    this.#watching = this.#box = undefined;
+    this.#closeBox();
+    this.#watching = undefined;
   }
 
-  attributeChangedCallback(): void {
+  attributeChangedCallback(name: string, before: string | null, now: string | null): void {
+    // As on an input, the attribute gives the text to start with. A restored page has its own.
+    if (name === "value" && now !== null && now !== before && (this.#watching || !this.value))
+      this.value = now;
     this.#follow();
   }
 
@@ -114,14 +155,25 @@ export class QueryBoxElement extends Base {
     if (control && this.#early !== undefined) this.value = this.#early;
     const locale = (control ?? this).closest("[lang]")?.getAttribute("lang") ?? document.documentElement.lang;
     this.#load(locale);
-    if (this.#box && (this.#box.control !== control || this.#box.engine !== this.#engine)) {
-      this.#box.close();
-      this.#box = undefined;
-    }
+    if (this.#box?.control !== control || this.#box.engine !== this.#engine) this.#closeBox();
     if (!control || !this.#engine) return;
-    this.#box ??= new Box(this, control, this.#engine);
+    this.#box ??= new Box(this.#hostFor(control), control, this.#engine, () => this.suggest);
     const select = this.#byId("field-select") as HTMLSelectElement | null;
     this.#box.follow(select?.value ?? this.getAttribute("field") ?? "", locale);
+  }
+
+  /** All that lies outside a modal dialog is inert, so there a stand-in holds what is drawn. */
+  #hostFor(control: Control): HTMLElement {
+    const dialog = control.closest("dialog");
+    if (!dialog || dialog.contains(this)) return this;
+    for (const copy of dialog.querySelectorAll(`[${STAND_IN}]`)) if (!copy.shadowRoot) copy.remove();
+    return dialog.appendChild(withShadow(make("div", { [STAND_IN]: "" })));
+  }
+
+  #closeBox(): void {
+    this.#box?.close();
+    if (this.#box?.host !== this) this.#box?.host.remove();
+    this.#box = undefined;
   }
 
   #load(locale: string): void {
@@ -145,6 +197,13 @@ export class QueryBoxElement extends Base {
     this.ready = take(loadEngine(url, preset, locale));
     this.ready.catch((error: unknown) => console.error("<query-box> stays a plain input:", error));
   }
+}
+
+function withShadow(host: HTMLElement): HTMLElement {
+  const root = host.attachShadow({ mode: "open" });
+  adopt(root, css);
+  root.append(document.createElement("slot"));
+  return host;
 }
 
 if (globalThis.customElements && !customElements.get("query-box"))

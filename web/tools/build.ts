@@ -7,18 +7,21 @@ import { gzipSync } from "node:zlib";
 import binaryen from "binaryen";
 import { build, type BuildOptions, type Plugin, transform } from "esbuild";
 
+import { reordered } from "./order.js";
+
+const { Features } = binaryen;
+const FEATURES =
+  Features.BulkMemory |
+  Features.BulkMemoryOpt |
+  Features.Multivalue |
+  Features.MutableGlobals |
+  Features.NontrappingFPToInt |
+  Features.ReferenceTypes |
+  Features.SignExt;
+
 function shrink(bytes: Uint8Array): Uint8Array {
   const module = binaryen.readBinary(bytes);
-  const { Features } = binaryen;
-  module.setFeatures(
-    Features.BulkMemory |
-      Features.BulkMemoryOpt |
-      Features.Multivalue |
-      Features.MutableGlobals |
-      Features.NontrappingFPToInt |
-      Features.ReferenceTypes |
-      Features.SignExt,
-  );
+  module.setFeatures(FEATURES);
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
   binaryen.setZeroFilledMemory(true);
@@ -26,12 +29,15 @@ function shrink(bytes: Uint8Array): Uint8Array {
   binaryen.setLowMemoryUnused(true);
   // Functions that are alike compress better while they stay apart.
   binaryen.setOneCallerInlineMaxSize(20);
+  // So do repeats, so the passes that factor them out are left out.
+  for (const pass of ["local-cse", "merge-similar-functions"]) binaryen.addPassToSkip(pass);
   module.optimize();
   // This rebuilds the control flow. Each further round finds what the last has made possible.
   module.runPasses(["flatten", "rereloop"]);
   module.optimize();
+  module.runPasses(["gufa", "strip-producers", "strip-target-features"]);
   module.optimize();
-  return module.emitBinary();
+  return reordered(new Uint8Array(module.emitBinary()), FEATURES);
 }
 
 rmSync("dist", { recursive: true, force: true });
@@ -43,6 +49,13 @@ for (const name of ["querybox", "query-box"]) {
 }
 for (const file of ["index.html", "playground.css"])
   copyFileSync(`playground/${file}`, `dist/playground/${file}`);
+for (const folder of ["dist", "dist/playground"])
+  copyFileSync("../crates/querybox/src/summary/summary.css", `${folder}/querybox-summary.css`);
+const settings = ["../crates/querybox/presets/sample.toml", "playground/labels.toml"];
+writeFileSync(
+  "dist/playground/playground.toml",
+  settings.map((file) => readFileSync(file, "utf8")).join("\n"),
+);
 copyFileSync("../LICENSE", "dist/LICENSE");
 
 const shared: BuildOptions = {

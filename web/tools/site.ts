@@ -75,15 +75,14 @@ async function reply(
   // Another site's page can neither use our name nor post JSON without asking first.
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? ""))
     return [403, "text/plain", "Use 127.0.0.1."];
+  const given = new URL(request.url ?? "", "http://localhost").searchParams;
   if (path === "/hits" && request.headers["content-type"] === "application/json") {
+    const paging = new URLSearchParams([...given].filter(([name]) => ["start", "rows"].includes(name)));
     return core
-      ? search(core, (await json(request)) as SolrRequest)
-      : [503, "text/plain", "No Solr is running. Hits need Java and Maven."];
+      ? search(core, (await json(request)) as SolrRequest, paging)
+      : [501, "text/plain", "No Solr is running."];
   }
-  if (path === "/suggest")
-    return core
-      ? suggest(core, new URL(request.url ?? "", "http://localhost").searchParams)
-      : [200, "application/json", "[]"];
+  if (path === "/suggest") return core ? suggest(core, given) : [200, "application/json", "[]"];
   const file = /^\/(package\/)?([\w-]+(?:\.\w+)+)$/.exec(path);
   const body =
     pages[path] ??
@@ -101,9 +100,16 @@ async function suggest(core: string, params: URLSearchParams): Promise<Reply> {
   const words = params.get("q")?.match(/[\p{L}\p{N}]+/gu) ?? [];
   const q = `author:(${words.map((it) => `+${it.toLowerCase()}*`).join(" ") || "none"})`;
   const [, , text] = await search(core, { params: { q, fl: "author", rows: "200" } });
-  const names = (
-    JSON.parse(String(text)) as { response: { docs: { author: string[] }[] } }
-  ).response.docs.flatMap((it) => it.author);
+  const fold = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const fits = (name: string): boolean =>
+    words.every((word) =>
+      fold(name)
+        .split(/[^\p{L}\p{N}]+/u)
+        .some((own) => own.startsWith(fold(word))),
+    );
+  const names = (JSON.parse(String(text)) as { response: { docs: { author: string[] }[] } }).response.docs
+    .flatMap((book) => book.author)
+    .filter(fits);
   const suggestions = [...new Set(names)].map((value) => ({
     value,
     count: names.filter((it) => it === value).length,
@@ -111,14 +117,18 @@ async function suggest(core: string, params: URLSearchParams): Promise<Reply> {
   return [200, "application/json", JSON.stringify(suggestions.slice(0, 8))];
 }
 
-async function search(core: string, { params = {}, json: body }: SolrRequest): Promise<Reply> {
+async function search(
+  core: string,
+  { params = {}, json: body }: SolrRequest,
+  paging = new URLSearchParams(),
+): Promise<Reply> {
   const form = new URLSearchParams(
     Object.entries(params).flatMap(([name, values]) => [values].flat().map((value) => [name, value])),
   );
   const sent = body
     ? { body: JSON.stringify(body), headers: { "content-type": "application/json" } }
     : { body: form };
-  const response = await fetch(`${core}/select`, {
+  const response = await fetch(`${core}/select?${String(paging)}`, {
     method: "POST",
     ...sent,
     signal: AbortSignal.timeout(10_000),

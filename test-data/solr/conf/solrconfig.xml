@@ -10,6 +10,21 @@
 
   <requestHandler name="/select" class="solr.SearchHandler"/>
 
+  <!-- The search box must read a suggester's answer. -->
+  <searchComponent name="suggest" class="solr.SuggestComponent">
+    <lst name="suggester">
+      <str name="name">default</str>
+      <str name="lookupImpl">FuzzyLookupFactory</str>
+      <str name="field">language</str>
+      <str name="suggestAnalyzerFieldType">string</str>
+      <str name="buildOnStartup">false</str>
+    </lst>
+  </searchComponent>
+  <requestHandler name="/suggest" class="solr.SearchHandler">
+    <lst name="defaults"><str name="suggest">true</str></lst>
+    <arr name="components"><str>suggest</str></arr>
+  </requestHandler>
+
   <!-- Defaults that must not change what a request finds. -->
   <requestHandler name="/opinionated" class="solr.SearchHandler">
     <lst name="defaults">

@@ -11,7 +11,7 @@ import {
 import type { Extension } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 
-import { type Item, ownItems, suggestedItems } from "../completion.js";
+import { type Item, keepingTheRest, ownItems, suggestedItems } from "../completion.js";
 import type { Completions } from "../protocol.js";
 import { queryState, settings } from "./reader.js";
 
@@ -25,13 +25,15 @@ function typedAt({ view, pos, explicit }: CompletionContext): Completions | unde
 
 function result([first, ...rest]: Item[]): CompletionResult | null {
   if (!first) return null;
-  const options = [first, ...rest].map(({ label, text, kind, detail }) => ({
-    label,
-    type: kind,
-    detail: detail ?? undefined,
-    apply(view: EditorView, completion: Completion, from: number, to: number): void {
+  const options = [first, ...rest].map((item) => ({
+    label: item.label,
+    type: item.kind,
+    detail: item.detail ?? undefined,
+    apply(view: EditorView, completion: Completion, start: number, end: number): void {
+      const { doc, selection } = view.state;
+      const edit = keepingTheRest({ ...item, start, end }, doc.toString(), selection.main.head);
       view.dispatch({
-        ...insertCompletionText(view.state, text, from, to),
+        ...insertCompletionText(view.state, edit.text, edit.start, edit.end),
         annotations: pickedCompletion.of(completion),
       });
     },

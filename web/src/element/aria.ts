@@ -1,9 +1,12 @@
 // Tells assistive technology of the menu and the messages, and gives the control's own attributes back afterwards.
 
+import type { Guide } from "../protocol.js";
 import { type Control, make, setAttribute } from "./dom.js";
+import type { Message } from "./messages.js";
 
 /** How long typing must pause before a screen reader is told. */
 const PAUSE_MS = 500;
+const MOST_SPOKEN = 3;
 const PREFIX = "querybox-";
 const COMBOBOX = ["role", "aria-autocomplete", "aria-controls", "aria-expanded", "aria-activedescendant"];
 
@@ -11,15 +14,10 @@ export class Aria {
   readonly id = PREFIX + Math.random().toString(36).slice(2);
   readonly description = make("span", { id: `${this.id}-messages`, slot: "querybox", hidden: "" });
   readonly announcer = make("div", { class: "announcer", "aria-live": "polite" });
-  readonly #setsAutocomplete: boolean;
   #timer?: ReturnType<typeof setTimeout>;
   #announced = "";
 
-  constructor(private readonly control: Control) {
-    // The browser's list of earlier searches would lie over the menu.
-    this.#setsAutocomplete = !control.hasAttribute("autocomplete");
-    if (this.#setsAutocomplete) control.autocomplete = "off";
-  }
+  constructor(private readonly control: Control) {}
 
   /** Takes our attributes off `control`. A page that was restored from a copy has them still. */
   static clear(control: Control): void {
@@ -27,6 +25,7 @@ export class Aria {
       COMBOBOX.forEach((name) => control.removeAttribute(name));
     describe(control, null);
     markInvalid(control, false);
+    hideHistory(control, false);
   }
 
   /** Whether the site has a menu of its own on this control, which then gets none from us. */
@@ -39,13 +38,18 @@ export class Aria {
 
   setMenu(isOpen: boolean, chosenId: string | null): void {
     if (this.hasOwnMenu) return;
+    hideHistory(this.control, isOpen);
     // ARIA allows a textarea no other role, and so no `aria-expanded`.
     const isInput = this.control.localName === "input";
     const values = [isInput ? "combobox" : null, "list", this.id, isInput ? String(isOpen) : null, chosenId];
     COMBOBOX.forEach((name, index) => setAttribute(this.control, name, values[index] ?? null));
   }
 
-  setMessages(text: string, isInvalid: boolean): void {
+  setMessages(messages: Message[], words: Guide["words"]): void {
+    const spoken = messages
+      .slice(0, MOST_SPOKEN)
+      .map(([{ message }, kind]) => `${words[kind]}: ${message.replaceAll("`", "")}`);
+    const [text, isInvalid] = [spoken.join(" "), messages.some(([, kind]) => kind === "error")];
     if (this.description.textContent !== text) this.description.textContent = text;
     describe(this.control, text ? this.description.id : null);
     markInvalid(this.control, isInvalid);
@@ -64,7 +68,6 @@ export class Aria {
   close(): void {
     clearTimeout(this.#timer);
     Aria.clear(this.control);
-    if (this.#setsAutocomplete) this.control.removeAttribute("autocomplete");
   }
 }
 
@@ -81,4 +84,12 @@ function markInvalid(control: Control, isInvalid: boolean): void {
   if (isInvalid === (own !== null)) return;
   setAttribute(control, "data-querybox-invalid", isInvalid ? (control.ariaInvalid ?? "") : null);
   setAttribute(control, "aria-invalid", isInvalid ? "true" : own || null);
+}
+
+/** The browser's list of earlier searches would lie over the menu. If this stayed off, Back would lose the text. */
+function hideHistory(control: Control, isHidden: boolean): void {
+  const isOurs = control.hasAttribute("data-querybox-history");
+  if (isHidden ? control.hasAttribute("autocomplete") : !isOurs) return;
+  control.toggleAttribute("data-querybox-history", isHidden);
+  setAttribute(control, "autocomplete", isHidden ? "off" : null);
 }

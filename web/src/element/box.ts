@@ -1,6 +1,6 @@
 // Follows one control: reads its text, and keeps the colours, the menu and the messages up to date.
 
-import { type Item, ownItems, type Suggest, suggestedItems } from "../completion.js";
+import { type Item, keepingTheRest, ownItems, type Suggest, suggestedItems } from "../completion.js";
 import type { Edit } from "../protocol.js";
 import type { QueryState } from "../state.js";
 import { Aria } from "./aria.js";
@@ -11,13 +11,13 @@ import { onKeyInControl, onKeyInPopover } from "./keys.js";
 import { Layer } from "./layer.js";
 import { marked } from "./marks.js";
 import { Menu } from "./menu.js";
+import { atCursor, Attention, type Message, messagesOf } from "./messages.js";
 import css from "./page.css";
-import { type Message, Popover } from "./popover.js";
+import { Popover } from "./popover.js";
 import { Reader } from "./reader.js";
 
-/** More messages than this would hide the page's results. */
-const MOST_MESSAGES = 3;
-const RANKS = ["error", "warning", "hint"];
+/** An Android keyboard composes every word. Only for other scripts does a keyboard need the box out of its way. */
+const LATIN = /^[\p{sc=Latin}\p{N}\p{P}\p{S}]*$/u;
 /** After one of these the page may move, so the layer is aligned on every frame for a while. */
 const STIRS = [
   "scroll",
@@ -40,24 +40,31 @@ export class Box {
   readonly #reader: Reader;
   readonly #layer: Layer;
   readonly #aria: Aria;
+  readonly #attention = new Attention();
   readonly #life = new AbortController();
   #suggesting?: AbortController;
   #isComposing = false;
-  #isDismissed = false;
+  #shown: Message[] = [];
   #isMovingFocus = false;
   #drawn = "";
   #stirredUntil = 0;
 
   constructor(
-    private readonly host: HTMLElement & { suggest?: Suggest },
+    /** The element whose shadow root holds what is drawn. */
+    readonly host: HTMLElement,
     readonly control: Control,
     readonly engine: BoxEngine,
+    private readonly suggest: () => Suggest | undefined,
   ) {
     this.#reader = new Reader(engine);
     this.#layer = new Layer(control);
     this.#aria = new Aria(control);
     this.menu = new Menu(this.#aria.id, (item) => this.take(item));
-    this.popover = new Popover(control, (edits) => this.apply(edits));
+    this.popover = new Popover(
+      control,
+      (edits) => this.apply(edits),
+      () => this.#closeByButton(),
+    );
     adopt(control.getRootNode() as Document | ShadowRoot, css);
     host.shadowRoot?.append(this.#layer.element, this.popover.element, this.#aria.announcer);
     this.#listen(this.#life.signal);
@@ -95,16 +102,29 @@ export class Box {
   /** Brings all that is shown up to date. It costs little when nothing has changed. */
   update(): void {
     if (this.#life.signal.aborted) return;
-    const hasFocus = this.#hasFocus;
-    if (this.#reader.take(this.control.value) || !hasFocus) this.closeMenu();
-    if (!hasFocus) this.popover.toggleGuide(false);
+    try {
+      this.#refresh();
+    } catch (error) {
+      // The page's own `input.value = …` comes through here, and must not throw.
+      this.close();
+      console.error("<query-box> stays a plain input:", error);
+    }
+  }
+
+  #refresh(): void {
+    const [hasFocus, isNew] = [this.#hasFocus, this.#reader.take(this.control.value)];
+    if (isNew || !hasFocus) {
+      this.closeMenu();
+      this.#attention.stir();
+      this.popover.toggleGuide(false);
+    }
     const messages = this.#messages(hasFocus);
     this.#draw(messages, hasFocus);
     this.#layer.align(this.#reader.text !== "" && !this.#isComposing);
     this.#tell(messages, hasFocus);
   }
 
-  /** Offers what may be typed at the cursor. Says whether there is anything yet. */
+  /** Offers what may be typed at the cursor. Says whether there is anything, or may be soon. */
   complete(wasAsked: boolean): boolean {
     this.closeMenu();
     const typed = this.#reader.answer({ parts: ["completions"], cursor: this.#cursor }).completions;
@@ -118,23 +138,25 @@ export class Box {
       detail: null,
     };
     const [own, last] = [ownItems(typed, wasAsked), wasAsked ? [tips] : []];
-    this.#isDismissed = false;
-    this.menu.show([...own, ...last]);
-    if (this.host.suggest && (wasAsked || (typed.value ?? typed).prefix !== "" || typed.field !== null)) {
+    const suggest =
+      (wasAsked || (typed.value ?? typed).prefix !== "" || typed.field !== null) && this.suggest();
+    if (wasAsked) this.#attention.ask();
+    this.menu.show(suggest ? own : [...own, ...last], Boolean(suggest));
+    if (suggest) {
       const { signal } = (this.#suggesting = new AbortController());
-      void suggestedItems(typed, this.host.suggest, signal).then((items) => {
+      void suggestedItems(typed, suggest, signal).then((items) => {
         if (signal.aborted) return;
         this.menu.show([...own, ...items, ...last]);
         this.update();
       });
     }
-    this.update();
-    return this.menu.items.length > 0;
+    if (wasAsked || own.length > 0) this.update();
+    return this.menu.items.length > 0 || this.menu.isAwaiting;
   }
 
   take(item: Item): void {
     if (item.kind === "guide") this.popover.toggleGuide(true);
-    else this.apply([item]);
+    else this.apply([keepingTheRest(item, this.#reader.text, this.#cursor)]);
     if (item.kind !== "key") this.closeMenu();
     this.update();
   }
@@ -144,15 +166,14 @@ export class Box {
     if (this.control.value === this.#reader.text) applyEdits(this.control, edits);
   }
 
-  /** Applies the first fix of the diagnostic at the cursor, or else of the first that has one. */
+  /** Applies the fix at the cursor, or else the first that is shown. With neither, it shows what there is. */
   fixAtCursor(): boolean {
-    const [cursor, fixable] = [
-      this.#cursor,
-      this.#reader.diagnostics.filter(({ fixes }) => fixes.length > 0),
-    ];
-    const fix = (fixable.find(({ start, end }) => start <= cursor && cursor <= end) ?? fixable[0])?.fixes[0];
+    const all = this.#messages(true);
+    const shown = this.popover.isShown ? this.#shown : [];
+    const [fix] = [...atCursor(all, this.#cursor), ...shown].flatMap(([{ fixes }]) => fixes);
     if (fix) this.apply(fix.edits);
-    return fix !== undefined;
+    else this.#attention.ask();
+    return all.length > 0;
   }
 
   /** Moves to the panel's first button, if it has any. The page hears of a change while the focus is nowhere. */
@@ -169,21 +190,34 @@ export class Box {
     this.menu.show([]);
   }
 
-  /** Hides the panel until the next keystroke. */
+  /** Hides the panel until there is something new to say. */
   dismiss(): void {
-    this.#isDismissed = true;
+    this.#attention.close(this.#messages(true));
     this.closeMenu();
     this.popover.toggleGuide(false);
     this.update();
   }
 
+  #closeByButton(): void {
+    this.control.focus();
+    this.dismiss();
+  }
+
+  /** A click on an underlined word asks what is wrong with it. */
+  #askAtCursor(): void {
+    const cursor = this.#cursor;
+    if (this.#reader.diagnostics.some(({ start, end }) => start <= cursor && cursor <= end))
+      this.#attention.ask();
+  }
+
   close(): void {
+    if (this.#life.signal.aborted) return;
     this.#life.abort();
     this.#suggesting?.abort();
     this.#aria.close();
-    this.#reader.free();
     Box.clearTraces(this.host, this.control);
-    for (const it of [this.#layer.element, this.popover.element, this.#aria.announcer]) it.remove();
+    for (const drawn of [this.#layer.element, this.popover.element, this.#aria.announcer]) drawn.remove();
+    this.#reader.free();
   }
 
   #listen(signal: AbortSignal): void {
@@ -191,16 +225,17 @@ export class Box {
     const on = (type: string, listener: (event: Event) => void): void =>
       control.addEventListener(type, listener, { signal });
     const typed = (event: Event): void => {
-      this.#isComposing = event.type === "compositionstart" || (event as InputEvent).isComposing === true;
-      this.#isDismissed = false;
+      const { isComposing, data } = event as InputEvent;
+      this.#isComposing = isComposing && !LATIN.test(data ?? "");
       this.update();
       if (signal.aborted || this.#isComposing || !this.#hasFocus) return;
       if (!(event as InputEvent).inputType?.startsWith("history")) this.complete(false);
       this.#aria.announceSoon(this.#reader.guide.words.no_problems);
     };
-    for (const type of ["input", "compositionstart", "compositionend"]) on(type, typed);
+    for (const type of ["input", "compositionend"]) on(type, typed);
     for (const type of ["focus", "blur"]) on(type, () => this.#rest());
     on("pointerdown", () => this.closeMenu());
+    on("click", () => this.#askAtCursor());
     control.addEventListener("keydown", (event) => onKeyInControl(this, event), { signal, capture: true });
     this.popover.element.addEventListener("keydown", (event) => onKeyInPopover(this, event));
     this.popover.element.addEventListener("click", () => this.update());
@@ -216,7 +251,7 @@ export class Box {
 
   /** The focus is nowhere while it moves, so the update waits for the next frame. */
   #rest(): void {
-    this.#isDismissed = this.#isComposing = false;
+    this.#isComposing = false;
     this.#stir();
   }
 
@@ -233,13 +268,8 @@ export class Box {
     if (!isRunning) requestAnimationFrame(frame);
   }
 
-  /** What is only unfinished is no error while the cursor is at or after it. */
   #messages(hasFocus: boolean): Message[] {
-    const cursor = this.#cursor;
-    return this.#reader.diagnostics.map((it) => [
-      it,
-      it.unfinished && hasFocus && cursor >= it.start ? "unfinished" : it.severity,
-    ]);
+    return messagesOf(this.#reader.diagnostics, hasFocus ? this.#cursor : undefined);
   }
 
   #draw(messages: Message[], hasFocus: boolean): void {
@@ -266,27 +296,19 @@ export class Box {
   }
 
   #tell(all: Message[], hasFocus: boolean): void {
-    const [{ guide, text }, hasMenu, aria] = [this.#reader, this.menu.items.length > 0, this.#aria];
-    const messages = all
-      .sort(([a], [b]) => RANKS.indexOf(a.severity) - RANKS.indexOf(b.severity))
-      .slice(0, MOST_MESSAGES);
+    const [{ guide }, hasMenu, aria] = [this.#reader, this.menu.items.length > 0, this.#aria];
     // A framework that finds these in its element at hydration would complain, so they come when needed.
-    if ((hasFocus || messages.length > 0) && this.menu.element.parentNode !== this.host)
+    if ((hasFocus || all.length > 0) && this.menu.element.parentNode !== this.host)
       this.host.append(this.menu.element, aria.description);
     setAttribute(this.menu.element, "aria-label", guide.words.suggestions);
     aria.setMenu(hasMenu, this.menu.chosenId);
-    const spoken = messages.map(([it, kind]) => `${guide.words[kind]}: ${it.message.replaceAll("`", "")}`);
-    aria.setMessages(
-      spoken.join(" "),
-      all.some(([, kind]) => kind === "error"),
-    );
+    aria.setMessages(all, guide.words);
+    this.#shown = this.#attention.shown(all, this.#cursor);
     this.popover.setGuide(guide);
-    this.popover.setMessages(messages);
-    const isInTheWay =
-      this.#isDismissed || this.#isComposing || (aria.hasOwnMenu && this.control.ariaExpanded === "true");
-    this.popover.place(
-      hasFocus && !isInTheWay && (hasMenu || messages.length > 0 || text === "" || this.popover.hasGuide),
-      hasMenu,
-    );
+    this.popover.setMessages(this.#shown);
+    const isInTheWay = this.#isComposing || (aria.hasOwnMenu && this.control.ariaExpanded === "true");
+    if (hasFocus && !isInTheWay && (hasMenu || this.#shown.length > 0 || this.popover.hasGuide))
+      this.popover.show(hasMenu, this.#attention.wasAsked);
+    else this.popover.hide();
   }
 }

@@ -10,13 +10,13 @@ export function applyEdits(control: Control, edits: readonly Edit[]): void {
   const text = edits
     .map((edit, index) => value.slice(edits[index - 1]?.end ?? edit.start, edit.start) + edit.text)
     .join("");
-  // The browser would cut off what does not fit.
-  if (control.maxLength >= 0 && value.length - (last.end - first.start) + text.length > control.maxLength)
-    return;
+  // The browser would cut off what does not fit, and leave a broken query.
+  const fits =
+    control.maxLength < 0 || value.length - (last.end - first.start) + text.length <= control.maxLength;
   control.focus();
   control.setSelectionRange(first.start, last.end);
   // No newer call keeps the browser's undo history.
-  if (document.execCommand(text === "" ? "delete" : "insertText", false, text)) return;
+  if (fits && document.execCommand(text === "" ? "delete" : "insertText", false, text)) return;
   control.setRangeText(text, first.start, last.end, "end");
   control.dispatchEvent(new Event("input", { bubbles: true }));
 }

@@ -42,9 +42,20 @@ export function moveTo(element: HTMLElement, left: number, top: number): void {
   style.top = `${(parseFloat(style.top) || 0) + top - now.top}px`;
 }
 
-/** Whether text of this computed colour is meant for a dark background. */
-export function isLight(colour: string): boolean {
-  const [first = 0, green = 0, blue = 0] = colour.match(/(?<![a-z\d])[\d.]+/g)?.map(Number) ?? [];
-  if (/^(ok)?l(ab|ch)/.test(colour)) return first > (colour.startsWith("ok") ? 0.6 : 55);
-  return 0.3 * first + 0.6 * green + 0.1 * blue > (colour.startsWith("rgb") ? 140 : 0.55);
+/** Whether the browser has all that the box uses. */
+export function isSupported(): boolean {
+  return (
+    ["togglePopover", "checkVisibility"].every(
+      (name) => typeof Reflect.get(document.documentElement, name) === "function",
+    ) &&
+    "adoptedStyleSheets" in document &&
+    CSS.supports("color", "light-dark(red, red)")
+  );
+}
+
+/** `element` and those that it lies in, through shadow roots and slots. */
+export function lineage(element: Element | null | undefined): Element[] {
+  const parent =
+    element?.assignedSlot ?? element?.parentElement ?? (element?.parentNode as ShadowRoot | null)?.host;
+  return element ? [element, ...lineage(parent)] : [];
 }

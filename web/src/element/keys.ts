@@ -23,12 +23,20 @@ interface Box {
 export function onKeyInControl(box: Box, event: KeyboardEvent): void {
   // Safari ends a composition before it reports the key, which it then gives this code.
   if (event.isComposing || event.keyCode === 229 || event.defaultPrevented) return;
-  const takesItem = event.key === "Enter" && box.menu.chosen;
+  const isOursAlone = event.key === "Escape" || event.key === "Enter";
   if (!handle(box, event)) return;
   event.preventDefault();
-  // A page's own handler for Enter would search.
-  if (takesItem) event.stopImmediatePropagation();
+  if (isOursAlone) keepFromPage(event);
   box.update();
+}
+
+/** A page's own handler would search at Enter, and close its dialog at Escape. Some wait for the key to go up. */
+function keepFromPage(pressed: KeyboardEvent): void {
+  pressed.stopImmediatePropagation();
+  const stop = (released: KeyboardEvent): void => {
+    if (released.key === pressed.key) released.stopImmediatePropagation();
+  };
+  addEventListener("keyup", stop, { capture: true, once: true });
 }
 
 function handle(box: Box, { key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): boolean {
@@ -52,12 +60,13 @@ function handle(box: Box, { key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardE
       return chosen !== undefined;
     }
     case "Escape": {
-      const hadContent = isOpen || popover.buttons.length > 0;
+      const wasShown = popover.isShown;
       box.dismiss();
-      return hadContent;
+      return wasShown;
     }
     case "Tab":
       box.closeMenu();
+      box.update();
       return box.enterPopover();
     default:
       if (["ArrowLeft", "ArrowRight", "Home", "End"].includes(key)) box.closeMenu();
@@ -70,6 +79,7 @@ function handle(box: Box, { key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardE
  * @internal
  */
 export function onKeyInPopover(box: Box, event: KeyboardEvent): void {
+  if (event.key === "Enter" || event.key === "Escape") keepFromPage(event);
   if (event.key !== "Tab" && event.key !== "Escape") return;
   const { buttons } = box.popover;
   const next =

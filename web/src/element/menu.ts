@@ -9,6 +9,8 @@ export class Menu {
   items: Item[] = [];
   /** Nothing is chosen until an arrow key says so, which leaves Enter to submit the search. */
   #chosen = -1;
+  isAwaiting = false;
+  #owesStep = false;
 
   constructor(
     id: string,
@@ -25,9 +27,12 @@ export class Menu {
     return this.element.children[this.#chosen]?.id ?? null;
   }
 
-  show(items: Item[]): void {
+  /** While `isAwaiting` more items, a step down in an empty menu waits for the first of them. */
+  show(items: Item[], isAwaiting = false): void {
+    const choosesFirst = this.#owesStep && items.length > 0;
+    [this.isAwaiting, this.#owesStep] = [isAwaiting, false];
     if (items.length + this.items.length === 0) return;
-    [this.items, this.#chosen] = [items, items.indexOf(this.chosen as Item)];
+    [this.items, this.#chosen] = [items, choosesFirst ? 0 : items.indexOf(this.chosen as Item)];
     const option = (item: Item, index: number): HTMLElement => {
       const row = make(
         "div",
@@ -45,6 +50,7 @@ export class Menu {
 
   /** Moves down or up. Past either end, nothing is chosen. */
   move(step: 1 | -1): void {
+    this.#owesStep = this.isAwaiting && this.items.length === 0;
     const places = this.items.length + 1;
     this.#chosen = ((this.#chosen + 1 + step + places) % places) - 1;
     this.#mark();

@@ -1,26 +1,24 @@
-// The one panel under the control: completions, messages with their fixes, and the guide.
+// The one panel beside the control: completions, messages with their fixes, and the guide.
 
 import type { Diagnostic, Edit, Guide } from "../protocol.js";
-import { type Control, float, isLight, make, moveTo } from "./dom.js";
-
-const GAP = 4;
-const EDGE = 8;
-const LEAST_WIDTH = 320;
-
-/** A diagnostic, and how it is shown: by its severity, or as `unfinished`. */
-export type Message = [Diagnostic, "error" | "warning" | "hint" | "unfinished"];
+import { type Control, float, make, moveTo } from "./dom.js";
+import type { Message } from "./messages.js";
+import { across, clearPlaces, fitting, type Place, room, touching } from "./place.js";
+import { toneOf } from "./tone.js";
 
 export class Popover {
   readonly #messages = make("div", { id: "messages", part: "messages" });
   readonly #guide = make("div", { id: "guide", part: "guide", hidden: "" });
   readonly #tips = button("", () => this.toggleGuide());
+  readonly #close = button("", () => this.close());
+  readonly #footer = make("footer", { role: "none" }, this.#tips, this.#close);
   readonly element = make(
     "div",
     { class: "popover", part: "popover", popover: "manual" },
     make("slot", { name: "querybox" }),
     this.#messages,
     this.#guide,
-    this.#tips,
+    this.#footer,
   );
   #shown = "";
   #guideShown?: Guide;
@@ -28,8 +26,8 @@ export class Popover {
   constructor(
     private readonly control: Control,
     private readonly apply: (edits: Edit[]) => void,
+    private readonly close: () => void,
   ) {
-    this.#tips.className = "tips";
     this.toggleGuide(false);
     // A click in it must not take the focus from the control.
     this.element.addEventListener("mousedown", (event) => event.preventDefault());
@@ -39,10 +37,13 @@ export class Popover {
     return !this.#guide.hidden;
   }
 
-  /** What Tab goes through. The button for the guide is among them only beside others, so that Tab still leaves a quiet box. */
+  get isShown(): boolean {
+    return this.element.matches(":popover-open");
+  }
+
+  /** What Tab goes through. */
   get buttons(): HTMLElement[] {
-    const shown = [...this.element.querySelectorAll("button")].filter((it) => it.offsetParent);
-    return shown.length > 1 ? shown : [];
+    return [...this.element.querySelectorAll("button")].filter((button) => button.offsetParent);
   }
 
   toggleGuide(isShown = !this.hasGuide): void {
@@ -62,6 +63,7 @@ export class Popover {
     if (guide === this.#guideShown) return;
     this.#guideShown = guide;
     this.#tips.textContent = guide.words.guide;
+    this.#close.textContent = guide.words.close;
     const fields = guide.fields.map(({ label, text }) =>
       button(make("span", {}, make("code", {}, text), ` ${label}`), () => this.#insert(text)),
     );
@@ -72,34 +74,33 @@ export class Popover {
     this.#guide.replaceChildren(make("div", {}, ...fields), make("dl", {}, ...lines));
   }
 
-  /** Shows it under the control, or above where there is more room. With nothing to say, it is only its button. */
-  place(isShown: boolean, hasMenu: boolean): void {
-    const [{ element }, box] = [this, this.control.getBoundingClientRect()];
-    const {
-      width: across,
-      height: down,
-      offsetTop = 0,
-    } = {
-      ...visualViewport,
-      width: document.documentElement.clientWidth,
-      height: visualViewport?.height ?? innerHeight,
-      offsetTop: visualViewport?.offsetTop,
-    };
-    float(element, isShown && box.bottom > 0 && box.top < innerHeight);
-    if (!isShown) return;
-    const { color, direction, fontFamily } = getComputedStyle(this.control);
-    const isBare = !hasMenu && !this.hasGuide && !this.#messages.hasChildNodes();
-    const [below, above] = [offsetTop + down - box.bottom - GAP - EDGE, box.top - offsetTop - GAP - EDGE];
-    const isAbove = below < 160 && above > below;
-    element.classList.toggle("dark", isLight(color));
-    const width = isBare ? "auto" : `${Math.min(Math.max(box.width, LEAST_WIDTH), across - 2 * EDGE)}px`;
-    Object.assign(element.style, { direction, fontFamily, width, maxHeight: `${isAbove ? above : below}px` });
-    const left = isBare === (direction === "rtl") ? box.left : box.right - element.offsetWidth;
-    moveTo(
-      element,
-      Math.max(EDGE, Math.min(left, across - EDGE - element.offsetWidth)),
-      isAbove ? box.top - GAP - element.offsetHeight : box.bottom + GAP,
-    );
+  hide(): void {
+    float(this.element, false);
+  }
+
+  /** The menu and the guide touch the control. Messages keep clear of the form's controls, unless they `wereAsked` for and cannot. */
+  show(hasMenu: boolean, wereAsked: boolean): void {
+    const [{ element, control }, box] = [this, this.control.getBoundingClientRect()];
+    if (box.bottom <= 0 || box.top >= innerHeight) return this.hide();
+    const { direction, fontFamily } = getComputedStyle(control);
+    const { left, width } = across(box, direction === "rtl");
+    float(element, true);
+    element.classList.toggle("dark", toneOf(control) === "dark");
+    Object.assign(element.style, { direction, fontFamily, width: `${width}px` });
+    this.#messages.hidden = false;
+    this.#footer.hidden = hasMenu;
+    const places = clearPlaces(control, left, left + width);
+    const [near, height] = [touching(box), element.scrollHeight + 2];
+    const isClear = (place: Place): boolean =>
+      place.isAbove === near.isAbove &&
+      (near.isAbove ? place.bottom === near.bottom : place.top === near.top) &&
+      room(place) >= Math.min(height, room(near));
+    this.#messages.hidden = hasMenu && !places.some(isClear);
+    const place =
+      hasMenu || this.hasGuide ? near : (fitting(places, height) ?? (wereAsked ? near : undefined));
+    if (!place) return this.hide();
+    element.style.maxHeight = `${room(place)}px`;
+    moveTo(element, left, place.isAbove ? place.bottom - element.offsetHeight : place.top);
   }
 
   #row({ message, fixes }: Diagnostic): HTMLElement {

@@ -77,7 +77,7 @@ inBoth("what is unfinished is no error until the focus leaves, and is announced"
 
 inBoth("it is a combobox whose menu and messages do not cover each other", async (page) => {
   await page.open("/form.html");
-  await page.keyboard.type(") ti");
+  await page.keyboard.type(") tit");
   await page.press("ArrowDown");
   const [role, expanded, list, chosen] = await page.attributes(
     "role",
@@ -103,7 +103,10 @@ inBoth("it is a combobox whose menu and messages do not cover each other", async
 
 inBoth("the guide offers the configured fields", async (page) => {
   await page.open("/own.html");
-  await page.clickButton("Search tips");
+  await page.press("ArrowDown");
+  await page.press("ArrowUp");
+  await page.press("ArrowUp");
+  await page.press("Enter");
   await page.clickButton("hylla:");
   await page.keyboard.type("a title:b");
   await page.shows(".qb-pill", ["hylla:a"]);

@@ -14,6 +14,7 @@ const LONG =
 const CASES = {
   light: ['lang="en"', '<input id="q" class="form-control">', 'title:dune AND (frank OR "f h") titel:x'],
   dark: ['lang="de" data-bs-theme="dark"', '<input id="q" type="search" class="form-control">', LONG],
+  long: ['lang="en"', '<input id="q" class="form-control">', LONG.repeat(6)],
   rtl: ['lang="he" dir="rtl"', '<input id="q" class="form-control">', "author:עגנון 1966 OR סיפור)"],
   mixed: ['lang="en"', '<input id="q" class="form-control form-control-lg">', "author:עגנון 1966"],
   area: ['lang="en"', '<textarea id="q" rows="2" class="form-control"></textarea>', `${LONG}\n${LONG}`],
@@ -149,7 +150,7 @@ inChromium("axe-core finds nothing, and forced colours leave the input its own l
   for (const name of ["light", "dark", "area"]) {
     await page.visit(`/${name}.html`);
     await addBox(page);
-    await page.keyboard.type(") ti");
+    await page.keyboard.type(") tit");
     await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => globalThis.axe.run());
     assert.deepEqual(

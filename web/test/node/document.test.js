@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { Querybox } from "../../dist/index.js";
+import { Querybox, summaryHtml } from "../../dist/index.js";
 import { jumble, project, random } from "../support.js";
 
 const instantiate = WebAssembly.instantiate;
@@ -71,4 +71,21 @@ test("hostile text, half a character and a bad configuration are all told plainl
   assert.equal(querybox.answer({}).error.code, "bad-request");
   await assert.rejects(Querybox.load({ config: "[sintax]" }), /did you mean `syntax`/);
   await assert.rejects(Querybox.load({ preset: "none" }), /unknown preset/);
+});
+
+test("a summary counts the alternatives of an empty result, and a bad link throws", async () => {
+  const request = { query: "dune year:1066", link: "?q={query}" };
+  const send = async () => ({
+    facets: { count: 6, qb0: { count: 6 }, qb1: { count: 6 }, qb2: { count: 6 } },
+  });
+  assert.match(await summaryHtml(querybox, { ...request, hits: 0 }, send), /6 results/);
+  assert.match(await summaryHtml(querybox, { ...request, hits: 1 }, assert.fail), /href="\?q=dune"/);
+  await assert.rejects(summaryHtml(querybox, { ...request, link: "/" }), /\{query\}/);
+});
+
+test("any id comes back, and data that nests too deep is an error", () => {
+  for (const id of [0, -1.5, "é", [1, { a: null }]])
+    assert.deepEqual(querybox.answer({ id, query: "a", parts: [] }), { id });
+  const deep = JSON.parse("[".repeat(2000) + "]".repeat(2000));
+  assert.equal(querybox.answer({ queryset: { fields: deep } }).error.code, "bad-json");
 });

@@ -1,0 +1,87 @@
+// Where the panel goes. It covers no control of the form, unless it has to.
+
+import type { Control } from "./dom.js";
+
+const GAP = 4;
+const EDGE = 8;
+const LEAST_WIDTH = 320;
+/** A panel scrolls where it has less room than it needs, but it needs this much. */
+const LEAST_HEIGHT = 72;
+const CONTROLS = "button, input, select, textarea, summary, a[href], [role=button]";
+
+/** A stretch of the viewport, and the end of it that the panel keeps to. */
+export interface Place {
+  top: number;
+  bottom: number;
+  isAbove: boolean;
+}
+
+/** The panel's left edge and width, within the viewport. */
+export function across(box: DOMRect, isRightToLeft: boolean): { left: number; width: number } {
+  const most = document.documentElement.clientWidth - EDGE;
+  const width = Math.min(Math.max(box.width, LEAST_WIDTH), most - EDGE);
+  return {
+    left: Math.max(EDGE, Math.min(isRightToLeft ? box.right - width : box.left, most - width)),
+    width,
+  };
+}
+
+/** The place that touches the control: under it, or above where there is more room. */
+export function touching(box: DOMRect): Place {
+  const [below, above] = sides(box);
+  return room(below) < 160 && room(above) > room(below) ? above : below;
+}
+
+/** The places between the controls that lie in the column from `left` to `right`, the nearest first. */
+export function clearPlaces(control: Control, left: number, right: number): Place[] {
+  const box = control.getBoundingClientRect();
+  const form = control.form ?? control.closest("search, [role=search]");
+  const others = [
+    ...(control.form?.elements ?? []),
+    ...(form ?? (control.getRootNode() as Document)).querySelectorAll(
+      form ? CONTROLS : "button, input, select, textarea",
+    ),
+  ];
+  const obstacles = others
+    .filter((other) => other !== control && other.matches(CONTROLS))
+    .flatMap((other) =>
+      [other, ...((other as Control).labels ?? [])].slice(
+        0,
+        other.matches("[type=radio], [type=checkbox]") ? 2 : 1,
+      ),
+    )
+    .map((other) => other.getBoundingClientRect())
+    .filter((other) => other.height > 0 && other.left < right && other.right > left);
+  const split = (places: Place[], { top, bottom }: DOMRect): Place[] =>
+    places
+      .flatMap((place) => [
+        { ...place, bottom: Math.min(place.bottom, top - GAP) },
+        { ...place, top: Math.max(place.top, bottom + GAP) },
+      ])
+      .filter((place) => room(place) > 0);
+  const distance = (place: Place): number =>
+    place.isAbove ? box.top - place.bottom + 100 : place.top - box.bottom;
+  return obstacles.reduce(split, sides(box)).sort((one, other) => distance(one) - distance(other));
+}
+
+/** The first of `places` that takes a panel of `height`, or else the largest that it can scroll in. */
+export function fitting(places: Place[], height: number): Place | undefined {
+  const largest = [...places].sort((one, other) => room(other) - room(one))[0];
+  return (
+    places.find((place) => room(place) >= height) ??
+    (largest && room(largest) >= LEAST_HEIGHT ? largest : undefined)
+  );
+}
+
+export function room({ top, bottom }: Place): number {
+  return bottom - top;
+}
+
+/** What is in view under and above the control. A phone's keyboard takes some of that. */
+function sides(box: DOMRect): [Place, Place] {
+  const { offsetTop, height } = visualViewport ?? { offsetTop: 0, height: innerHeight };
+  return [
+    { top: box.bottom + GAP, bottom: offsetTop + height - EDGE, isAbove: false },
+    { top: offsetTop + EDGE, bottom: box.top - GAP, isAbove: true },
+  ];
+}
