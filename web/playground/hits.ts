@@ -1,7 +1,14 @@
-// Fetches and shows hits, or alternatives to a search with none, from the sample Solr, through the playground's server.
+// Shows a page of hits under the summary of their search, or says why it cannot.
 
-import type { Alternative, Answer, Options, SolrRequest } from "../src/protocol.js";
+import type { Answer, Options } from "../src/protocol.js";
+import { addressOf, DEFAULTS, type State } from "./address.js";
 import { byId, make } from "./dom.js";
+import { Failure, send } from "./solr.js";
+import { say } from "./words.js";
+
+const ROWS = 10;
+/** After this long the old hits go, and the page says that it is waiting. */
+const PATIENCE_MS = 400;
 
 interface Book {
   title?: string;
@@ -10,89 +17,88 @@ interface Book {
   language?: string;
 }
 
-interface Found {
-  numFound: number;
-  docs: Book[];
-}
-
-type OnFacet = (field: string, value: string) => void;
-
 export interface Actions {
   /** Asks querybox about the present search. */
   ask(options: Options): Answer;
-  narrow: OnFacet;
-  searchFor(query: string): void;
+  narrow(field: string, value: string): void;
 }
 
 let latest: AbortController | undefined;
 
-export async function showHits(actions: Actions): Promise<void> {
+/** The hits that are shown are no longer those of the search, so they fade at once. */
+export function markStale(): void {
   latest?.abort();
+  byId("found").ariaBusy = "true";
+}
+
+export async function showHits(state: State, actions: Actions): Promise<void> {
+  markStale();
   const { signal } = (latest = new AbortController());
-  const show = (count: string, books: Book[] = [], alternatives: Alternative[] = []): void => {
-    byId("count").textContent = count;
-    byId("hits").replaceChildren(...books.map((book) => item(book, actions.narrow)));
-    byId("alternatives").replaceChildren(...alternatives.map((it) => offer(it, actions)));
-  };
-  const { solr, fallback, fallback_diagnostics: givenUp = [] } = actions.ask({ parts: ["solr", "fallback"] });
-  if (!solr) return show("The search is refused.");
+  const timer = setTimeout(() => signal.aborted || show(say("slow")), PATIENCE_MS);
   try {
-    const [reply, fellBack] = await send(solr, fallback, signal);
-    const { numFound, docs } = (reply as { response: Found }).response;
-    const note = fellBack ? givenUp.map((it) => `. ${it.message}`).join("") : "";
-    show(`${numFound} found${note}`, docs, numFound === 0 ? await alternatives(actions, signal) : []);
+    await search(state, actions, signal);
   } catch (error) {
-    if (!signal.aborted) show(error instanceof Error ? error.message : String(error));
+    if (!signal.aborted) show(say(error instanceof Failure ? error.message : "failed"));
+  } finally {
+    clearTimeout(timer);
   }
 }
 
-async function alternatives({ ask }: Actions, signal: AbortSignal): Promise<Alternative[]> {
-  const { counting, counting_fallback: fallback } = ask({ parts: ["counting"] });
-  if (!counting) return [];
-  const [reply] = await send(counting, fallback, signal);
-  return ask({ parts: ["alternatives"], reply }).alternatives ?? [];
+async function search(state: State, { ask, narrow }: Actions, signal: AbortSignal): Promise<void> {
+  const bare = addressOf({ ...DEFAULTS, lang: state.lang, style: state.style, q: "QUERY" });
+  const summary = (known: Options): string | undefined =>
+    ask({ parts: ["summary_html"], link: bare.replace("QUERY", "{query}"), ...known }).summary_html;
+  const { solr, fallback } = ask({ parts: ["solr", "fallback"] });
+  if (!solr) return show(say("refused"), summary({ hits: 0 }));
+  const start = (Number(state.page) - 1) * ROWS;
+  const [found, fellBack] = await send(solr, fallback, signal, `?start=${start}&rows=${ROWS}`);
+  const { numFound: hits, docs } = (found as { response: { numFound: number; docs: Book[] } }).response;
+  const { counting, counting_fallback: lighter } = ask({ parts: hits === 0 ? ["counting"] : [] });
+  const [reply] = counting ? await send(counting, lighter, signal) : [];
+  signal.throwIfAborted();
+  const books = docs.map((book) => item(book, narrow));
+  show(say("found", hits), summary({ hits, reply, fell_back: fellBack }), books, pager(state, hits));
 }
 
-/** Solr's reply to `request` or, if it refuses, to `fallback`; and whether it did refuse. */
-async function send(
-  request: SolrRequest,
-  fallback: SolrRequest | null | undefined,
-  signal: AbortSignal,
-): Promise<[unknown, boolean]> {
-  const response = await fetch("hits", {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify(request),
-    signal,
-  });
-  if (response.ok) return [await response.json(), false];
-  if (!fallback) throw new Error(await response.text());
-  return [(await send(fallback, null, signal))[0], true];
+function show(status: string, summary = "", books: HTMLElement[] = [], pages: HTMLElement[] = []): void {
+  byId("count").textContent = status;
+  // querybox has escaped the searcher's text.
+  byId("summary").innerHTML = summary;
+  byId("hits").replaceChildren(...books);
+  byId("pages").replaceChildren(...pages);
+  byId("found").ariaBusy = null;
 }
 
-function offer({ label, query, count }: Alternative, { searchFor }: Actions): HTMLElement {
-  return Object.assign(make("button", make("bdi", label), `: ${count}`), {
-    type: "button",
-    title: query,
-    onclick: () => searchFor(query),
-  });
+function pager(state: State, hits: number): HTMLElement[] {
+  const [page, last] = [Number(state.page), Math.max(1, Math.ceil(hits / ROWS))];
+  const link = (word: "previous" | "next", to: number): HTMLElement =>
+    to < 1 || to > last
+      ? make("span")
+      : Object.assign(make("a", say(word)), { href: addressOf({ ...state, page: String(to) }) });
+  if (page === 1 && last === 1) return [];
+  return [
+    link("previous", Math.min(page - 1, last)),
+    make("span", say("page", `${page} / ${last}`)),
+    link("next", page + 1),
+  ];
 }
 
-function item({ title = "Untitled", author = [], year, language }: Book, onFacet: OnFacet): HTMLElement {
-  const facet = (field: string, value: string | number | undefined): HTMLElement | string => {
-    if (value === undefined) return "";
-    const onclick = (): void => onFacet(field, String(value));
-    return Object.assign(make("button", make("bdi", String(value))), {
-      type: "button",
-      title: `Narrow to this ${field}`,
-      onclick,
-    });
-  };
-  const details = make(
-    "small",
+function item(
+  { title = say("untitled"), author = [], year, language }: Book,
+  narrow: Actions["narrow"],
+): HTMLElement {
+  const facet = (field: string, value: string | number | undefined): HTMLElement | string =>
+    value === undefined
+      ? ""
+      : Object.assign(make("button", make("bdi", String(value))), {
+          type: "button",
+          title: say("narrow", value),
+          onclick: () => narrow(field, String(value)),
+        });
+  const details = [
     ...author.map((name) => facet("author", name)),
     facet("year", year),
     facet("language", language),
-  );
-  return make("li", make("strong", make("bdi", title)), details);
+  ];
+  return make("li", make("strong", make("bdi", title)), make("small", ...details));
 }
