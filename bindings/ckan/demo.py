@@ -58,6 +58,8 @@ class Site(ExitStack):
             f"ckan.site_url=http://127.0.0.1:{port}",
             f"ckan.storage_path={self.folder}",
             "ckan.plugins=querybox",
+            f"extra_public_paths={self.publish_box()}",
+            "ckanext.querybox.assets=/querybox",
         )
         self.ckan("db", "init")
         self.ckan(
@@ -67,6 +69,14 @@ class Site(ExitStack):
         self.token = self.ckan("user", "token", "add", "--quiet", "owner", "demo").split()[-1]
         self.url = self.serve(port)
         self.add_records()
+
+    def publish_box(self) -> Path:
+        """A public folder with the box's files, which `cargo xtask web` has built."""
+        folder = self.folder / "public/querybox"
+        folder.mkdir(parents=True)
+        for file in [*(HERE.parents[1] / "web/dist").glob("query*"), HERE / "querybox.toml"]:
+            shutil.copy(file, folder)
+        return folder.parent
 
     def spawn(self, *command: str | Path, user: str | None = None, **env: str) -> None:
         process = subprocess.Popen(

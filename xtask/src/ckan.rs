@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 use crate::native::{lint_python, virtual_environment};
 use crate::package::repository;
 use crate::tools::{require, target_dir};
-use crate::{plugin, solr};
+use crate::{plugin, solr, web};
 
 const CKAN: &str = "ckan[requirements]==2.12.*";
 
@@ -19,6 +19,8 @@ pub fn prerequisites(sh: &Shell) -> Result<()> {
         has_postgres || require(&["initdb"], "").is_ok(),
         "PostgreSQL was not found: install it"
     );
+    web::prerequisites(sh)?;
+    web::browser()?;
     plugin::prerequisites(sh)
 }
 
@@ -43,8 +45,9 @@ pub fn test(sh: &Shell, jar: &Path) -> Result<()> {
     Ok(())
 }
 
-/// A Python that has CKAN, and the extension as a site gets it from a git URL.
+/// Builds the box, and gives a Python that has CKAN, and the extension as a site gets it from a git URL.
 fn install(sh: &Shell) -> Result<PathBuf> {
+    web::build(sh)?;
     let programs = virtual_environment(sh, "ckan", &[CKAN])?;
     let outside = sh.create_temp_dir()?;
     let source = format!("git+{}#subdirectory=bindings/ckan", repository(sh, outside.path())?);

@@ -1,5 +1,7 @@
 //! Builds the WebAssembly module and the npm package, and serves the playground.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
@@ -12,8 +14,13 @@ pub fn prerequisites(sh: &Shell) -> Result<()> {
     wasm::prerequisites(sh)
 }
 
+/// Shrinking the modules takes minutes, so a run builds them once.
 pub fn build(sh: &Shell) -> Result<()> {
+    static IS_BUILT: AtomicBool = AtomicBool::new(false);
     prerequisites(sh)?;
+    if IS_BUILT.swap(true, Ordering::Relaxed) {
+        return Ok(());
+    }
     for module in [Module::Whole, Module::BoxOnly] {
         let mut bindgen = wasm_bindgen_cli_support::Bindgen::new();
         let name = if module == Module::Whole { "querybox" } else { "query-box" };

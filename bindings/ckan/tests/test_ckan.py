@@ -89,6 +89,31 @@ class SearchPage(unittest.TestCase):
         self.assertEqual(dict(counts), expected)
 
 
+class Summary(unittest.TestCase):
+    def test_an_empty_result_links_to_a_search_with_hits_and_keeps_the_facets(self):
+        body = page("messaih <b>", res_format="CSV", page=1) + page("messaih", res_format="PDF")
+        self.assertNotIn("messaih <b>", body)
+        links = re.findall(
+            r'<a href="(\?res_format=[^"]*q=messaih~[^"]*)"',
+            page("messaih", res_format="CSV") + body,
+        )
+        self.assertTrue(links)
+        self.assertIn(
+            "Dune Messiah",
+            open_url(f"{site.url}/dataset/{html.unescape(links[0])}").read().decode(),
+        )
+
+    def test_it_speaks_the_language_of_the_page_and_is_absent_where_there_is_nothing_to_say(self):
+        self.assertIn('class="qb-summary" lang="sv"', page("dune (messiah", path="sv/dataset/"))
+        self.assertIn("qb-summary", page("dune (messiah", path="organization/library"))
+        self.assertNotIn('class="qb-summary"', page("dune") + page("") + page("name:book-1"))
+        self.assertNotIn("<query-box", page("library", path="organization/"))
+
+    def test_the_box_and_the_summary_work_in_a_browser(self):
+        script = HERE.parents[1] / "web/test/applications/ckan.js"
+        subprocess.run(["node", script, site.url], check=True)
+
+
 class TheRestOfCkan(unittest.TestCase):
     def test_the_api_keeps_the_syntax_of_lucene(self):
         self.assertEqual(stock('name:"book-1" OR id:"book-1"'), (1, ["book-1"]))

@@ -1,4 +1,4 @@
-"""Sends the text of the search page to the querybox plugin in Solr, and changes nothing else."""
+"""Sends the text of the search page to the querybox plugin in Solr, and shows its summary."""
 
 import logging
 import re
@@ -10,6 +10,8 @@ from ckan.lib.search import SearchError, SolrConnectionError
 from ckan.lib.search.query import QUERY_FIELDS
 from ckan.plugins import toolkit
 from flask import g, has_request_context, request
+
+from . import summary
 
 Json = dict[str, Any]
 
@@ -24,6 +26,21 @@ log = logging.getLogger(__name__)
 class QueryboxPlugin(plugins.SingletonPlugin):
     plugins.implements(plugins.IPackageController, inherit=True)
     plugins.implements(plugins.IActions)
+    plugins.implements(plugins.IConfigurer)
+    plugins.implements(plugins.IConfigDeclaration)
+    plugins.implements(plugins.ITemplateHelpers)
+
+    def update_config(self, config: Json) -> None:
+        toolkit.add_template_directory(config, "templates")
+        summary.install()
+
+    def declare_config_options(self, declaration: Any, key: Any) -> None:
+        declaration.declare(key.ckanext.querybox.assets).set_description(
+            "The URL of a folder with the files of the search box, and your querybox.toml."
+        )
+
+    def get_helpers(self) -> dict[str, Callable[[], object]]:
+        return {"querybox_summary": summary.html, "querybox_assets": assets}
 
     def before_dataset_search(self, search_params: Json) -> Json:
         if not is_from_the_search_box(search_params):
@@ -33,6 +50,10 @@ class QueryboxPlugin(plugins.SingletonPlugin):
 
     def get_actions(self) -> dict[str, Callable[..., Json]]:
         return {"package_search": package_search}
+
+
+def assets() -> str:
+    return str(toolkit.config.get("ckanext.querybox.assets") or "").rstrip("/")
 
 
 def is_from_the_search_box(search_params: Json) -> bool:
