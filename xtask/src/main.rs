@@ -3,6 +3,7 @@
 mod bench;
 mod ckan;
 mod cloud;
+mod dist;
 mod fuzz;
 mod native;
 mod opensearch;
@@ -47,6 +48,8 @@ enum Task {
     Web,
     /// Build the Solr plugin into target/plugin.
     Plugin,
+    /// Build the files of a release into target/dist.
+    Dist,
     /// Serve the playground on loopback, with hits from the sample Solr.
     Playground {
         #[arg(long, default_value_t = 8000)]
@@ -96,6 +99,7 @@ fn main() -> Result<()> {
         }
         Task::Plugin => plugin::build(sh).map(drop),
         Task::Ckan { port } => ckan::run(sh, port),
+        Task::Dist => dist::build(sh).map(drop),
         Task::Web => web::build(sh),
         Task::Playground { port } => web::playground(sh, port),
         Task::Bench { parts } => bench::run(sh, &parts),

@@ -72,7 +72,7 @@ pub fn bench_wheel(sh: &Shell, sets: &[PathBuf]) -> Result<()> {
     Ok(cmd!(sh, "{tools}/python -I bindings/python/bench.py {sets...}").quiet().run()?)
 }
 
-fn build_wheel(sh: &Shell) -> Result<PathBuf> {
+pub fn build_wheel(sh: &Shell) -> Result<PathBuf> {
     let (tools, wheels) = (python_tools(sh)?, target_dir().join("wheels"));
     sh.remove_path(&wheels)?;
     let _package = sh.push_dir(root().join("bindings/python"));

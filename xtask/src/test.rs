@@ -5,11 +5,11 @@ use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
 use crate::tools::{can_run, require, root};
-use crate::{ckan, cloud, native, opensearch, package, plugin, server, solr, web};
+use crate::{ckan, cloud, dist, native, opensearch, package, plugin, server, solr, web};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Stage {
-    /// rustfmt, clippy and rustdoc.
+    /// rustfmt, clippy, rustdoc and actionlint.
     Lint,
     /// The Rust tests, with those on the engines, of the plugin and of the examples.
     Rust,
@@ -21,7 +21,7 @@ pub enum Stage {
     Python,
     /// Drives a whole CKAN with the extension.
     Ckan,
-    /// Installs and uses the crates outside the checkout.
+    /// Installs and uses the crates and the files of a release outside the checkout.
     Package,
 }
 
@@ -56,6 +56,10 @@ pub fn run(sh: &Shell, stages: &[Stage]) -> Result<()> {
     {
         package::test(sh)?;
     }
+    let for_release = || dist::prerequisites(sh).and(web::browser());
+    if wants(Stage::Package) && can_run("the tests of a release", for_release())? {
+        dist::test(sh)?;
+    }
     Ok(())
 }
 
@@ -64,6 +68,10 @@ fn lint(sh: &Shell) -> Result<()> {
     cmd!(sh, "cargo fmt --manifest-path fuzz/Cargo.toml --check").run()?;
     cmd!(sh, "cargo clippy --workspace --all-targets -- -D warnings").run()?;
     cmd!(sh, "cargo doc --workspace --lib --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
+    if can_run("the lint of the workflows", require(&["actionlint"], "install it"))? {
+        let workflows = sh.read_dir(".github/workflows")?;
+        cmd!(sh, "actionlint {workflows...}").run()?;
+    }
     Ok(())
 }
 
