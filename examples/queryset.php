@@ -31,12 +31,14 @@ $search = isset($argv[1]) ? ['query' => $argv[1]] : ['queryset' => [
 ]];
 $answer = querybox($search + ['parts' => ['solr', 'fallback', 'diagnostics']]);
 if ($answer['solr'] === null) throw new RuntimeException($answer['diagnostics'][0]['message']);
-$docs = solr($answer['solr'], $answer['fallback'] ?? null)['response']['docs'];
-foreach ($docs as $doc) echo $doc['title'], "\n";
+$found = solr($answer['solr'], $answer['fallback'] ?? null)['response'];
+foreach ($found['docs'] as $doc) echo $doc['title'], "\n";
 
-$answer = $docs ? [] : querybox($search + ['parts' => ['counting']]);
+$known = ['hits' => $found['numFound'], 'link' => $argv[2] ?? null];
+$answer = $found['docs'] ? [] : querybox($search + ['parts' => ['counting']]);
 if (isset($answer['counting'])) {
-  $reply = solr($answer['counting'], $answer['counting_fallback'] ?? null);
-  $answer = querybox($search + ['reply' => $reply, 'parts' => ['alternatives']]);
+  $known['reply'] = solr($answer['counting'], $answer['counting_fallback'] ?? null);
+  $answer = querybox($search + $known + ['parts' => ['alternatives']]);
   foreach ($answer['alternatives'] as $it) echo "{$it['label']}: {$it['count']}\n";
 }
+if ($known['link']) echo querybox($search + $known + ['parts' => ['summary_html']])['summary_html'], "\n";

@@ -5,6 +5,7 @@ mod hostile;
 mod load;
 mod measure;
 mod plot;
+mod plugin;
 mod speed;
 mod typing;
 
@@ -17,6 +18,10 @@ fn main() -> Result<()> {
         ["speed", peers] => speed::run(Some(peers)),
         ["hostile", command] => hostile::run(command),
         ["load", command] => load::run(command).and_then(|()| fairness::run(command)),
+        ["plugin"] => {
+            plugin::run();
+            Ok(())
+        }
         ["sets", folder] => speed::write_sets(folder),
         _ => bail!("run this through `cargo xtask bench`"),
     }

@@ -26,11 +26,6 @@ fn main() {
         "| plain words on the tuned Solr core | {:.2} |",
         ratio(&tuned, &pairs.collect::<Vec<_>>())
     );
-    for books in [&books, &json_lines(&read("test-data/books.jsonl"))] {
-        let records = Core::tuned_records_of(books);
-        let ratio = through_plugin(&records, &first_words(books));
-        println!("| the same through the plugin, on {} records | {ratio:.2} |", records.len());
-    }
     let records = [
         books.clone(),
         catalogue().iter().map(|it| Record { id: it.id + 100_000, ..it.clone() }.json()).collect(),
@@ -49,16 +44,6 @@ fn main() {
     [Engine::Solr, Engine::OpenSearch]
         .into_iter()
         .for_each(|engine| print!("{}", peers::right_hits(engine, &books)));
-}
-
-/// The time of `defType=querybox` over that of the tuned core's own parser.
-fn through_plugin(records: &[Value], texts: &[String]) -> f64 {
-    let site = read("test-data/tuned/site.toml");
-    let core = Core::with_plugin("test-data/tuned/conf", &site, records).unwrap();
-    let pairs = texts.iter().map(|text| {
-        [json!({"params": {"q": text}}), json!({"params": {"q": text, "defType": "querybox"}})]
-    });
-    ratio(&Catalogue::Solr(core.into()).setup(&site, "select?rows=10"), &pairs.collect::<Vec<_>>())
 }
 
 /// The first few words of up to 1,000 titles.

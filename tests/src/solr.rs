@@ -92,6 +92,20 @@ impl Core {
         Ok(Core { url, name, folder: folder.parent().unwrap().to_owned() })
     }
 
+    /// Puts `records` in the place of all that it holds, some thousands at a time.
+    pub fn replace_all(&self, records: impl Iterator<Item = Value>) {
+        let update = |body: Value| {
+            let post = AGENT.post(format!("{}/update", self.url)).content_type("application/json");
+            json_in(post.send(body.to_string())).unwrap();
+        };
+        update(json!({"delete": {"query": "*:*"}}));
+        let mut records = records.peekable();
+        while records.peek().is_some() {
+            update(records.by_ref().take(20_000).collect());
+        }
+        update(json!({"commit": {}}));
+    }
+
     /// The project's tuned core, with its own records and the sample catalogue's titles and authors.
     pub fn tuned() -> Core {
         Core::of("test-data/tuned/conf", &Core::tuned_records())

@@ -94,7 +94,9 @@ await Promise.all([
   build({ ...shared, ...small, entryPoints: ["playground/playground.ts"], outdir: "dist/playground" }),
   build({
     ...shared,
-    entryPoints: ["serve", "site", "lezer", "peers", "keystrokes", "protocol"].map((it) => `tools/${it}.ts`),
+    entryPoints: ["serve", "site", "lezer", "peers", "keystrokes", "ready", "protocol"].map(
+      (it) => `tools/${it}.ts`,
+    ),
     outdir: "dist/tools",
     platform: "node",
     packages: "external",

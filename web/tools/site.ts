@@ -6,6 +6,7 @@ import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
 import { json } from "node:stream/consumers";
+import { gzipSync } from "node:zlib";
 
 import type { Browser } from "playwright-core";
 
@@ -38,11 +39,15 @@ export async function serve(
   const server = createServer((request, response) => {
     void reply(request, core, pages)
       .catch((error: unknown): Reply => [502, "text/plain", `The search failed: ${String(error)}`])
-      .then(([status, type, body]) =>
+      .then(([status, type, body]) => {
+        const isZipped = /\bgzip\b/.test(String(request.headers["accept-encoding"]));
         response
-          .writeHead(status, { "content-type": type.startsWith("text/") ? `${type}; charset=utf-8` : type })
-          .end(body),
-      );
+          .writeHead(status, {
+            "content-type": type.startsWith("text/") ? `${type}; charset=utf-8` : type,
+            ...(isZipped && { "content-encoding": "gzip" }),
+          })
+          .end(isZipped ? gzipSync(body) : body);
+      });
   });
   await new Promise<void>((listening, failed) =>
     server.once("error", failed).listen(port, "127.0.0.1", listening),

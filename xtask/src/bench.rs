@@ -5,7 +5,7 @@ use clap::ValueEnum;
 use xshell::{Shell, cmd};
 
 use crate::tools::{can_run, target_dir};
-use crate::{native, web};
+use crate::{native, plugin, solr, web};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Part {
@@ -15,7 +15,9 @@ pub enum Part {
     Hostile,
     /// `querybox serve` under load on loopback.
     Load,
-    /// Keystrokes in Chromium.
+    /// Solr with the plugin, beside edismax.
+    Plugin,
+    /// Keystrokes in Chromium, and the time until the box is ready.
     Browser,
     /// The Python package, beside luqum.
     Python,
@@ -42,8 +44,14 @@ pub fn run(sh: &Shell, parts: &[Part]) -> Result<()> {
     if wants(Part::Load) {
         cmd!(sh, "{bench} load {command}").quiet().run()?;
     }
+    if wants(Part::Plugin) && can_run("the plugin's benchmark", plugin::prerequisites(sh))? {
+        let (jar, solr) = (plugin::build(sh)?, solr::start_as_a_site(sh)?);
+        let run = cmd!(sh, "{bench} plugin").env(plugin::JAR_VARIABLE, jar);
+        run.env(solr::URL_VARIABLE, &solr.url).quiet().run()?;
+    }
     if wants(Part::Browser) && has_web && can_run("the browser benchmark", web::browser())? {
         cmd!(sh, "node web/dist/tools/keystrokes.js").quiet().run()?;
+        cmd!(sh, "node web/dist/tools/ready.js").quiet().run()?;
     }
     if wants(Part::Python) && can_run("the Python benchmark", native::python_prerequisites())? {
         let folder = sh.create_temp_dir()?;

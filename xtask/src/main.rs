@@ -106,7 +106,6 @@ fn main() -> Result<()> {
         Task::Compare => {
             let (solr, node) = (solr::start(sh, 0, None)?, opensearch::start(sh, 0, None)?);
             Ok(cmd!(sh, "cargo run --quiet --package querybox-tests --example compare")
-                .env(plugin::JAR_VARIABLE, plugin::build(sh)?)
                 .env(solr::URL_VARIABLE, &solr.url)
                 .env(opensearch::URL_VARIABLE, &node.url)
                 .run()?)

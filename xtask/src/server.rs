@@ -85,14 +85,9 @@ impl Server {
     ) -> Result<Server> {
         let log = File::create(home.path().join("log"))?;
         let process = Command::new("java")
+            .args(["-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"])
             .args(options)
-            .args([
-                "-Xmx1g",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                &format!("-Dquerybox.url={url}"),
-                "-cp",
-            ])
+            .args([&format!("-Dquerybox.url={url}"), "-cp"])
             .args([jars.join("*"), source.join("Launcher.java"), home.path().to_owned()])
             .arg(port.to_string())
             .stdin(Stdio::piped())

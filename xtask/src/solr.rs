@@ -37,6 +37,14 @@ pub fn start(sh: &Shell, port: u16, records: Option<&Path>) -> Result<Server> {
     Ok(solr)
 }
 
+/// Starts Solr with no core, and with the compiler and the collector that a site's has.
+pub fn start_as_a_site(sh: &Shell) -> Result<Server> {
+    let options = ["-Xmx4g", "-XX:-UseSerialGC", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=4"];
+    let mut solr = launch(sh, server::new_home("solr-home-")?, 0, &options.map(String::from))?;
+    solr.wait_for("admin/info/system")?;
+    Ok(solr)
+}
+
 /// Starts a node in `home`, where it keeps its request log as `solr.log`.
 pub fn launch(sh: &Shell, home: TempDir, port: u16, options: &[String]) -> Result<Server> {
     let (source, port) = (root().join("test-data/solr"), server::free_port(port)?);

@@ -92,9 +92,9 @@ pub enum Command {
         #[arg(long)]
         cursor: Option<usize>,
     },
-    /// Add, replace or remove a key with its value, and keep the rest as typed.
+    /// Add, replace, remove or exclude a key with its value, and keep the rest as typed.
     Facet {
-        #[arg(value_parser = ["add", "replace", "remove"])]
+        #[arg(value_parser = ["add", "replace", "remove", "exclude", "alternative"])]
         action: String,
         /// With `remove`, a key alone drops all its values.
         #[arg(value_name = "KEY=VALUE")]

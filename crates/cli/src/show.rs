@@ -129,6 +129,8 @@ pub fn facet(site: &Site, query: &Query, action: &str, condition: &str) -> Resul
         ("remove", value) => value.map_or(Facet::Clear, Facet::Remove),
         (_, None) => anyhow::bail!("give KEY=VALUE; only `remove` can do without the value"),
         ("add", Some(value)) => Facet::Add(value),
+        ("exclude", Some(value)) => Facet::Exclude(value),
+        ("alternative", Some(value)) => Facet::Alternative(value),
         (_, Some(value)) => Facet::Replace(value),
     };
     let text = within_limit(site, query)?;

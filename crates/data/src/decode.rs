@@ -50,11 +50,8 @@ impl<'de> de::Deserializer<'de> for &'de Data {
         match self {
             Data::Null => visitor.visit_unit(),
             Data::Flag(flag) => visitor.visit_bool(*flag),
-            Data::Number(number) => match (number.as_u64(), number.as_i64()) {
-                (Some(number), _) => visitor.visit_u64(number),
-                (_, Some(number)) => visitor.visit_i64(number),
-                _ => visitor.visit_f64(number.as_f64().unwrap_or_default()),
-            },
+            Data::Number(number) => visitor.visit_i64(*number),
+            Data::Numeral(text) => visitor.visit_newtype_struct(BorrowedStrDeserializer::new(text)),
             Data::Text(text) => visitor.visit_borrowed_str(text),
             Data::List(_) => self.deserialize_seq(visitor),
             Data::Table(entries) => visitor.visit_map(Entries { rest: entries, keeps_nulls: true }),

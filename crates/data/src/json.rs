@@ -140,16 +140,21 @@ impl<'de, const HAS_TEXT: bool> de::Visitor<'de> for Reader<'_, HAS_TEXT> {
     }
 
     fn visit_i64<E>(self, number: i64) -> Result<Data, E> {
-        Ok(Data::Number(number.into()))
+        Ok(Data::Number(number))
     }
 
     fn visit_u64<E>(self, number: u64) -> Result<Data, E> {
-        Ok(Data::Number(number.into()))
+        Ok(i64::try_from(number).map_or_else(|_| Data::Numeral(number.to_string()), Data::Number))
     }
 
     fn visit_f64<E: de::Error>(self, number: f64) -> Result<Data, E> {
-        let number = serde_json::Number::from_f64(number);
-        number.map(Data::Number).ok_or_else(|| E::custom("expected a finite number"))
+        let text = serde_json::Number::from_f64(number).map(|number| number.to_string());
+        text.map(Data::Numeral).ok_or_else(|| E::custom("expected a finite number"))
+    }
+
+    /// This is how a number comes that is already text.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, numeral: D) -> Result<Data, D::Error> {
+        String::deserialize(numeral).map(Data::Numeral)
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Data, E> {

@@ -18,8 +18,10 @@ pub enum Data {
     Null,
     /// `true` or `false`.
     Flag(bool),
-    /// A number.
-    Number(serde_json::Number),
+    /// A whole number.
+    Number(i64),
+    /// Any other number, as text. Nothing computes with one, so the browser needs no code to print it.
+    Numeral(String),
     /// A string.
     Text(String),
     /// An array.
@@ -40,7 +42,7 @@ impl Data {
     /// A string, number or flag, as text.
     pub fn scalar(&self) -> Decoded<String> {
         match self {
-            Data::Text(text) => Ok(text.clone()),
+            Data::Text(text) | Data::Numeral(text) => Ok(text.clone()),
             Data::Number(number) => Ok(number.to_string()),
             Data::Flag(flag) => Ok(flag.to_string()),
             _ => Err(self.is_not("a string or a number")),
@@ -57,8 +59,11 @@ impl Data {
 
     /// A whole number within `range`.
     pub fn count(&self, range: RangeInclusive<usize>) -> Decoded<usize> {
-        let Data::Number(number) = self else { return Err(self.is_not("a whole number")) };
-        let count = number.as_u64().and_then(|number| usize::try_from(number).ok());
+        let count = match self {
+            Data::Number(number) => usize::try_from(*number).ok(),
+            Data::Numeral(_) => None,
+            _ => return Err(self.is_not("a whole number")),
+        };
         count.filter(|count| range.contains(count)).ok_or_else(|| {
             Problem::new(format!(
                 "expected a whole number from {} to {}",
@@ -182,7 +187,7 @@ impl Data {
         let found = match self {
             Data::Null => "null",
             Data::Flag(_) => "true or false",
-            Data::Number(_) => "a number",
+            Data::Number(_) | Data::Numeral(_) => "a number",
             Data::Text(_) => "a string",
             Data::List(_) => "a list",
             Data::Table(_) => "keys with values",
@@ -197,7 +202,7 @@ impl Serialize for Data {
             Data::Null => serializer.serialize_unit(),
             Data::Flag(flag) => serializer.serialize_bool(*flag),
             Data::Number(number) => number.serialize(serializer),
-            Data::Text(text) => serializer.serialize_str(text),
+            Data::Text(text) | Data::Numeral(text) => serializer.serialize_str(text),
             Data::List(items) => serializer.collect_seq(items),
             Data::Table(entries) => {
                 serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))

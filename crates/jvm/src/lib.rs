@@ -64,6 +64,12 @@ pub extern "C" fn search(overridden: usize) -> u64 {
     ask(overridden, querybox::plugin::search)
 }
 
+/// Makes the request that counts one round of a text's alternatives.
+#[unsafe(no_mangle)]
+pub extern "C" fn counting(overridden: usize) -> u64 {
+    ask(overridden, querybox::plugin::counting)
+}
+
 /// Puts a spellchecker's corrections into a text.
 #[unsafe(no_mangle)]
 pub extern "C" fn respell(overridden: usize) -> u64 {

@@ -35,7 +35,7 @@ pub(crate) fn texts(texts: &[impl AsRef<str>]) -> Data {
 }
 
 pub(crate) fn number(number: usize) -> Data {
-    Data::Number(number.into())
+    Data::Number(number as i64)
 }
 
 impl Query {

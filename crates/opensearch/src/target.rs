@@ -105,7 +105,7 @@ impl Target {
         let Data::Number(count) = reply.get("aggregations")?.get(name)?.get("doc_count")? else {
             return None;
         };
-        count.as_u64()
+        u64::try_from(*count).ok()
     }
 
     fn write(

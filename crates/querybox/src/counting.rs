@@ -54,6 +54,8 @@ pub struct Counting<'a> {
     candidates: Vec<Candidate>,
     /// Whether these are conditions, which are given with no hits too.
     keeps_all: bool,
+    /// If set, the request counts only the last resorts, or only the others.
+    only_last_resorts: Option<bool>,
 }
 
 impl<'a> Reading<'a> {
@@ -156,7 +158,12 @@ impl<'a> Counting<'a> {
                 .filter(|printed| is_fit && printed != "*" && !seen.contains(printed));
             canonical.map(|printed| seen.push(printed)).is_some()
         });
-        Counting { origin: origin.clone(), candidates, keeps_all }
+        Counting { origin: origin.clone(), candidates, keeps_all, only_last_resorts: None }
+    }
+
+    /// One of two rounds, for a caller to whom a second request costs less than a needless count.
+    pub(crate) fn round(self, is_last: bool) -> Self {
+        Counting { only_last_resorts: Some(is_last), ..self }
     }
 
     /// The request that counts them all on Solr, unless there is nothing to count.
@@ -252,11 +259,14 @@ impl<'a> Counting<'a> {
     /// Each search by its name in the request, read as it will be when it is clicked.
     fn readings(&self) -> Option<Vec<(String, Reading<'_>)>> {
         let Reading { querybox, style, handler, .. } = self.origin;
-        let readings = self
-            .candidates
-            .iter()
-            .map(|candidate| querybox.read(&candidate.query).style(style).handler_params(handler));
-        (!self.candidates.is_empty()).then(|| (0..).map(name).zip(readings).collect())
+        let mut readings = Vec::new();
+        for (index, candidate) in self.candidates.iter().enumerate() {
+            if self.only_last_resorts.is_none_or(|is_last| is_last == candidate.is_last_resort) {
+                let reading = querybox.read(&candidate.query).style(style).handler_params(handler);
+                readings.push((name(index), reading));
+            }
+        }
+        (!readings.is_empty()).then_some(readings)
     }
 }
 
@@ -270,7 +280,7 @@ fn is_partial(reply: &Data) -> bool {
     let inside = |table: &str, key: &str| reply.get(table)?.get(key);
     let flags = [reply.get("timed_out"), inside("responseHeader", "partialResults")];
     flags.contains(&Some(&Data::Flag(true)))
-        || inside("_shards", "failed").is_some_and(|failed| *failed != Data::Number(0.into()))
+        || inside("_shards", "failed").is_some_and(|failed| *failed != Data::Number(0))
 }
 
 fn name(index: usize) -> String {

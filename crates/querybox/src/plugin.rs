@@ -30,8 +30,14 @@ struct Typed {
     handler: Option<BTreeMap<String, String>>,
     /// The template of the summary's links. It is checked here, while the request can still be refused.
     link: Option<String>,
-    /// For [`respell`], what the spellchecker has made of the text's words.
+    /// What the spellchecker has made of the text's words.
     collation: Option<String>,
+    /// For [`counting`], whether no close alternative has hits, so that the last resort is wanted.
+    #[serde(default)]
+    is_last_round: bool,
+    /// For [`counting`], whether Solr has refused the usual request.
+    #[serde(default)]
+    was_refused: bool,
 }
 
 /// How a text is searched.
@@ -84,6 +90,18 @@ pub fn respell(querybox: &Querybox, request: &str) -> String {
             .as_deref()
             .and_then(|corrected| collation::respelt(&reading, corrected));
         BTreeMap::from([("respelt", respelt)])
+    })
+}
+
+/// Gives as `solr` the request that counts one round of the alternatives, or null if it has none.
+pub fn counting(querybox: &Querybox, request: &str) -> String {
+    exchange(request, |typed| {
+        let handler = Vec::from_iter(typed.handler.clone().into_iter().flatten());
+        let reading = typed.read(querybox, &typed.query).handler_params(&handler);
+        let reading = Reading { collation: typed.collation.as_deref(), ..reading };
+        let round = reading.alternatives().round(typed.is_last_round);
+        let solr = if typed.was_refused { round.solr_fallback() } else { round.solr() };
+        BTreeMap::from([("solr", solr)])
     })
 }
 

@@ -56,7 +56,11 @@ impl Target {
     /// The count named `name` in Solr's reply to [`Target::counting`], if it was counted.
     pub fn count_in(reply: &Data, name: &str) -> Option<u64> {
         let count = |facet: &Data| {
-            if let Data::Number(it) = facet.get("count")? { it.as_u64() } else { None }
+            if let Data::Number(count) = facet.get("count")? {
+                u64::try_from(*count).ok()
+            } else {
+                None
+            }
         };
         let facets = reply.get("facets")?;
         // Where the filters leave no record, Solr gives no facet.

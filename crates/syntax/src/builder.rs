@@ -137,19 +137,7 @@ impl Builder {
 
     #[inline]
     pub(crate) fn finish(&mut self, mark: usize, kind: Kind) -> GreenNode {
-        // Arrays let rowan build the commonest nodes with no loop.
-        match self.stack.len() - mark {
-            1 if let Some(only) = self.stack.pop() => GreenNode::new(kind.raw(), [only]),
-            2 if let (Some(second), Some(first)) = (self.stack.pop(), self.stack.pop()) => {
-                GreenNode::new(kind.raw(), [first, second])
-            }
-            3 if let (Some(third), Some(second), Some(first)) =
-                (self.stack.pop(), self.stack.pop(), self.stack.pop()) =>
-            {
-                GreenNode::new(kind.raw(), [first, second, third])
-            }
-            _ => GreenNode::new(kind.raw(), self.stack.drain(mark..)),
-        }
+        GreenNode::new(kind.raw(), self.stack.drain(mark..))
     }
 
     /// Puts the items since `mark` under a chunk, if they fill one. Gives where the next starts.

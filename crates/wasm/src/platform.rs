@@ -66,13 +66,11 @@ impl<'de> Deserializer<'de> for Json {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
         match (self.as_string(), self.as_f64(), self.as_bool()) {
             (Some(text), ..) => visitor.visit_string(text),
-            (_, Some(number), _) if number as u64 as f64 == number => {
-                visitor.visit_u64(number as u64)
-            }
             (_, Some(number), _) if number as i64 as f64 == number => {
                 visitor.visit_i64(number as i64)
             }
-            (_, Some(number), _) => visitor.visit_f64(number),
+            (_, Some(_), _) => visitor
+                .visit_newtype_struct(stringify(&self).unwrap_or_default().into_deserializer()),
             (.., Some(flag)) => visitor.visit_bool(flag),
             _ if self.is_null() => visitor.visit_unit(),
             _ if is_array(&self) => visitor.visit_seq(SeqDeserializer::new(self.items())),

@@ -238,6 +238,9 @@ fn the_ruby_client_falls_back_and_offers_alternatives() {
 #[ignore = "needs Solr and PHP"]
 fn the_php_client_falls_back_and_offers_alternatives() {
     falls_back_and_offers_alternatives("php", "queryset.php");
+    let (core, service) = (Core::with(&[json!({"id": "1", "title": "peat"})]), Service::start(&[]));
+    let page = service.client("php", &["queryset.php", "peat year:1", "?q={query}"], &core.url);
+    assert!(page.contains(r#"href="?q=peat""#) && page.contains("(1 result)"), "{page}");
 }
 
 fn falls_back_and_offers_alternatives(program: &str, file: &str) {

@@ -72,16 +72,26 @@ final class Alternatives {
 
   /** Those that have hits. If Solr will not count them in full, there are none. */
   List<?> offered() {
-    Map<?, ?> answer = search.answer(List.of("counting"), Map.of());
-    for (String part : List.of("counting", "counting_fallback")) {
-      ModifiableSolrParams counting = search.paramsOf(answer.get(part));
-      if (counting != null && facets(counting) instanceof NamedList<?> counts) {
+    List<?> close = round(false);
+    // The last resort costs the most to count, and is offered only if nothing closer has hits.
+    List<?> found = close != null && close.isEmpty() ? round(true) : close;
+    return found == null ? List.of() : found;
+  }
+
+  /** Those of one round that have hits, or null if Solr will not count them. */
+  private List<?> round(boolean isLast) {
+    for (boolean wasRefused : List.of(false, true)) {
+      ModifiableSolrParams counting = search.counting(isLast, wasRefused);
+      if (counting == null) {
+        return List.of();
+      }
+      if (facets(counting) instanceof NamedList<?> counts) {
         Map<String, ?> reply = Map.of("reply", Map.of("facets", counts.asMap(3)));
         List<?> found = Json.list(search.answer(List.of("alternatives"), reply).get("alternatives"));
         return facetsAreTrue() ? found : recounted(found);
       }
     }
-    return List.of();
+    return null;
   }
 
   private Object facets(ModifiableSolrParams counting) {

@@ -61,6 +61,9 @@ final class Exchange {
 
   /** Puts what a text of the main query asks of the whole request into its parameters. */
   void adopt(Search search) {
+    if (search.taken().equals("plain") && search.spelling() == null && search.filters().isEmpty()) {
+      return;
+    }
     ModifiableSolrParams params = new ModifiableSolrParams(request.getParams());
     String[] earlier = params.getParams("fq");
     List<String> present = earlier == null ? List.of() : Arrays.asList(earlier);

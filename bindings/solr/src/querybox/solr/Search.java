@@ -107,13 +107,22 @@ final class Search {
 
   /** The configured filters that are in force. */
   List<String> filters() {
-    ModifiableSolrParams own = solr();
-    return own == null || own.get("fq") == null ? List.of() : List.of(own.getParams("fq"));
+    Object filters =
+        decision.get("solr") instanceof Map<?, ?> solr
+            ? ((Map<?, ?>) solr.get("params")).get("fq")
+            : null;
+    return Json.list(filters).stream().map(this::expanded).toList();
   }
 
   /** The text with the corrections of a collation in it, or null if they have no place there. */
   String respelt(String collation) {
     return (String) ask("respell", Map.of("collation", collation)).get("respelt");
+  }
+
+  /** The parameters that count one round of the alternatives, or null if it has none. */
+  ModifiableSolrParams counting(boolean isLast, boolean wasRefused) {
+    Map<String, Object> round = Map.of("is_last_round", isLast, "was_refused", wasRefused);
+    return paramsOf(ask("counting", round).get("solr"));
   }
 
   /** Makes the spellchecker's collation of the words the first alternative. */
