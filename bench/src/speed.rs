@@ -84,20 +84,30 @@ pub fn run(peers: Option<&str>) -> Result<()> {
     Ok(())
 }
 
-/// The protocol's answer with the summary, as data and as HTML, beside its default answer.
+/// The protocol's answer with the summary, beside its default answer.
 fn print_summaries(querybox: &Querybox, sets: &[Vec<String>; 3]) {
-    println!("\n| ns an answer | default | summary | ratio |\n| --- | --- | --- | --- |");
+    println!("\n| a summary's time, over a default answer's | as data | as HTML | as both |");
+    println!("| --- | --- | --- | --- |");
+    let parts = [
+        Value::Null,
+        json!(["summary"]),
+        json!(["summary_html"]),
+        json!(["summary", "summary_html"]),
+    ];
     for (name, set) in SETS.iter().zip(sets) {
-        let summary = |text| json!({"query": text, "parts": ["summary", "summary_html"], "link": "?q={query}"});
-        let requests: Vec<_> = set
-            .iter()
-            .map(|text| [json!({"query": text}), summary(text)].map(|json| json.to_string()))
-            .collect();
+        let requests = parts.each_ref().map(|parts| {
+            let request = |text| match parts {
+                Value::Null => json!({"query": text}),
+                _ => json!({"query": text, "parts": parts, "link": "?q={query}"}),
+            };
+            Vec::from_iter(set.iter().map(|text| request(text).to_string()))
+        });
         let each = |which: usize| {
-            requests.iter().for_each(|both| _ = black_box(querybox.answer(&both[which])))
+            requests[which].iter().for_each(|request| _ = black_box(querybox.answer(request)))
         };
-        let [usual, summary] = race(set.len(), [&mut || each(0), &mut || each(1)]);
-        println!("| {name} | {usual:.0} | {summary:.0} | {:.2} |", summary / usual);
+        let [usual, data, html, both] =
+            race(set.len(), [&mut || each(0), &mut || each(1), &mut || each(2), &mut || each(3)]);
+        println!("| {name} | {:.1} | {:.1} | {:.1} |", data / usual, html / usual, both / usual);
     }
 }
 

@@ -37,8 +37,14 @@ pub fn html(text: &str, highlights: &[Highlight]) -> String {
 
 /// Writes `text` as it must stand in HTML, between tags or in a quoted attribute.
 pub fn escape(text: &str, out: &mut String) {
-    for c in text.chars() {
-        match c {
+    // Each character that changes is ASCII, or a control character whose first byte is C2.
+    let may_change =
+        |byte: u8| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'"' | b'\'' | 0x7F | 0xC2);
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(may_change) {
+        out.push_str(&rest[..at]);
+        let mut chars = rest[at..].chars();
+        match chars.next().unwrap_or_default() {
             '&' => out.push_str("&amp;"),
             '<' => out.push_str("&lt;"),
             '>' => out.push_str("&gt;"),
@@ -47,7 +53,9 @@ pub fn escape(text: &str, out: &mut String) {
             c if c.is_control() && !c.is_whitespace() => out.push(picture(c)),
             c => out.push(c),
         }
+        rest = chars.as_str();
     }
+    out.push_str(rest);
 }
 
 /// `text` on one line, with nothing in it that a terminal would obey.

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `querybox`, which re-exports the stable part of it.
 
+mod arena;
 pub mod budget;
 pub mod depth;
 mod nested;
@@ -9,7 +10,8 @@ mod planner;
 pub mod tree;
 mod warnings;
 
-pub use planner::{Rules, arena};
+pub use arena::{Arena, arena};
+pub use planner::Rules;
 
 #[cfg(test)]
 mod tests;

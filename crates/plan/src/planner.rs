@@ -59,12 +59,6 @@ struct Context {
     is_silent: bool,
 }
 
-/// Room for a plan. It starts with the largest block that glibc keeps at hand for a thread.
-#[inline]
-pub fn arena() -> Bump {
-    Bump::with_capacity(900)
-}
-
 impl<'p> Rules<'p> {
     /// The plan of `expr`, unless it is plainly past the limit on clauses. `diagnostics` gets a
     /// warning of each part that is not searched as typed.
@@ -276,7 +270,7 @@ impl<'p> Planner<'p> {
         let is_plain = self.is_flat
             && list::is_word(term, config)
             && !list::uses_phrase_fields(term, config)
-            && text.is_ascii();
+            && text.bytes().fold(0, |all, byte| all | byte).is_ascii();
         let (slot, origin) = (
             Slot { field: term.field, is_for_phrases: false },
             Origin { box_index: context.box_index, span: term.span },

@@ -88,7 +88,7 @@ impl<'c> Printer<'c> {
         Printer {
             config,
             explicit,
-            out: String::new(),
+            out: String::with_capacity(100),
             nest: FieldId::DEFAULT,
             negations: Vec::new(),
             enough: usize::MAX,

@@ -19,7 +19,7 @@ impl Summary {
         if self.plain && self.notes.is_empty() && self.empty.is_none() {
             return String::new();
         }
-        let mut html = Fragment { out: String::with_capacity(1000), link };
+        let mut html = Fragment { out: String::with_capacity(2 << 10), link };
         html.put(
             r#"<section class="qb-summary" lang="%" aria-label="%">"#,
             &[&self.words.language, &self.words.title],
@@ -86,13 +86,22 @@ impl Fragment<'_> {
 
     /// Writes `markup` with one of `texts`, escaped, in the place of each `%`. No text gets in otherwise.
     fn put(&mut self, markup: &'static str, texts: &[&str]) {
-        for (index, piece) in markup.split('%').enumerate() {
-            self.out.push_str(piece);
-            match texts.get(index) {
-                Some(text) if text.is_ascii() => escape(text, &mut self.out),
-                Some(text) => escape(&printable(text), &mut self.out),
-                None => {}
+        let mut rest = markup;
+        for text in texts {
+            let at = rest.bytes().position(|byte| byte == b'%').unwrap_or_default();
+            self.out.push_str(&rest[..at]);
+            rest = &rest[at + 1..];
+            match may_reorder(text) {
+                true => escape(&printable(text), &mut self.out),
+                false => escape(text, &mut self.out),
             }
         }
+        self.out.push_str(rest);
     }
+}
+
+/// Whether `text` may have a character that reorders what follows: U+202A to U+202E, or U+2066 to U+2069.
+fn may_reorder(text: &str) -> bool {
+    let is_near = |pair: &[u8]| matches!(pair, [0x80, 0xAA..=0xAE] | [0x81, 0xA6..=0xA9]);
+    !text.is_ascii() && text.as_bytes().windows(2).any(is_near)
 }

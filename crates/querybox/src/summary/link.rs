@@ -9,7 +9,10 @@ const LONGEST: usize = 8 << 10;
 
 /// A template such as `/catalog?q={query}`. Make one with `parse`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Link(String);
+pub struct Link {
+    /// The template's text before, between and after its placeholders.
+    pieces: Vec<String>,
+}
 
 impl FromStr for Link {
     type Err = LinkError;
@@ -21,7 +24,8 @@ impl FromStr for Link {
         let is_web = |scheme: &str| {
             scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
         };
-        Err(LinkError(match template.matches(PLACEHOLDER).count() {
+        let pieces: Vec<String> = template.split(PLACEHOLDER).map(String::from).collect();
+        Err(LinkError(match pieces.len() - 1 {
             0 => "the link must have `{query}` where the query goes, as in `/catalog?q={query}`",
             count if count > 2 || template.len() > LONGEST => {
                 "the link may have 8 KB, and `{query}` twice at most"
@@ -30,7 +34,7 @@ impl FromStr for Link {
                 "the link must be relative, or have the scheme http or https"
             }
             _ if template.contains(char::is_control) => "the link has a control character",
-            _ => return Ok(Link(template.to_owned())),
+            _ => return Ok(Link { pieces }),
         }))
     }
 }
@@ -38,7 +42,7 @@ impl FromStr for Link {
 impl Link {
     /// The address of the search for `query`.
     pub fn to(&self, query: &str) -> String {
-        let mut encoded = String::with_capacity(query.len() * 2);
+        let mut encoded = String::with_capacity(query.len() * 3);
         for byte in query.bytes() {
             let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
             match byte {
@@ -48,6 +52,6 @@ impl Link {
                 _ => encoded.extend(['%', digit(byte >> 4), digit(byte & 15)]),
             }
         }
-        self.0.replace(PLACEHOLDER, &encoded)
+        self.pieces.join(&encoded)
     }
 }
