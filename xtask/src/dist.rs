@@ -29,7 +29,7 @@ pub fn build(sh: &Shell) -> Result<PathBuf> {
     pack_command(sh, &out)?;
     sh.copy_file(native::build_wheel(sh)?, &out)?;
     cmd!(sh, "gem build --quiet querybox.gemspec").run()?;
-    for gem in named(sh, &root(), ".gem")? {
+    for gem in named(sh, root(), ".gem")? {
         sh.copy_file(&gem, &out)?;
         sh.remove_path(gem)?;
     }

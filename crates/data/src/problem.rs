@@ -92,6 +92,9 @@ pub fn quoted(text: &str) -> String {
 
 /// At most `most` characters of `text`, with `…` for the rest.
 pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    if text.len() <= most {
+        return text.into();
+    }
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),

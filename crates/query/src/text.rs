@@ -77,6 +77,9 @@ pub fn write_word(word: &str, dialect: &Dialect, out: &mut String) {
         out.push('\\');
         return out.push_str(word);
     }
+    if word.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return out.push_str(word);
+    }
     let before_keyword =
         word.strip_prefix('\\').is_some_and(|rest| dialect.keyword(rest).is_some());
     if before_keyword {

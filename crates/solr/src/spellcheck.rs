@@ -17,7 +17,9 @@ pub(crate) fn words(expr: &Expr<'_>, config: &Config, mut words: String) -> Stri
             && words.len() + text.len() <= LONGEST
             && config.field(term.field).field_type == FieldType::Text
         {
-            words.extend((!words.is_empty()).then_some(' '));
+            if !words.is_empty() {
+                words.push(' ');
+            }
             words.push_str(text);
         }
     });

@@ -75,8 +75,8 @@ impl<'r> Reader<'_, 'r> {
                 config.keys_in(scope.nest, field).filter(|known| known.chars().count() >= 4),
             );
         }
-        let meant = nearest(key, keys.into_iter(), if key.len() >= 8 { 2 } else { 1 })
-            .filter(|_| key.len() >= 3)?;
+        let meant =
+            nearest(key, keys, if key.len() >= 8 { 2 } else { 1 }).filter(|_| key.len() >= 3)?;
         self.value_suits(parts, Scope::TOP.enter(config.key_in(scope.nest, meant)?, config))
             .then_some(meant)
     }

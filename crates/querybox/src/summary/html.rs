@@ -19,7 +19,7 @@ impl Summary {
         if self.plain && self.notes.is_empty() && self.empty.is_none() {
             return String::new();
         }
-        let mut html = Fragment { out: String::with_capacity(2 << 10), link };
+        let mut html = Fragment { out: String::with_capacity(1000), link };
         html.put(
             r#"<section class="qb-summary" lang="%" aria-label="%">"#,
             &[&self.words.language, &self.words.title],
@@ -42,10 +42,9 @@ impl Fragment<'_> {
     fn conditions(&mut self, summary: &Summary) {
         self.put(r#"<ul class="qb-conditions">"#, &[]);
         for (condition, removal) in summary.conditions.iter().zip(&summary.words.removals) {
-            self.put(
-                r#"<li><bdi>%</bdi> <a class="qb-remove" href="%" rel="nofollow" aria-label="%">×</a></li>"#,
-                &[&condition.label, &self.link.to(&condition.without), removal],
-            );
+            self.put("<li><bdi>%</bdi> ", &[&condition.label]);
+            self.open_link(&condition.without);
+            self.put(r#" class="qb-remove" aria-label="%">×</a></li>"#, &[removal]);
         }
         summary
             .more
@@ -62,10 +61,8 @@ impl Fragment<'_> {
         }
         for (index, reading) in note.readings.iter().enumerate() {
             self.put(if index == 0 { " " } else { " · " }, &[]);
-            self.put(
-                r#"<a href="%" rel="nofollow">%</a>"#,
-                &[&self.link.to(&reading.query), &reading.label],
-            );
+            self.open_link(&reading.query);
+            self.put(">%</a>", &[&reading.label]);
         }
         self.put("</bdi></p>", &[]);
     }
@@ -76,12 +73,21 @@ impl Fragment<'_> {
             &[&summary.words.try_instead],
         );
         for offer in &summary.alternatives {
+            self.put("<li>", &[]);
+            self.open_link(&offer.query);
             self.put(
-                r#"<li><a href="%" rel="nofollow"><bdi>%</bdi></a> <bdi class="qb-count">(%)</bdi></li>"#,
-                &[&self.link.to(&offer.query), &offer.label, &offer.results],
+                r#"><bdi>%</bdi></a> <bdi class="qb-count">(%)</bdi></li>"#,
+                &[&offer.label, &offer.results],
             );
         }
         self.put("</ul>", &[]);
+    }
+
+    /// Leaves the tag open for further attributes.
+    fn open_link(&mut self, query: &str) {
+        self.out.push_str(r#"<a href=""#);
+        self.link.write(query, &mut self.out, escape);
+        self.out.push_str(r#"" rel="nofollow""#);
     }
 
     /// Writes `markup` with one of `texts`, escaped, in the place of each `%`. No text gets in otherwise.

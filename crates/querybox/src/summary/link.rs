@@ -42,16 +42,33 @@ impl FromStr for Link {
 impl Link {
     /// The address of the search for `query`.
     pub fn to(&self, query: &str) -> String {
-        let mut encoded = String::with_capacity(query.len() * 3);
-        for byte in query.bytes() {
-            let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
-            match byte {
-                b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'.' | b'_' | b'~' => {
-                    encoded.push(byte.into())
-                }
-                _ => encoded.extend(['%', digit(byte >> 4), digit(byte & 15)]),
+        let mut address = String::new();
+        self.write(query, &mut address, |piece, out| out.push_str(piece));
+        address
+    }
+
+    /// Only the template goes through `put_piece`, since an encoded query has nothing to escape.
+    pub(super) fn write(&self, query: &str, out: &mut String, put_piece: fn(&str, &mut String)) {
+        for (index, piece) in self.pieces.iter().enumerate() {
+            if index > 0 {
+                percent_encode(query, out);
             }
+            put_piece(piece, out);
         }
-        self.pieces.join(&encoded)
+    }
+}
+
+fn percent_encode(text: &str, out: &mut String) {
+    let is_reserved =
+        |byte: u8| !byte.is_ascii_alphanumeric() && !matches!(byte, b'-' | b'.' | b'_' | b'~');
+    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+    for byte in text.bytes() {
+        if is_reserved(byte) {
+            out.push('%');
+            out.push(digit(byte >> 4));
+            out.push(digit(byte & 15));
+        } else {
+            out.push(char::from(byte));
+        }
     }
 }
