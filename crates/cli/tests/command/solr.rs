@@ -91,7 +91,7 @@ fn search_prints_the_count_and_a_page() {
             "title",
             "dune year<1970",
         ]);
-        assert_eq!(ran.out, "2 hits\n\n  1. title: Dune\n");
+        assert_eq!(ran.out, "2 hits\n- “dune”\n- Year is less than 1970\n\n  1. title: Dune\n");
     }
     let form =
         run(&["search", "--url", &url, "--preset", "stanford", "--box", "title=dune NOT of"]);

@@ -251,7 +251,13 @@ fn many_words() -> Vec<Value> {
 
 fn assert_falls_back(url: &str) {
     let ran = run(&["search", "--url", url, "--rows", "0", "title:\"peat bog*\""]);
-    assert!(ran.out == "2500 hits\n" && ran.err.contains("[fallback]"), "{}{}", ran.out, ran.err);
+    let given_up =
+        "If a wildcard fits too many words, the words are found in any order and at any distance.";
+    assert_eq!(
+        ran.out,
+        format!("2500 hits\n- Title has a phrase that fits “peat bog*”\n{given_up}\n")
+    );
+    assert!(ran.err.contains("[fallback]"), "{}", ran.err);
 }
 
 #[test]
