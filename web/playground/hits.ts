@@ -28,7 +28,7 @@ let latest: AbortController | undefined;
 /** The hits that are shown are no longer those of the search, so they fade at once. */
 export function markStale(): void {
   latest?.abort();
-  byId("found").ariaBusy = "true";
+  Object.assign(byId("found"), { ariaBusy: "true", inert: true });
 }
 
 export async function showHits(state: State, actions: Actions): Promise<void> {
@@ -66,7 +66,7 @@ function show(status: string, summary = "", books: HTMLElement[] = [], pages: HT
   byId("summary").innerHTML = summary;
   byId("hits").replaceChildren(...books);
   byId("pages").replaceChildren(...pages);
-  byId("found").ariaBusy = null;
+  Object.assign(byId("found"), { ariaBusy: null, inert: false });
 }
 
 function pager(state: State, hits: number): HTMLElement[] {

@@ -85,7 +85,7 @@ class BlacklightTest < Minitest::Test
 
     %i[controller search_service search_builder blacklight_config].each { |name| define_method(name) { self } }
     def with(state) = Builder.new(state.params)
-    def search_action_path(params) = "/#{params["action"]}?#{URI.encode_www_form(params.except("action"))}"
+    def search_action_path(params) = "/#{params[:action]}?#{URI.encode_www_form(params.except(:action))}"
   end
 
   String.alias_method(:html_safe, :itself)
@@ -98,6 +98,12 @@ class BlacklightTest < Minitest::Test
     assert_includes fragment, 'href="/?sort=%7Bquery%7D&amp;q=title%3Adune"'
     assert_match(/Year is 1066.*\(\d results\)/, fragment)
     assert_equal "", View.new({ q: "dune" }, nil).querybox_summary(View::Response.new(3))
+  end
+
+  def test_a_count_that_fails_leaves_the_summary_without_alternatives
+    view = View.new({ q: "dune year:1066" }, nil)
+    assert_output(nil, /not counted/) { assert_includes view.querybox_summary(View::Response.new(0)), "qb-empty" }
+    assert_match %r{\A/advanced_search\?clause=}, view.querybox_advanced_path
   end
 
   def test_a_search_fills_the_advanced_form_and_finds_the_same

@@ -74,8 +74,8 @@ fn the_fragment_tells_of_a_repair_and_of_an_empty_result() {
     let fragment = html(json!({"query": "dune (year:1066", "hits": 0, "alternatives": offered}));
     expect![[r#"
         <section class="qb-summary" lang="en" aria-label="About this search"><ul class="qb-conditions">
-        <li><bdi>“dune”</bdi> <a class="qb-remove" href="/catalog?f=1&amp;q=%28year%3A1066%29" rel="nofollow" aria-label="Remove this condition: “dune”">×</a></li>
-        <li><bdi>Year is 1066</bdi> <a class="qb-remove" href="/catalog?f=1&amp;q=dune" rel="nofollow" aria-label="Remove this condition: Year is 1066">×</a></li></ul>
+        <li><bdi>“dune”</bdi> <a href="/catalog?f=1&amp;q=%28year%3A1066%29" rel="nofollow" class="qb-remove" aria-label="Remove this condition: “dune”">×</a></li>
+        <li><bdi>Year is 1066</bdi> <a href="/catalog?f=1&amp;q=dune" rel="nofollow" class="qb-remove" aria-label="Remove this condition: Year is 1066">×</a></li></ul>
         <p class="qb-note qb-note-error"><bdi>We closed a parenthesis that was left open.</bdi></p>
         <p class="qb-empty"><bdi>Nothing was found, because no record meets all of these conditions.</bdi></p>
         <p><bdi>These searches do find something:</bdi></p><ul class="qb-alternatives">

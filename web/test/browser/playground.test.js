@@ -191,6 +191,7 @@ for (const [colorScheme, width] of [
     });
     await page.evaluate(axe.source);
     const assertClean = async () => {
+      await page.locator("#found:not([aria-busy])").waitFor({ state: "attached" });
       const { violations } = await page.evaluate(() => globalThis.axe.run());
       assert.deepEqual(
         violations.map(({ id, nodes }) => [id, nodes[0].html, nodes[0].failureSummary]),
