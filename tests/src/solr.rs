@@ -80,7 +80,12 @@ impl Core {
                 .unwrap();
         }
         prepare(&folder);
-        json_in(AGENT.get(format!("{solr}/admin/cores?action=CREATE&name={name}")).call())?;
+        // Only the sample books need the handler to hide children, and its filter would take clauses.
+        let is_sample = records
+            .iter()
+            .any(|record| record.get("contributors").is_some() && record.get("added").is_some());
+        let filter = if is_sample { "" } else { "&property.parents=" };
+        json_in(AGENT.get(format!("{solr}/admin/cores?action=CREATE&name={name}{filter}")).call())?;
         let url = format!("{solr}/{name}");
         json_in(
             AGENT

@@ -5,7 +5,7 @@
 
   <!-- A contributor is never a hit, even under a configuration that knows of none. -->
   <initParams path="/select,/opinionated,/advanced">
-    <lst name="appends"><str name="fq">*:* -_nest_path_:*</str></lst>
+    <lst name="appends"><str name="fq">${parents:*:* -_nest_path_:*}</str></lst>
   </initParams>
 
   <requestHandler name="/select" class="solr.SearchHandler"/>
