@@ -28,6 +28,12 @@ pub fn test(sh: &Shell) -> Result<()> {
     let outside = sh.create_temp_dir()?;
     let (outside, build) = (outside.path(), target_dir().join("outside"));
     let _build = sh.push_env("CARGO_TARGET_DIR", &build);
+    // Cargo would take what an earlier run built from another checkout to be fresh.
+    for built in sh.read_dir(build.join("debug/.fingerprint")).unwrap_or_default() {
+        if built.file_name().is_some_and(|name| name.to_string_lossy().starts_with("querybox")) {
+            sh.remove_path(built)?;
+        }
+    }
     let packages = CRATES.iter().flat_map(|name| ["--package", name]);
     cmd!(sh, "cargo package --quiet --no-verify --allow-dirty {packages...}").run()?;
 
