@@ -83,7 +83,7 @@ final class Alternatives {
     for (boolean wasRefused : List.of(false, true)) {
       ModifiableSolrParams counting = search.counting(isLast, wasRefused);
       if (counting == null) {
-        return List.of();
+        return wasRefused ? null : List.of();
       }
       if (facets(counting) instanceof NamedList<?> counts) {
         Map<String, ?> reply = Map.of("reply", Map.of("facets", counts.asMap(3)));
