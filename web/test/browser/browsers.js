@@ -30,7 +30,8 @@ export const html = (body, attributes = 'lang="en"') =>
 
 /** Gives `inBoth` and `inChromium`, whose tests get a function that opens one of `pages`. */
 export async function browsers(pages) {
-  const { server, url } = await serve(0, undefined, { "/done.html": "done", ...pages });
+  // A browser asks for the icon of a page that names none, and logs an error if that is missing.
+  const { server, url } = await serve(0, undefined, { "/done.html": "done", "/favicon.ico": "", ...pages });
   const started = {};
   after(() => Promise.all([...Object.values(started).map((it) => it.close()), server.close()]));
   const inOne = (name) => (title, body) =>
