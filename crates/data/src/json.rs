@@ -99,7 +99,8 @@ fn compact(json: &str) -> String {
     json.chars().filter(keep).collect()
 }
 
-/// Only one that `HAS_TEXT` keeps an `id` as it was written. The browser has none, and so no parser for that.
+/// `HAS_TEXT` says that the source is JSON text, from which a request's `id` is kept as it was written.
+/// The browser reads parsed values, so its module carries no code for that.
 #[derive(Clone, Copy)]
 struct Reader<'r, const HAS_TEXT: bool> {
     /// How many more lists and tables may open.

@@ -96,7 +96,7 @@ pub fn respell(querybox: &Querybox, request: &str) -> String {
 /// Gives as `solr` the request that counts one round of the alternatives, or null if it has none.
 pub fn counting(querybox: &Querybox, request: &str) -> String {
     exchange(request, |typed| {
-        let handler = Vec::from_iter(typed.handler.clone().into_iter().flatten());
+        let handler = typed.handler_params();
         let reading = typed.read(querybox, &typed.query).handler_params(&handler);
         let reading = Reading { collation: typed.collation.as_deref(), ..reading };
         let round = reading.alternatives().round(typed.is_last_round);
@@ -126,6 +126,10 @@ fn exchange<T: Serialize>(request: &str, work: impl FnOnce(&Typed) -> T) -> Stri
 }
 
 impl Typed {
+    fn handler_params(&self) -> Vec<(String, String)> {
+        self.handler.clone().into_iter().flatten().collect()
+    }
+
     fn read<'a>(&self, querybox: &'a Querybox, text: &'a str) -> Reading<'a> {
         let key = self.field.as_deref().unwrap_or_default();
         let source = querybox.text(text, querybox.field(key).unwrap_or(FieldId::DEFAULT));
@@ -139,7 +143,7 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
     if let Some(Err(error)) = typed.link.as_deref().map(str::parse::<crate::Link>) {
         return Reply::BadLink(error.to_string());
     }
-    let handler = Vec::from_iter(typed.handler.clone().into_iter().flatten());
+    let handler = typed.handler_params();
     let reading = typed.read(querybox, &typed.query).handler_params(&handler);
     let mut keys = foreign::unknown_keys(&reading, &typed.query);
     match &typed.index_fields {

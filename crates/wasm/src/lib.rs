@@ -6,7 +6,7 @@ use querybox::{Edit, EditError, Querybox};
 use querybox_editor::offsets::Index;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-/// It is a third of the size of the standard library's allocator.
+/// An allocator that is made for small modules, in place of the standard library's.
 #[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

@@ -2,11 +2,10 @@
 
 import type { Guide } from "../protocol.js";
 import { type Control, make, setAttribute } from "./dom.js";
-import type { Message } from "./messages.js";
+import { type Message, MOST_MESSAGES } from "./messages.js";
 
 /** How long typing must pause before a screen reader is told. */
 const PAUSE_MS = 500;
-const MOST_SPOKEN = 3;
 const PREFIX = "querybox-";
 const COMBOBOX = ["role", "aria-autocomplete", "aria-controls", "aria-expanded", "aria-activedescendant"];
 
@@ -47,7 +46,7 @@ export class Aria {
 
   setMessages(messages: Message[], words: Guide["words"]): void {
     const spoken = messages
-      .slice(0, MOST_SPOKEN)
+      .slice(0, MOST_MESSAGES)
       .map(([{ message }, kind]) => `${words[kind]}: ${message.replaceAll("`", "")}`);
     const [text, isInvalid] = [spoken.join(" "), messages.some(([, kind]) => kind === "error")];
     if (this.description.textContent !== text) this.description.textContent = text;

@@ -6,7 +6,7 @@ import type { Diagnostic } from "../protocol.js";
 export type Message = [Diagnostic, "error" | "warning" | "hint" | "unfinished"];
 
 /** More messages than this would hide the page's results. */
-const MOST = 3;
+export const MOST_MESSAGES = 3;
 const RANKS = ["error", "warning", "unfinished", "hint"];
 /** What is only unfinished, and a hint, are told once the cursor has rested on them this long. */
 const PAUSE_MS = 1000;
@@ -62,7 +62,7 @@ export class Attention {
       !this.#closed.has(message[0].message) &&
       (this.wasAsked || near.includes(message) || ["error", "warning"].includes(message[1]));
     const due = messages.filter(isDue);
-    const kept = [...new Set([...near.filter(isDue), ...due])].slice(0, MOST);
+    const kept = [...new Set([...near.filter(isDue), ...due])].slice(0, MOST_MESSAGES);
     return due.filter((message) => kept.includes(message));
   }
 }

@@ -7,6 +7,10 @@ const EDGE = 8;
 const LEAST_WIDTH = 320;
 /** A panel scrolls where it has less room than it needs, but it needs this much. */
 const LEAST_HEIGHT = 72;
+/** With this much room under the control, the menu stays there. */
+const ENOUGH_HEIGHT = 160;
+/** Messages go above the control only if that is this much nearer than below it. */
+const PREFERENCE_FOR_BELOW = 100;
 const CONTROLS = "button, input, select, textarea, summary, a[href], [role=button]";
 
 /** A stretch of the viewport, and the end of it that the panel keeps to. */
@@ -29,7 +33,7 @@ export function across(box: DOMRect, isRightToLeft: boolean): { left: number; wi
 /** The place that touches the control: under it, or above where there is more room. */
 export function touching(box: DOMRect): Place {
   const [below, above] = sides(box);
-  return room(below) < 160 && room(above) > room(below) ? above : below;
+  return room(below) < ENOUGH_HEIGHT && room(above) > room(below) ? above : below;
 }
 
 /** The places between the controls that lie in the column from `left` to `right`, the nearest first. */
@@ -44,12 +48,7 @@ export function clearPlaces(control: Control, left: number, right: number): Plac
   ];
   const obstacles = others
     .filter((other) => other !== control && other.matches(CONTROLS))
-    .flatMap((other) =>
-      [other, ...((other as Control).labels ?? [])].slice(
-        0,
-        other.matches("[type=radio], [type=checkbox]") ? 2 : 1,
-      ),
-    )
+    .flatMap(withClickedLabel)
     .map((other) => other.getBoundingClientRect())
     .filter((other) => other.height > 0 && other.left < right && other.right > left);
   const split = (places: Place[], { top, bottom }: DOMRect): Place[] =>
@@ -60,8 +59,14 @@ export function clearPlaces(control: Control, left: number, right: number): Plac
       ])
       .filter((place) => room(place) > 0);
   const distance = (place: Place): number =>
-    place.isAbove ? box.top - place.bottom + 100 : place.top - box.bottom;
+    place.isAbove ? box.top - place.bottom + PREFERENCE_FOR_BELOW : place.top - box.bottom;
   return obstacles.reduce(split, sides(box)).sort((one, other) => distance(one) - distance(other));
+}
+
+/** People click the label of a radio button or a checkbox as they do the control. */
+function withClickedLabel(control: Element): Element[] {
+  const label = control.matches("[type=radio], [type=checkbox]") && (control as Control).labels?.[0];
+  return label ? [control, label] : [control];
 }
 
 /** The first of `places` that takes a panel of `height`, or else the largest that it can scroll in. */

@@ -5,14 +5,16 @@ import { type Control, lineage } from "./dom.js";
 export type Tone = "light" | "dark";
 type Colour = [red: number, green: number, blue: number, alpha: number];
 
-/** Beyond these values of luma, each colour of a palette has a contrast of 4.5 or so. */
+/** A background whose luma lies between these is a mid-tone. They were chosen, and not measured. */
 const [LEAST_LIGHT, MOST_DARK] = [0.88, 0.25];
+/** The layer is blended with the background, in which letters of nearly the same luma would vanish. */
+const [LIGHTEST_ON_LIGHT, DARKEST_ON_DARK] = [0.8, 0.3];
 
 /** The tone of the control's background, or null where that is a mid-tone or is not known. */
 export function toneOf(control: Control): Tone | null {
   const [text, back] = [luma(parsed(getComputedStyle(control).color)), backdrop(lineage(control))];
-  if (back >= LEAST_LIGHT && text < 0.8) return "light";
-  return back <= MOST_DARK && text > 0.3 ? "dark" : null;
+  if (back >= LEAST_LIGHT && text < LIGHTEST_ON_LIGHT) return "light";
+  return back <= MOST_DARK && text > DARKEST_ON_DARK ? "dark" : null;
 }
 
 /** The luma behind the first of `elements`. Of a picture behind a clear control it is NaN. */
