@@ -60,7 +60,7 @@ pub fn count(word: &str) -> usize {
 /// What [`count`] gives, found in one pass, if `word` is ASCII that Lucene's syntax takes as text.
 #[inline]
 pub fn simple_tokens(word: &str) -> Option<NonZeroU8> {
-    if word.len() > LONGEST || matches!(word, "AND" | "OR" | "NOT") {
+    if word.len() > LONGEST {
         return None;
     }
     if let [b'a'..=b'z' | b'A'..=b'Z', rest @ ..] = word.as_bytes()
@@ -68,6 +68,10 @@ pub fn simple_tokens(word: &str) -> Option<NonZeroU8> {
     {
         return Some(NonZeroU8::MIN);
     }
+    tokens_of_mixed(word).filter(|_| !matches!(word, "AND" | "OR" | "NOT"))
+}
+
+fn tokens_of_mixed(word: &str) -> Option<NonZeroU8> {
     let (mut tokens, mut before) = (0, b' ');
     for byte in word.bytes() {
         tokens += u8::from(match byte {

@@ -236,7 +236,7 @@ impl<'p, W: Writer> Cutter<'p, '_, W> {
             (affordable > 0).then(|| words::starts(text).nth(affordable).unwrap_or(text.len()))?;
         let kept = text[..end].replace(querybox_syntax::lexical::is_key_operator, "-");
         let value = self.arena.alloc(Value::Word(Cow::Borrowed(self.arena.alloc_str(&kept))));
-        Some(Word { value, clean: None, ..*word })
+        Some(Word { value, simple_tokens: None, clean: None, ..*word })
     }
 }
 

@@ -10,6 +10,7 @@ use querybox_meaning::{self as meaning, FieldType};
 use querybox_messages::Diagnostics;
 use querybox_query::expr::{self, Expr, Term, Value};
 use querybox_query::{Config, FieldId, MinMatch, list};
+use querybox_syntax::lexical::has_byte;
 
 use crate::nested::Joins;
 use crate::tree::*;
@@ -86,15 +87,16 @@ impl<'p> Rules<'p> {
             boosts: 0,
             is_silent: false,
         };
-        let plan = planner.plan(expr, top).or_else(|| {
+        let mut plan = planner.plan(expr, top);
+        if plan.is_none() {
             planner.drops_words = false;
-            planner.plan(expr, top)
-        });
+            plan = planner.plan(expr, top).or(Some(Plan::All));
+        }
         (!planner.is_over()).then_some(())?;
         for (box_index, warning) in planner.warnings {
             warning.report(box_index, self.config, diagnostics);
         }
-        Some(plan.unwrap_or(Plan::All))
+        plan
     }
 
     /// Whether a list in `field` needs all its words.
@@ -148,37 +150,35 @@ impl<'p> Planner<'p> {
     }
 
     fn plan_if_indexed(&mut self, expr: &'p Expr<'p>, context: Context) -> Option<Plan<'p>> {
-        Some(match expr {
-            _ if self.is_over() => return None,
-            Expr::All => Plan::All,
-            Expr::Term(term) => self.term(term, context)?,
-            Expr::Raw(raw) => Plan::Exact(Exact {
+        match expr {
+            _ if self.is_over() => None,
+            Expr::All => Some(Plan::All),
+            Expr::Term(term) => self.term(term, context),
+            Expr::Raw(raw) => Some(Plan::Exact(Exact {
                 field: ExactField::Raw(&raw.field),
                 value: &raw.value,
                 spellings: &[],
-            }),
-            Expr::Alias(index) => {
-                let inside = Context {
-                    scope: FieldId::DEFAULT,
-                    nest: FieldId::DEFAULT,
-                    is_silent: true,
-                    ..context
-                };
-                let inner = self.plan(self.rules.config.aliases[*index].expr.as_ref()?, inside)?;
-                self.grouped(inside.scope, GroupKind::Alias, inner)
+            })),
+            Expr::Alias(index) => self.alias(*index, context),
+            Expr::List(parts) => self.list(parts, context),
+            Expr::And(parts) => conjunction(context.scope, false, self.operands(parts, context)),
+            Expr::Or(parts) => {
+                let parts = self.operands(parts, context).into_bump_slice();
+                (!parts.is_empty()).then_some(Plan::Or(parts))
             }
-            Expr::List(parts) => self.list(parts, context)?,
-            Expr::And(parts) => conjunction(context.scope, false, self.operands(parts, context))?,
-            Expr::Or(parts) => Plan::Or(
-                Some(self.operands(parts, context).into_bump_slice())
-                    .filter(|parts| !parts.is_empty())?,
-            ),
-            Expr::Not(inner) => self.plan(inner, context)?.negated(self.arena),
-            Expr::Required(inner) => self.plan(inner, context)?,
-            Expr::Group(group) => self.group(group, context)?,
-            Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Must, context)?,
-            Expr::Near(operands, distance) => self.near(operands, *distance, context)?,
-        })
+            Expr::Not(inner) => Some(self.plan(inner, context)?.negated(self.arena)),
+            Expr::Required(inner) => self.plan(inner, context),
+            Expr::Group(group) => self.group(group, context),
+            Expr::Boost(inner, weight) => self.boost(inner, weight, Occur::Must, context),
+            Expr::Near(operands, distance) => self.near(operands, *distance, context),
+        }
+    }
+
+    fn alias(&mut self, index: usize, context: Context) -> Option<Plan<'p>> {
+        let scope = FieldId::DEFAULT;
+        let inside = Context { scope, nest: FieldId::DEFAULT, is_silent: true, ..context };
+        let inner = self.plan(self.rules.config.aliases[index].expr.as_ref()?, inside)?;
+        Some(self.grouped(scope, GroupKind::Alias, inner))
     }
 
     fn operands(&mut self, parts: &'p [Expr<'p>], context: Context) -> Plans<'p> {
@@ -267,18 +267,18 @@ impl<'p> Planner<'p> {
     fn plain(&self, term: &'p Term<'p>, occur: Occur, context: Context) -> Option<Word<'p>> {
         let (Value::Word(text) | Value::Phrase(text, _)) = &term.value else { return None };
         let config = self.rules.config;
-        let is_plain = self.is_flat
-            && list::is_word(term, config)
-            && !list::uses_phrase_fields(term, config)
-            && text.bytes().fold(0, |all, byte| all | byte).is_ascii();
-        let (slot, origin) = (
-            Slot { field: term.field, is_for_phrases: false },
-            Origin { box_index: context.box_index, span: term.span },
-        );
-        (is_plain && !self.is_dropped(text)).then_some(Word {
+        if !self.is_flat || !list::is_word(term, config) || list::uses_phrase_fields(term, config) {
+            return None;
+        }
+        let word = Word::new(Slot { field: term.field, is_for_phrases: false }, &term.value);
+        let is_ascii = word.simple_tokens.is_some() || !has_byte(text, |byte| !byte.is_ascii());
+        if !is_ascii || self.is_dropped(text) {
+            return None;
+        }
+        Some(Word {
             occur,
-            origin,
-            ..Word::new(slot, &term.value)
+            origin: Origin { box_index: context.box_index, span: term.span },
+            ..word
         })
     }
 
@@ -371,16 +371,13 @@ impl<'p> Planner<'p> {
     ) -> Word<'p> {
         let config = self.rules.config;
         let clean = value.text().and_then(|text| config.clean_spelling(text));
+        let field = context.listed_in.unwrap_or_else(|| list::field_of(term, config));
+        let slot = Slot { field, is_for_phrases: list::uses_phrase_fields(term, config) };
         Word {
-            slot: Slot {
-                field: context.listed_in.unwrap_or_else(|| list::field_of(term, config)),
-                is_for_phrases: list::uses_phrase_fields(term, config),
-            },
             clean: clean.map(|clean| &*self.arena.alloc(value.with_text(self.kept(&clean)))),
             origin: Origin { box_index: context.box_index, span: term.span },
-            weight: None,
-            value,
             occur,
+            ..Word::new(slot, value)
         }
     }
 

@@ -2,11 +2,12 @@
 //!
 //! It lies in an arena, so that a part is copied by its reference and nothing has to be dropped.
 
+use std::num::NonZeroU8;
 use std::ops::Range;
 
 use bumpalo::Bump;
 use querybox_meaning::Point;
-use querybox_meaning::words::Token;
+use querybox_meaning::words::{Token, simple_tokens};
 use querybox_query::FieldId;
 use querybox_query::expr::Value;
 use querybox_query::value::Interval;
@@ -72,6 +73,8 @@ pub struct Word<'p> {
     pub slot: Slot,
     /// What is looked for. No engine finds it too complex.
     pub value: &'p Value<'p>,
+    /// How many tokens the value has, if it is a word in ASCII with no sign of any engine's syntax.
+    pub simple_tokens: Option<NonZeroU8>,
     /// Its second spelling, which matches too.
     pub clean: Option<&'p Value<'p>>,
     /// Its weight.
@@ -219,6 +222,7 @@ impl<'p> Word<'p> {
     #[inline]
     pub fn new(slot: Slot, value: &'p Value<'p>) -> Self {
         Word {
+            simple_tokens: if let Value::Word(text) = value { simple_tokens(text) } else { None },
             slot,
             value,
             clean: None,

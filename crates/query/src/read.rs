@@ -91,13 +91,18 @@ impl<'a> Reading<'a> {
         {
             return Reading::of_visible(&visible, field, config, diagnostics);
         }
-        if matches!(text.trim_matches(is_space), "*" | "*:*") {
+        // One pass over the text for marks costs less than a pass over each word.
+        let has_mark = term::has_mark(text);
+        if has_mark && matches!(text.trim_matches(is_space), "*" | "*:*") {
             return Reading::of_expr(Expr::All);
         }
-        if diagnostics.is_quiet() {
-            return Reader::new(text, config, diagnostics).query(tree, field);
+        let (is_quiet, is_unmarked) =
+            (diagnostics.is_quiet(), !has_mark && config.identifiers.is_empty());
+        let reader = Reader { is_unmarked, ..Reader::new(text, config, diagnostics) };
+        if is_quiet {
+            return reader.query(tree, field);
         }
-        let reading = Reader::new(text, config, diagnostics).query(tree, field);
+        let reading = reader.query(tree, field);
         if !reading.is_literal {
             review::offer_other_readings(text, tree, &reading, field, config, diagnostics);
         }
@@ -164,6 +169,8 @@ struct Reader<'a, 'r> {
     ends_too_deep: bool,
     /// Whether the text is all in capitals, once that has been asked.
     in_capitals: Option<bool>,
+    /// Whether each word and phrase is known to mean just itself, so that none need be looked into.
+    is_unmarked: bool,
 }
 
 /// What some items mean together, and where the last of them ends. The walk goes on from there.
@@ -282,6 +289,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             unclosed_groups: 0,
             ends_too_deep: false,
             in_capitals: None,
+            is_unmarked: false,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use querybox_data::Data;
+use querybox_data::{Data, push_with};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 /// All that a client must send to Solr's `select` handler.
@@ -39,9 +39,9 @@ impl SolrRequest {
 
     #[inline]
     pub(crate) fn in_params(query: String) -> Self {
-        let mut params = Vec::with_capacity(4);
-        params.push(("q".into(), query.into()));
-        SolrRequest { params, json: None }
+        let mut request = SolrRequest { params: Vec::with_capacity(4), json: None };
+        request.add("q", query);
+        request
     }
 
     pub(crate) fn in_json(query: Data, filters: Vec<Data>) -> Self {
@@ -58,7 +58,7 @@ impl SolrRequest {
         name: impl Into<Cow<'static, str>>,
         value: impl Into<Cow<'static, str>>,
     ) {
-        self.params.push((name.into(), value.into()));
+        push_with(&mut self.params, || (name.into(), value.into()));
     }
 
     /// Adds those of `params` that the request does not set yet. Filters add up.

@@ -3,6 +3,7 @@
 use querybox_meaning::FieldType;
 use querybox_query::Config;
 use querybox_query::expr::{Expr, Value};
+use querybox_syntax::lexical::has_byte;
 
 /// A spellchecker takes a millisecond a word, and no one reads a suggestion of more bytes than this.
 const LONGEST: usize = 300;
@@ -24,9 +25,5 @@ pub(crate) fn words(expr: &Expr<'_>, config: &Config, mut words: String) -> Stri
         }
     });
     // Solr expands a macro in any parameter.
-    if words.bytes().fold(false, |found, byte| found | (byte == b'{')) {
-        words.replace('{', " ")
-    } else {
-        words
-    }
+    if has_byte(&words, |byte| byte == b'{') { words.replace('{', " ") } else { words }
 }

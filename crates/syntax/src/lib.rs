@@ -38,7 +38,7 @@ pub use tree::{Children, Descendants, Element, Tree};
 pub mod lexical {
     pub use crate::lexer::{is_escapable, is_key_operator, is_quote, is_space};
     pub use crate::visible::{Visible, is_disguised};
-    pub use crate::words::{RangeScan, ends_in_escape, scan_range, suffix_start};
+    pub use crate::words::{RangeScan, ends_in_escape, has_byte, scan_range, suffix_start};
 }
 
 /// Parses `text` with the default keywords: `AND`, `&&`, `OR`, `||`, `NOT` and `NEAR/n`.

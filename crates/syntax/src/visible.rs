@@ -8,6 +8,7 @@ use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken};
 
 use crate::Kind;
 use crate::green::Green;
+use crate::words::has_byte;
 
 /// The visible form of a text, and the way back to its offsets.
 #[derive(Clone, Debug)]
@@ -24,19 +25,11 @@ pub fn is_disguised(c: char) -> bool {
         || matches!(c, '\u{2060}'..='\u{2069}' | '＂' | '＊')
 }
 
-/// Tests eight bytes at a time to the very end, where the standard library goes on byte by byte.
-#[inline]
-fn is_ascii(bytes: &[u8]) -> bool {
-    let Some(last) = bytes.last_chunk::<8>() else { return bytes.is_ascii() };
-    let words = bytes.as_chunks::<8>().0.iter().chain([last]);
-    words.fold(0, |all, word| all | u64::from_ne_bytes(*word)) & 0x8080_8080_8080_8080 == 0
-}
-
 impl Visible {
     /// The visible form of `typed`, unless that is `typed` itself. A backslash keeps a character.
     #[inline]
     pub fn of(typed: &str) -> Option<Visible> {
-        if is_ascii(typed.as_bytes()) { None } else { Visible::of_unicode(typed) }
+        if has_byte(typed, |byte| !byte.is_ascii()) { Visible::of_unicode(typed) } else { None }
     }
 
     fn of_unicode(typed: &str) -> Option<Visible> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use querybox_data::push_with;
 use querybox_meaning::GroupKind;
 use querybox_syntax::ast::Unary;
 use querybox_syntax::{Element, Kind};
@@ -206,7 +207,7 @@ impl<'a, 't> Run<'a, 't> {
     /// The fast path, for a plain word with no operator before it.
     #[inline]
     fn add_word(&mut self, word: &'a str, range: Range<usize>, scope: Scope) {
-        self.terms.push(Expr::term(scope.field, &range, Value::Word(word.into())));
+        push_with(&mut self.terms, || Expr::term(scope.field, &range, Value::Word(word.into())));
         self.links.push(Link::Adjacent);
         (self.around.item, self.around.after_word) = (range.clone(), true);
         (self.last, self.last_operand, self.ends_in_failed_near) = (range, None, false);

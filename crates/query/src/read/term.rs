@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use querybox_meaning::words::has_content;
 use querybox_meaning::{FieldType, GroupKind};
-use querybox_syntax::lexical::ends_in_escape;
+use querybox_syntax::lexical::{ends_in_escape, has_byte};
 use querybox_syntax::{Element, Kind, ast};
 
 use super::{Found, Reader, Scope};
 use crate::FieldId;
 use crate::expr::{Expr, Term, Value};
-use crate::text::{unescape_word, unquote, wildcard};
+use crate::text::{inside_quotes, unescape_word, unquote, wildcard};
 use crate::value::decimal;
 
 impl<'a, 'r> Reader<'a, 'r> {
@@ -68,8 +68,7 @@ impl<'a, 'r> Reader<'a, 'r> {
     #[inline]
     pub(super) fn is_plain_word(&self, typed: &str, scope: Scope) -> bool {
         scope.field == scope.text
-            && self.config.identifiers.is_empty()
-            && !typed.bytes().any(|b| matches!(b, b'\\' | b'*' | b'?' | b'-'))
+            && (self.is_unmarked || self.config.identifiers.is_empty() && !has_mark(typed))
     }
 
     /// A word that may be no plain text: it has a mark, is the value of a typed field, or may be an identifier.
@@ -120,7 +119,11 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     #[inline(never)]
     pub(super) fn phrase(&mut self, range: Range<usize>, scope: Scope) -> Expr<'a> {
-        let phrase = unquote(&self.text[range.clone()]);
+        let typed = &self.text[range.clone()];
+        if self.is_unmarked && scope.field == FieldId::DEFAULT {
+            return Expr::term(scope.field, &range, Value::Phrase(inside_quotes(typed).into(), 0));
+        }
+        let phrase = unquote(typed);
         match self.config.field(scope.field).field_type {
             FieldType::Text if let Some(found) = self.phrase_pattern(range.clone()) => {
                 Expr::term(scope.field, &range, Value::WildPhrase(found.into(), 0))
@@ -244,6 +247,12 @@ impl Scope {
             _ => inner,
         }
     }
+}
+
+/// Whether `text` has an escape, a wildcard or a dash.
+#[inline]
+pub(super) fn has_mark(text: &str) -> bool {
+    has_byte(text, |byte| matches!(byte, b'\\' | b'*' | b'?' | b'-'))
 }
 
 /// Whether a `+` or `^` on `expr` means anything.

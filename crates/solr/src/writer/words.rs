@@ -14,7 +14,7 @@ use crate::escape;
 #[inline]
 pub(super) fn simple<'p>(word: &Word<'p>) -> Option<(&'p str, usize)> {
     let Word { value: Value::Word(text), weight: None, .. } = *word else { return None };
-    Some((text, words::simple_tokens(text)?.get().into()))
+    Some((text, word.simple_tokens?.get().into()))
 }
 
 /// Writes the word, and gives how many clauses it is likely to cost in each Solr field.
