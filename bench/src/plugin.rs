@@ -1,6 +1,7 @@
 //! Solr's time for a search through the plugin, over its time with edismax.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use fastrand::Rng;
@@ -22,6 +23,13 @@ const WARMING: usize = 4000;
 const TIMED: usize = 400;
 const THREADS: usize = 8;
 
+/// Whether the plugin has just seen a text, as it has on a second page or a facet click.
+#[derive(Clone, Copy, PartialEq)]
+enum Text {
+    New,
+    Again,
+}
+
 pub fn run() {
     let books = json_lines(&shared_or("data/books.jsonl", || read("test-data/books.jsonl")));
     let site = read("test-data/tuned/site.toml");
@@ -29,23 +37,29 @@ pub fn run() {
     let core = Core::with_plugin("test-data/tuned/conf", &site, &records).unwrap();
     let texts =
         [plain_words, boolean, citation].map(|make| Vec::from_iter(books.iter().filter_map(make)));
-    let first = ratio(&core, &texts[0][..100]);
+    let first = ratio(&core, &texts[0][..100], Text::New);
     for kind in &texts {
         kind.iter()
             .cycle()
             .take(WARMING)
             .for_each(|text| _ = PARSERS.map(|parser| search(&core, text, parser)));
     }
-    println!("| records | {} | plain words on {THREADS} threads |", KINDS.join(" | "));
-    println!("| --- | --- | --- | --- | --- |");
+    println!("| records | text | {} | plain words on {THREADS} threads |", KINDS.join(" | "));
+    println!("| --- | --- | --- | --- | --- | --- |");
     for (size, is_common) in CORES {
         let core = &core;
         core.replace_all(records.iter().cloned().chain(invented(&books, is_common)).take(size));
         let timed = [0, 1, 2].map(|kind| with_hits(core, &texts[kind], kind < 2));
-        let [plain, boolean, citation] = timed.each_ref().map(|texts| ratio(core, texts));
-        let (parallel, common) =
-            (on_threads(core, &timed[0]), if is_common { ", with common words" } else { "" });
-        println!("| {size}{common} | {plain:.2} | {boolean:.2} | {citation:.2} | {parallel:.2} |");
+        let common = if is_common { ", with common words" } else { "" };
+        let [plain, boolean, citation] =
+            timed.each_ref().map(|texts| ratio(core, texts, Text::New));
+        let parallel = on_threads(core, &timed[0]);
+        println!(
+            "| {size}{common} | new | {plain:.2} | {boolean:.2} | {citation:.2} | {parallel:.2} |"
+        );
+        let [plain, boolean, citation] =
+            timed.each_ref().map(|texts| ratio(core, texts, Text::Again));
+        println!("| {size}{common} | again | {plain:.2} | {boolean:.2} | {citation:.2} | |");
     }
     println!("\nThe first hundred plain searches after a start take {first:.2} times as long.");
 }
@@ -93,7 +107,14 @@ fn invented(books: &[Value], is_common: bool) -> impl Iterator<Item = Value> {
 }
 
 fn search(core: &Core, text: &str, parser: &str) -> (f64, String) {
-    let (params, start) = (json!({"q": text, "defType": parser, "fl": "id,score"}), Instant::now());
+    // The locale is a part of what the plugin's cache knows a text by, and each of these is English.
+    static SERIAL: AtomicUsize = AtomicUsize::new(0);
+    search_in(core, text, parser, &format!("en-{}", SERIAL.fetch_add(1, Ordering::Relaxed)))
+}
+
+fn search_in(core: &Core, text: &str, parser: &str, locale: &str) -> (f64, String) {
+    let params = json!({"q": text, "defType": parser, "fl": "id,score", "querybox.locale": locale});
+    let start = Instant::now();
     let (status, reply) = core.raw(HANDLER, &params);
     assert_eq!(status, 200, "{text}: {reply}");
     (start.elapsed().as_secs_f64(), reply)
@@ -109,12 +130,20 @@ fn with_hits(core: &Core, texts: &[String], has_hits: bool) -> Vec<String> {
     texts.iter().filter(fits).take(TIMED).cloned().collect()
 }
 
-/// Each text goes to both parsers, which take turns to be first. The plugin keeps nothing between searches.
-fn ratio(core: &Core, texts: &[String]) -> f64 {
+/// Each text goes to both parsers, which take turns to be first.
+fn ratio(core: &Core, texts: &[String], kind: Text) -> f64 {
     let mut seconds = [0.0; 2];
     for (index, text) in texts.iter().enumerate() {
-        for side in [index % 2, 1 - index % 2] {
-            seconds[side] += search(core, text, PARSERS[side]).0;
+        let run = |side: usize| match kind {
+            Text::New => search(core, text, PARSERS[side]).0,
+            Text::Again => search_in(core, text, PARSERS[side], "en").0,
+        };
+        let sides = [index % 2, 1 - index % 2];
+        if kind == Text::Again {
+            _ = sides.map(run);
+        }
+        for side in sides {
+            seconds[side] += run(side);
         }
     }
     seconds[1] / seconds[0]

@@ -8,10 +8,17 @@ use crate::pattern;
 pub const LONGEST: usize = 255;
 
 /// The commonest words of English, and some of the other Western European languages.
-pub const COMMON_WORDS: &str = "a about after all an and any are as at be been but by can do for from had has have he her his \
-    how i if in into is it its me my no not of on one or our she so such than that the their them then there these they this \
-    to was we were what when which who why will with you your av att de dem den der des det die das du ein eine el en ett est \
-    et för het il la las le les los med och om på som und un una une van von y";
+/// They are sorted, for a binary search.
+pub const COMMON_WORDS: &[&str] = &[
+    "a", "about", "after", "all", "an", "and", "any", "are", "as", "at", "att", "av", "be", "been",
+    "but", "by", "can", "das", "de", "dem", "den", "der", "des", "det", "die", "do", "du", "ein",
+    "eine", "el", "en", "est", "et", "ett", "for", "from", "för", "had", "has", "have", "he",
+    "her", "het", "his", "how", "i", "if", "il", "in", "into", "is", "it", "its", "la", "las",
+    "le", "les", "los", "me", "med", "my", "no", "not", "och", "of", "om", "on", "one", "or",
+    "our", "på", "she", "so", "som", "such", "than", "that", "the", "their", "them", "then",
+    "there", "these", "they", "this", "to", "un", "una", "und", "une", "van", "von", "was", "we",
+    "were", "what", "when", "which", "who", "why", "will", "with", "y", "you", "your",
+];
 
 /// Whether tokenizers split at `c`, or drop it.
 #[inline]
@@ -117,7 +124,7 @@ fn has_only(stop_words: &[String], text: &str) -> bool {
 /// Whether `word` is one of the [`COMMON_WORDS`], whatever its case and the marks round it.
 pub fn is_common(word: &str) -> bool {
     let word = word.trim_matches(is_separator).to_lowercase();
-    COMMON_WORDS.split(' ').any(|common| common == word)
+    COMMON_WORDS.binary_search(&word.as_str()).is_ok()
 }
 
 /// A pattern as it was typed.
@@ -193,5 +200,16 @@ pub fn bounded_weight(weight: &str) -> &str {
             weight[..whole + 5].trim_end_matches('0').trim_end_matches('.')
         }
         _ => weight,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_common_word_is_found() {
+        assert!(COMMON_WORDS.iter().all(|word| is_common(&word.to_uppercase())));
+        assert!(is_common("(The") && !is_common("then?x") && !is_common(""));
     }
 }

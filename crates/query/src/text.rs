@@ -160,7 +160,9 @@ pub fn literal(value: &str, dialect: &Dialect) -> String {
 
 /// Whether `list`, whose words stand between spaces, has `word` in any ASCII case.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+    list.as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|listed| listed.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 /// The words on the sides of each colon. `Ishmael:A` is one token to the standard tokenizer, but

@@ -54,8 +54,6 @@ pub struct Counting<'a> {
     candidates: Vec<Candidate>,
     /// Whether these are conditions, which are given with no hits too.
     keeps_all: bool,
-    /// If set, the request counts only the last resorts, or only the others.
-    only_last_resorts: Option<bool>,
 }
 
 impl<'a> Reading<'a> {
@@ -158,12 +156,19 @@ impl<'a> Counting<'a> {
                 .filter(|printed| is_fit && printed != "*" && !seen.contains(printed));
             canonical.map(|printed| seen.push(printed)).is_some()
         });
-        Counting { origin: origin.clone(), candidates, keeps_all, only_last_resorts: None }
+        Counting { origin: origin.clone(), candidates, keeps_all }
     }
 
     /// One of two rounds, for a caller to whom a second request costs less than a needless count.
-    pub(crate) fn round(self, is_last: bool) -> Self {
-        Counting { only_last_resorts: Some(is_last), ..self }
+    pub(crate) fn round(&self, is_last: bool) -> Self {
+        let mut round = self.clone();
+        round.candidates.retain(|candidate| candidate.is_last_resort == is_last);
+        round
+    }
+
+    /// Each search by its name in the request.
+    pub(crate) fn named(&self) -> impl Iterator<Item = (String, &Candidate)> {
+        self.candidates.iter().enumerate().map(|(index, search)| (format!("qb{index}"), search))
     }
 
     /// The request that counts them all on Solr, unless there is nothing to count.
@@ -210,16 +215,14 @@ impl<'a> Counting<'a> {
             return Ok(Vec::new());
         }
         let mut found: Vec<Alternative> = Vec::new();
-        for (index, Candidate { label, query, is_last_resort }) in
-            self.candidates.iter().enumerate()
-        {
+        for (name, Candidate { label, query, is_last_resort }) in self.named() {
             let is_wanted = |&count: &u64| {
                 self.keeps_all
                     || count > 0
                         && found.len() < MOST_OFFERED
                         && (!is_last_resort || found.is_empty())
             };
-            if let Some(count) = count_in(reply, &name(index)).filter(is_wanted) {
+            if let Some(count) = count_in(reply, &name).filter(is_wanted) {
                 found.push(Alternative { label: label.clone(), query: query.clone(), count });
             }
         }
@@ -259,13 +262,9 @@ impl<'a> Counting<'a> {
     /// Each search by its name in the request, read as it will be when it is clicked.
     fn readings(&self) -> Option<Vec<(String, Reading<'_>)>> {
         let Reading { querybox, style, handler, .. } = self.origin;
-        let mut readings = Vec::new();
-        for (index, candidate) in self.candidates.iter().enumerate() {
-            if self.only_last_resorts.is_none_or(|is_last| is_last == candidate.is_last_resort) {
-                let reading = querybox.read(&candidate.query).style(style).handler_params(handler);
-                readings.push((name(index), reading));
-            }
-        }
+        let read = |text| querybox.read(text).style(style).handler_params(handler);
+        let readings =
+            Vec::from_iter(self.named().map(|(name, search)| (name, read(&search.query))));
         (!readings.is_empty()).then_some(readings)
     }
 }
@@ -281,10 +280,6 @@ fn is_partial(reply: &Data) -> bool {
     let flags = [reply.get("timed_out"), inside("responseHeader", "partialResults")];
     flags.contains(&Some(&Data::Flag(true)))
         || inside("_shards", "failed").is_some_and(|failed| *failed != Data::Number(0))
-}
-
-fn name(index: usize) -> String {
-    format!("qb{index}")
 }
 
 fn count_in(reply: &Data, name: &str) -> Option<u64> {

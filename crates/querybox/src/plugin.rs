@@ -6,12 +6,14 @@ mod foreign;
 
 use std::collections::BTreeMap;
 
+use querybox_editor::Candidate;
 use querybox_messages::{Code, Diagnostic, Diagnostics, Severity, say};
 use querybox_query::FieldId;
 use querybox_solr::{SolrRequest, Style};
 use querybox_syntax::lexical::is_space;
 use serde::{Deserialize, Serialize};
 
+use crate::counting::MOST_OFFERED;
 use crate::{Answer, ConfigBuilder, Querybox, Reading, collation};
 use foreign::UnknownKey;
 
@@ -32,10 +34,7 @@ struct Typed {
     link: Option<String>,
     /// What the spellchecker has made of the text's words.
     collation: Option<String>,
-    /// For [`counting`], whether no close alternative has hits, so that the last resort is wanted.
-    #[serde(default)]
-    is_last_round: bool,
-    /// For [`counting`], whether Solr has refused the usual request.
+    /// Whether Solr has refused the usual request, so that its fallback is wanted.
     #[serde(default)]
     was_refused: bool,
 }
@@ -70,10 +69,37 @@ struct Decision {
     diagnostics: Vec<Diagnostic>,
     /// Of a text that is passed on, only the filters in this count.
     solr: Option<SolrRequest>,
+    has_fallback: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     fallback: Option<SolrRequest>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     fallback_diagnostics: Vec<Diagnostic>,
     /// What the spellchecker should read, unless that is the text itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
     spelling: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Rounds {
+    /// The close alternatives, and then the last resort, which costs the most to count.
+    rounds: [Round; 2],
+    /// How many may be offered.
+    most: usize,
+}
+
+#[derive(Serialize)]
+struct Round {
+    /// The request that counts them, unless there is nothing to count.
+    solr: Option<SolrRequest>,
+    searches: Vec<Named>,
+}
+
+/// An alternative, with the name of the facet that counts it.
+#[derive(Serialize)]
+struct Named {
+    name: String,
+    label: String,
+    query: String,
 }
 
 /// Decides how a text is searched, or asks the jar for a fact that this depends on.
@@ -93,15 +119,25 @@ pub fn respell(querybox: &Querybox, request: &str) -> String {
     })
 }
 
-/// Gives as `solr` the request that counts one round of the alternatives, or null if it has none.
+/// Gives the rounds in which the jar counts the alternatives, until one has some with hits.
 pub fn counting(querybox: &Querybox, request: &str) -> String {
     exchange(request, |typed| {
         let handler = typed.handler_params();
         let reading = typed.read(querybox, &typed.query).handler_params(&handler);
         let reading = Reading { collation: typed.collation.as_deref(), ..reading };
-        let round = reading.alternatives().round(typed.is_last_round);
-        let solr = if typed.was_refused { round.solr_fallback() } else { round.solr() };
-        BTreeMap::from([("solr", solr)])
+        let alternatives = reading.alternatives();
+        let round = |is_last| {
+            let round = alternatives.round(is_last);
+            let named = |(name, candidate): (String, &Candidate)| {
+                let (label, query) = (candidate.label.clone(), candidate.query.clone());
+                Named { name, label, query }
+            };
+            Round {
+                solr: if typed.was_refused { round.solr_fallback() } else { round.solr() },
+                searches: round.named().map(named).collect(),
+            }
+        };
+        Rounds { rounds: [false, true].map(round), most: MOST_OFFERED }
     })
 }
 
@@ -143,9 +179,7 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
     if let Some(Err(error)) = typed.link.as_deref().map(str::parse::<crate::Link>) {
         return Reply::BadLink(error.to_string());
     }
-    let handler = typed.handler_params();
-    let reading = typed.read(querybox, &typed.query).handler_params(&handler);
-    let mut keys = foreign::unknown_keys(&reading, &typed.query);
+    let mut keys = foreign::unknown_keys(querybox, &typed.query);
     match &typed.index_fields {
         None if !keys.is_empty() => return Reply::NeedsIndexFields(foreign::names(&keys)),
         None => {}
@@ -159,7 +193,9 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
     {
         return Reply::Decided(Box::new(passed_on(querybox, typed)));
     }
-    let decision = lowered(&reading, &keys);
+    let handler = typed.handler_params();
+    let reading = typed.read(querybox, &typed.query).handler_params(&handler);
+    let decision = lowered(&reading, &keys, typed.was_refused);
     let lacks_fields =
         decision.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::PositionsUnknown);
     match lacks_fields && typed.handler.is_none() {
@@ -169,7 +205,7 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
 }
 
 fn passed_on(querybox: &Querybox, typed: &Typed) -> Decision {
-    let mut everything = lowered(&typed.read(querybox, ""), &[]);
+    let mut everything = lowered(&typed.read(querybox, ""), &[], false);
     // The application's own query may well be for nested documents.
     everything
         .solr
@@ -180,14 +216,14 @@ fn passed_on(querybox: &Querybox, typed: &Typed) -> Decision {
     Decision { taken: Taken::PassedOn, reading, spelling: None, ..everything }
 }
 
-fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey]) -> Decision {
+fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey], was_refused: bool) -> Decision {
     let mut of_lowering = Diagnostics::new(reading.querybox.config().limits.diagnostics);
     let lowered = reading.lower(&mut of_lowering);
     let mut diagnostics = reading.found();
     warn_of(index_fields, &mut diagnostics);
     diagnostics.extend(&of_lowering);
     let has_fallback = lowered.as_ref().is_some_and(|lowered| lowered.has_fallback);
-    let fallback = has_fallback.then(|| reading.solr_fallback()).flatten();
+    let fallback = (has_fallback && was_refused).then(|| reading.solr_fallback()).flatten();
     let (fallback, given_up) =
         fallback.map(|fallback| (fallback.request, fallback.diagnostics)).unzip();
     let solr = lowered.map(|lowered| lowered.request);
@@ -207,6 +243,7 @@ fn lowered(reading: &Reading<'_>, index_fields: &[UnknownKey]) -> Decision {
         reading: reading.canonical().unwrap_or_default(),
         diagnostics: diagnostics.finish(reading.catalogue),
         solr,
+        has_fallback,
         fallback,
         fallback_diagnostics: given_up.unwrap_or_default(),
         spelling: configured.or_else(|| needs_spelling.then(|| collation::words(reading))),

@@ -66,8 +66,11 @@ pub(crate) fn within_quotes(text: &str, out: &mut String) {
 /// Writes ` name=value` as a local parameter, as it must stand between double quotes.
 pub(crate) fn local_param(name: &str, value: &str, out: &mut String) {
     out.extend([" ", name, "="]);
+    if value.is_empty() {
+        return out.push_str("''");
+    }
     let bare = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '%' | '-' | '*' | '^');
-    if is_reference(value) || (!value.is_empty() && value.chars().all(bare)) {
+    if is_reference(value) || value.chars().all(bare) {
         return out.push_str(value);
     }
     let value = single_quoted(value);

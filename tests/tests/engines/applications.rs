@@ -119,6 +119,47 @@ mod plugin {
 
     #[test]
     #[ignore = "needs Solr and the plugin"]
+    fn a_text_that_comes_again_has_nothing_of_its_last_request() {
+        let requests = [
+            json!({}),
+            json!({"fq": "branch:south"}),
+            json!({"qf": "creator_words"}),
+            json!({"querybox.field": "author"}),
+            json!({"locale": "sv"}),
+            json!({"excludeIds": "locks"}),
+        ];
+        let ask = |core: &Core, request: &Value| {
+            ["locks OR canal", "locks year:1066 AND"].map(|text| {
+                let mut params = request.clone();
+                params["q"] = text.into();
+                let mut reply = search(core, params);
+                (reply["response"].take(), reply["querybox"].take())
+            })
+        };
+        let (busy, fresh) = (tuned("", None).unwrap(), tuned("", None).unwrap());
+        let replies = requests.each_ref().map(|request| ask(&busy, request));
+        for (request, reply) in requests.iter().zip(&replies).skip(1) {
+            fresh.reload();
+            assert_eq!(*reply, ask(&fresh, request), "{request}");
+            assert_ne!(*reply, replies[0], "{request}");
+        }
+    }
+
+    #[test]
+    #[ignore = "needs Solr and the plugin"]
+    fn a_boost_that_reads_q_does_not_search_the_logic_again() {
+        let core = tuned("", None).unwrap();
+        let hits = |mut params: Value| {
+            params["q"] = "canal OR locks".into();
+            search(&core, params)["response"].take()
+        };
+        assert_eq!(hits(json!({})), hits(json!({"bq": ""})));
+        let multiplied = hits(json!({"boost": "query({!dismax qf=title_entire bq='' v=$q})"}));
+        assert!(multiplied["maxScore"].as_f64() > Some(0.0), "{multiplied}");
+    }
+
+    #[test]
+    #[ignore = "needs Solr and the plugin"]
     fn without_another_parser_nothing_is_passed_on() {
         let core = tuned("", None).unwrap();
         let lookup = search(&core, json!({"q": "id:bee"}));

@@ -21,7 +21,7 @@ type Words<'w> = &'w [&'w Term<'w>];
 /// The runs of `words` that may be a title, the likeliest first. `text` has their punctuation.
 pub(super) fn titles<'w>(words: Words<'w>, text: &str) -> Vec<Words<'w>> {
     let words = &words[..words.len().min(LONGEST)];
-    if words.iter().map(|ifword| typed(ifword).split(' ').count()).sum::<usize>() < SHORTEST {
+    if words.iter().map(|word| typed(word).split(' ').count()).sum::<usize>() < SHORTEST {
         return Vec::new();
     }
     let gap = |one: &Term<'_>, next: &Term<'_>| {

@@ -12,14 +12,19 @@ use querybox_query::expr::{Expr, Term, Value};
 
 /// Each fuzzy word costs the engine a walk of its terms. A longer text is most likely pasted.
 const MOST_WORDS: usize = 8;
+/// A full stop after so few letters, as in `Mrs.`, ends no sentence.
+const LONGEST_ABBREVIATION: usize = 3;
 /// Two edits make almost any shorter word of another.
 const FEWEST_LETTERS_FOR_TWO_EDITS: usize = 5;
 
 pub(super) fn respellings<'e>(root: &'e Expr<'e>, config: &Config) -> Vec<(Message, Expr<'e>)> {
     let mut terms = Vec::new();
     root.each_sought(&mut |term| terms.push(term));
-    let (mut all, is_short) = (Vec::new(), terms.len() <= MOST_WORDS && !has_near(root));
-    for term in terms.into_iter().filter(|_| is_short) {
+    if is_pasted(&terms) || has_near(root) {
+        return Vec::new();
+    }
+    let mut all = Vec::new();
+    for term in terms {
         for (label, value) in other_values(term, config) {
             let mut respelt = root.clone();
             respelt.change_terms(&|other| {
@@ -31,6 +36,16 @@ pub(super) fn respellings<'e>(root: &'e Expr<'e>, config: &Config) -> Vec<(Messa
         }
     }
     all
+}
+
+/// Whether the text is long, or is in sentences as `Hosseini, Khaled. The kite runner.` is.
+fn is_pasted(terms: &[&Term<'_>]) -> bool {
+    let ends_a_sentence = |word: &&str| {
+        word.strip_suffix('.')
+            .is_some_and(|word| word.chars().count() > LONGEST_ABBREVIATION && !word.contains('.'))
+    };
+    terms.len() > MOST_WORDS
+        || terms.iter().filter_map(|term| term.value.text()).filter(ends_a_sentence).count() > 1
 }
 
 fn other_values<'e>(term: &'e Term<'e>, config: &Config) -> Vec<(Message, Value<'e>)> {
@@ -67,4 +82,29 @@ fn other_values<'e>(term: &'e Term<'e>, config: &Config) -> Vec<(Message, Value<
 /// The operand of a NEAR cannot be fuzzy.
 fn has_near(expr: &Expr<'_>) -> bool {
     matches!(expr, Expr::Near(..)) || expr.children().iter().any(has_near)
+}
+
+#[cfg(test)]
+mod tests {
+    use querybox_query::FieldId;
+
+    use super::*;
+
+    #[test]
+    fn sentences_are_pasted_and_abbreviations_are_not() {
+        for (text, expected) in [
+            ("Hosseini, Khaled. The kite runner.", true),
+            ("Dr. Jekyll and Mr. Hyde.", false),
+            ("J.R.R. Tolkein Hobbit.", false),
+            ("a b c d e f g h i", true),
+        ] {
+            let term = |word: &'static str| Term {
+                field: FieldId::DEFAULT,
+                span: (0, 0),
+                value: Value::Word(word.into()),
+            };
+            let terms: Vec<_> = text.split(' ').map(term).collect();
+            assert_eq!(is_pasted(&Vec::from_iter(&terms)), expected, "{text}");
+        }
+    }
 }

@@ -148,7 +148,7 @@ impl<'i> Fields<'i> {
 
     /// The common words that all of `names` drop. A field that drops rare words too does not count.
     pub(super) fn stop_words(&self, names: &[&str]) -> Result<BTreeSet<String>, Error> {
-        let words: Vec<&str> = COMMON_WORDS.split(' ').chain(RARE_WORDS).collect();
+        let words: Vec<&str> = COMMON_WORDS.iter().copied().chain(RARE_WORDS).collect();
         let mut by_all: Option<BTreeSet<String>> = None;
         for name in names
             .iter()

@@ -80,7 +80,10 @@ impl Review<'_> {
         let (typed, range) = (self.source(cursor.item), cursor.item.range());
         let has_value =
             || cursor.next.is_some_and(|next| matches!(next.kind(), Kind::Phrase | Kind::Group));
-        if typed.len() == 2 && has_value() && EBSCO.split(' ').any(|code| code == typed) {
+        if matches!(typed.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z'])
+            && is_among(typed, EBSCO)
+            && has_value()
+        {
             self.removable(range.clone(), range.start);
         }
     }

@@ -8,7 +8,7 @@ use querybox_syntax::ast::Qualifier;
 use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Element, Kind};
 
-use crate::Reading;
+use crate::Querybox;
 
 /// A name before a colon that is no key, and so may be a field of the index.
 pub(super) struct UnknownKey {
@@ -19,13 +19,12 @@ pub(super) struct UnknownKey {
 }
 
 /// The unknown keys of `text`. Of a text past the length limit, they are those of its start.
-pub(super) fn unknown_keys(reading: &Reading<'_>, text: &str) -> Vec<UnknownKey> {
+pub(super) fn unknown_keys(querybox: &Querybox, text: &str) -> Vec<UnknownKey> {
     if !text.contains(':') {
         return Vec::new();
     }
-    let querybox = reading.querybox;
     let start = &text[..text.floor_char_boundary(querybox.max_query_bytes())];
-    let tree = reading.tree().cloned().unwrap_or_else(|| querybox.dialect().parse(start));
+    let tree = querybox.dialect().parse(start);
     let key = |parts: Qualifier<'_>| {
         let name = unescape(&text[parts.key.range()]).into_owned();
         let is_spaced = text[parts.operator.range().end..].starts_with(is_space);

@@ -136,7 +136,7 @@ impl<'c> Schema<'c> {
         more: &[String],
     ) -> Result<BTreeSet<String>, Error> {
         let words: BTreeSet<&str> =
-            COMMON_WORDS.split(' ').chain(more.iter().map(String::as_str)).collect();
+            COMMON_WORDS.iter().copied().chain(more.iter().map(String::as_str)).collect();
         let mut dropped = BTreeSet::new();
         // A few at a time, to stay within the length of a URL.
         for words in Vec::from_iter(words).chunks(200) {

@@ -1,7 +1,6 @@
 package querybox.solr;
 
 import java.security.Principal;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,6 @@ import org.apache.solr.common.params.ModifiableSolrParams;
 import org.apache.solr.common.util.NamedList;
 import org.apache.solr.common.util.SimpleOrderedMap;
 import org.apache.solr.handler.RequestHandlerBase;
-import org.apache.solr.handler.component.QueryElevationComponent;
 import org.apache.solr.request.SolrQueryRequest;
 import org.apache.solr.request.SolrQueryRequestBase;
 import org.apache.solr.request.SolrRequestInfo;
@@ -29,7 +27,8 @@ import org.apache.solr.util.SolrPluginUtils;
 final class Alternatives {
   /** These shape a page of hits, or hold a body that Solr has already made parameters of. */
   private static final List<String> DROPPED =
-      List.of("json", "start", "cursorMark", "sort", "rq", "minExactCount", "debug", "debugQuery");
+      List.of(
+          "json", "start", "cursorMark", "sort", "rq", "fl", "minExactCount", "debug", "debugQuery");
 
   /** The components that add to a response and change no count. */
   private static final List<String> SWITCHED_OFF =
@@ -70,31 +69,58 @@ final class Alternatives {
         && (header == null || header.get("partialResults") == null);
   }
 
-  /** Those that have hits. If Solr will not count them in full, there are none. */
+  /** Those of the first round that has any with hits. If Solr will not count them in full, none. */
   List<?> offered() {
-    List<?> close = round(false);
-    // The last resort costs the most to count, and is offered only if nothing closer has hits.
-    List<?> found = close != null && close.isEmpty() ? round(true) : close;
-    return found == null ? List.of() : found;
-  }
-
-  /** Those of one round that have hits, or null if Solr will not count them. */
-  private List<?> round(boolean isLast) {
-    for (boolean wasRefused : List.of(false, true)) {
-      ModifiableSolrParams counting = search.counting(isLast, wasRefused);
-      if (counting == null) {
-        return wasRefused ? null : List.of();
+    Map<?, ?> counting = search.counting(false);
+    int most = ((Number) counting.get("most")).intValue();
+    for (int index = 0; index < Json.list(counting.get("rounds")).size(); index++) {
+      if (round(counting, index).get("solr") == null) {
+        continue;
       }
-      if (facets(counting) instanceof NamedList<?> counts) {
-        Map<String, ?> reply = Map.of("reply", Map.of("facets", counts.asMap(3)));
-        List<?> found = Json.list(search.answer(List.of("alternatives"), reply).get("alternatives"));
-        return facetsAreTrue() ? found : recounted(found);
+      Object facets = facets(round(counting, index));
+      if (facets == null) {
+        facets = facets(round(search.counting(true), index));
+      }
+      if (!(facets instanceof NamedList<?> counts)) {
+        break;
+      }
+      List<?> found = withHits(round(counting, index), counts).limit(most).toList();
+      if (!found.isEmpty()) {
+        return found;
       }
     }
-    return null;
+    return List.of();
   }
 
-  private Object facets(ModifiableSolrParams counting) {
+  private static Map<?, ?> round(Map<?, ?> counting, int index) {
+    return (Map<?, ?>) Json.list(counting.get("rounds")).get(index);
+  }
+
+  private Stream<Map<String, Object>> withHits(Map<?, ?> round, NamedList<?> counts) {
+    return Json.list(round.get("searches")).stream()
+        .map(candidate -> counted((Map<?, ?>) candidate, counts))
+        .filter(alternative -> (long) alternative.get("count") > 0);
+  }
+
+  private Map<String, Object> counted(Map<?, ?> candidate, NamedList<?> counts) {
+    String query = (String) candidate.get("query");
+    long count =
+        counts.get((String) candidate.get("name")) instanceof NamedList<?> facet
+            ? ((Number) facet.get("count")).longValue()
+            : 0;
+    Map<String, Object> alternative = new LinkedHashMap<>();
+    alternative.put("label", candidate.get("label"));
+    alternative.put("query", query);
+    alternative.put("count", count == 0 || facetIsTrue(query) ? count : searched(query));
+    return alternative;
+  }
+
+  /** The counts of a round, or null if it has no request or Solr gives no whole answer. */
+  private Object facets(Map<?, ?> round) {
+    ModifiableSolrParams counting = search.paramsOf(round.get("solr"));
+    if (counting == null) {
+      return null;
+    }
     ModifiableSolrParams params = onlyCounting();
     params.set("fq", filters().filter(FOLLOWS_QUERY.asPredicate().negate()).toArray(String[]::new));
     for (Map.Entry<String, String[]> param : counting) {
@@ -104,32 +130,27 @@ final class Alternatives {
         params.set(param.getKey(), param.getValue());
       }
     }
-    Exchange.stopElevation(params);
+    Elevation.stop(params);
+    // With a bare `*:*` and no scores, Solr takes the filters' set of records and visits none.
+    params.set("q", "*:*").set("defType", "lucene");
     // With macros off and a handler that has no defaults, Solr reads `json.facet` only beside `json`.
     SolrQueryResponse response = run(params.set("json", "{}"));
     return isWhole(response) ? response.getValues().get("facets") : null;
   }
 
-  private boolean facetsAreTrue() {
-    return filters().noneMatch(FOLLOWS_QUERY.asPredicate())
-        && exchange.builder.components.stream().noneMatch(QueryElevationComponent.class::isInstance);
+  private boolean facetIsTrue(String query) {
+    try (SolrQueryRequest request = onBehalfOf(exchange.request, onlyCounting())) {
+      return filters().noneMatch(FOLLOWS_QUERY.asPredicate())
+          && !Elevation.applies(query, request, exchange.builder.components);
+    }
   }
 
-  private List<?> recounted(List<?> alternatives) {
-    List<Map<?, ?>> kept = new ArrayList<>();
-    for (Object found : alternatives) {
-      Map<Object, Object> alternative = new LinkedHashMap<>((Map<?, ?>) found);
-      ModifiableSolrParams params = onlyCounting();
-      params.remove("querybox.field");
-      params.set("q", (String) alternative.get("query"));
-      params.set("defType", search.params.get("type", search.params.get("defType")));
-      long hits = hitsOf(run(params));
-      if (hits > 0) {
-        alternative.put("count", hits);
-        kept.add(alternative);
-      }
-    }
-    return kept;
+  private long searched(String query) {
+    ModifiableSolrParams params = onlyCounting();
+    params.remove("querybox.field");
+    params.set("q", query);
+    params.set("defType", search.params.get("type", search.params.get("defType")));
+    return hitsOf(run(params));
   }
 
   private Stream<String> filters() {

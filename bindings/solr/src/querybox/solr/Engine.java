@@ -36,7 +36,7 @@ final class Engine {
 
   Engine(String toml) {
     this.toml = toml;
-    this.description = onDeepStack(() -> call(newInstance(), "configure", toml));
+    this.description = onDeepStack(() -> call(newInstance(false), "configure", toml));
   }
 
   /** Calls one of the module's functions. {@code overridden} is of {@link Overrides}. */
@@ -59,22 +59,24 @@ final class Engine {
 
   /** An instance that throws may be in any state, so it does not go back to the pool. */
   private String askOnThisThread(String function, String request, int overridden) {
-    Instance instance = idle.pollFirst();
+    boolean isLarge = request.length() > LARGE;
+    Instance instance = isLarge ? null : idle.pollFirst();
     if (instance == null) {
-      instance = newInstance();
+      instance = newInstance(isLarge);
       call(instance, "configure", toml);
     }
     String answer = call(instance, function, request, overridden);
-    if (instance.memory().pages() <= MOST_PAGES) {
+    if (!isLarge && instance.memory().pages() <= MOST_PAGES) {
       idle.addFirst(instance);
     }
     return answer;
   }
 
-  private static Instance newInstance() {
+  /** For a large request its memory is in pages, since one array would be held twice as it grew. */
+  private static Instance newInstance(boolean isLarge) {
     return Instance.builder(MODULE)
         .withMachineFactory(Compiled::create)
-        .withMemoryFactory(ByteArrayMemory::new)
+        .withMemoryFactory(isLarge ? ByteArrayMemory::new : FlatMemory::new)
         .build();
   }
 

@@ -71,7 +71,7 @@ final class Exchange {
         .filter(filter -> !present.contains(filter))
         .forEach(filter -> params.add("fq", filter));
     if (!search.isBlank() && List.of("logic", "refused").contains(search.taken())) {
-      stopElevation(params);
+      Elevation.stop(params);
     }
     // Left to read `q`, the spellchecker would correct keys and operators too.
     boolean isQ = search.text.equals(params.get("q"));
@@ -81,16 +81,6 @@ final class Exchange {
       params.set("spellcheck.q", search.spelling()).set(TYPED, search.text);
     }
     request.setParams(params);
-  }
-
-  /** An elevated record might be one that the searcher has excluded. */
-  static void stopElevation(ModifiableSolrParams params) {
-    // The same component hides the application's `excludeIds`, and with those it reads no file.
-    if (params.get("excludeIds") == null) {
-      params.set("enableElevation", false);
-    } else {
-      params.remove("elevateIds");
-    }
   }
 
   /** Reports on a text. {@code parser} is null for one that was passed on. */

@@ -1,18 +1,27 @@
 package querybox.solr;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import org.apache.solr.common.SolrException;
-import org.apache.solr.common.util.Utils;
 import org.noggit.JSONUtil;
+import org.noggit.ObjectBuilder;
 
 /** The module's JSON as maps and lists. */
 final class Json {
   private Json() {}
 
-  /** Parses an answer, and throws the error that it has, if any. */
-  static Map<?, ?> read(String answer, String context) {
-    Map<?, ?> json = (Map<?, ?>) Utils.fromJSONString(answer);
+  static Map<?, ?> read(String reply) {
+    try {
+      return (Map<?, ?>) ObjectBuilder.fromJSON(reply);
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+  }
+
+  /** Throws the error that a reply has, if any. */
+  static Map<?, ?> checked(Map<?, ?> json, String context) {
     if (json.get("error") instanceof Map<?, ?> error) {
       throw new SolrException(SolrException.ErrorCode.SERVER_ERROR, context + error.get("message"));
     }

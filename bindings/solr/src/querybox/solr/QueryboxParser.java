@@ -37,15 +37,18 @@ final class QueryboxParser extends QParser {
       exchange.adopt(search);
     }
     ModifiableSolrParams own = search.solr();
-    ModifiableSolrParams fallback = search.fallback();
-    Query built;
-    if (own == null) {
-      built = new MatchNoDocsQuery("querybox refuses this search");
-    } else {
-      built = fallback == null ? build(own) : tried(own);
-    }
+    Query built = own == null ? nothing() : search.hasFallback() ? tried(own) : build(own);
     exchange.report(search, this, role, built == null);
-    return built == null ? build(fallback) : built;
+    if (built != null) {
+      return built;
+    }
+    ModifiableSolrParams fallback = search.fallback();
+    // With none, the usual request goes on to fail with Solr's own error.
+    return build(fallback == null ? search.solr() : fallback);
+  }
+
+  private static Query nothing() {
+    return new MatchNoDocsQuery("querybox refuses this search");
   }
 
   private Role role() {
@@ -63,7 +66,9 @@ final class QueryboxParser extends QParser {
     Query built = null;
     try {
       built = build(own);
-      req.getSearcher().rewrite(built);
+      if (Growth.mayPassLimit(built)) {
+        req.getSearcher().rewrite(built);
+      }
       return built;
     } catch (IOException | SyntaxError | RuntimeException failure) {
       RuntimeException limit = limitIn(failure);
@@ -94,6 +99,11 @@ final class QueryboxParser extends QParser {
       Role.BOOSTS.forEach(name -> own.set(name, localParams == null ? "" : localParams.get(name, "")));
     } else if (search.isBlank() && search.params.get("q.alt") != null) {
       own.remove("q.alt");
+    }
+    if (!search.isBlank() && own.get("q.alt") != null && !Role.functionReadsQ(search.params)) {
+      // A `bq` that reads the blank `$q` falls back on `q.alt`, and would search the logic again.
+      local.set("q.alt", own.get("q.alt"));
+      own.set("q.alt", "-*:*");
     }
     SolrParams outer = req.getParams();
     // Nested parsers, and a `bq` that reads `$q`, look at the request and not at their parent.

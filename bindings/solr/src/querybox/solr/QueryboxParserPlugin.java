@@ -26,7 +26,7 @@ import org.apache.solr.search.SyntaxError;
 public final class QueryboxParserPlugin extends QParserPlugin implements ResourceLoaderAware {
   private String file;
   private String otherwise;
-  private Engine engine;
+  private Replies replies;
   private int limit;
   private boolean hasScripts;
 
@@ -43,8 +43,9 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
   @Override
   public void inform(ResourceLoader loader) throws IOException {
     String context = "querybox: " + (file == null ? "" : file + ": ");
-    engine = new Engine(file == null ? "" : read(loader, context));
-    Map<?, ?> description = Json.read(engine.description, context);
+    Engine engine = new Engine(file == null ? "" : read(loader, context));
+    Map<?, ?> description = Json.checked(Json.read(engine.description), context);
+    replies = new Replies(engine);
     limit = ((Number) description.get("limit")).intValue();
     hasScripts = Boolean.TRUE.equals(description.get("has_scripts"));
     if (loader instanceof SolrResourceLoader solr) {
@@ -85,7 +86,7 @@ public final class QueryboxParserPlugin extends QParserPlugin implements Resourc
   private Search search(String text, SolrParams local, String parser, Exchange exchange) {
     // One character past the limit is enough to be refused.
     String typed = text == null ? "" : text.substring(0, Math.min(text.length(), limit + 1));
-    return new Search(engine, typed, local, parser, exchange);
+    return new Search(replies, typed, local, parser, exchange);
   }
 
   /** Solr gives {@code hl.q} to the parser of {@code q}, though it was written for the one before. */

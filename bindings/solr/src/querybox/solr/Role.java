@@ -28,6 +28,11 @@ enum Role {
     return reaches(BOOSTS, source, params) && !reaches(List.of("q"), source, params);
   }
 
+  /** Whether a boost that is a function may read the main query, and so needs its scores. */
+  static boolean functionReadsQ(SolrParams params) {
+    return reaches(List.of("bf", "boost"), "$q", params);
+  }
+
   /** Whether one of the parameters, or one that it refers to, has {@code source} in it. */
   private static boolean reaches(List<String> names, String source, SolrParams params) {
     Deque<String> open = new ArrayDeque<>(names);

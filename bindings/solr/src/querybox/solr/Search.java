@@ -3,6 +3,7 @@ package querybox.solr;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.solr.common.SolrException;
 import org.apache.solr.common.SolrException.ErrorCode;
 import org.apache.solr.common.params.ModifiableSolrParams;
@@ -17,9 +18,13 @@ final class Search {
   /** Labels for opaque values, as JSON. */
   private static final String LABELS = "querybox.labels";
 
-  private final Engine engine;
+  private final Replies replies;
   private final int overridden;
   private final Map<String, Object> request = new HashMap<>();
+
+  /** What the module has asked about the request and the index. */
+  private final Map<String, Object> known = new HashMap<>();
+
   private final Map<?, ?> decision;
 
   /** The text, cut off one character past the length limit. */
@@ -29,16 +34,15 @@ final class Search {
   final SolrParams params;
 
   /** {@code otherwise} is the parser that the text may be passed on to, or null. */
-  Search(Engine engine, String text, SolrParams local, String otherwise, Exchange exchange) {
+  Search(Replies replies, String text, SolrParams local, String otherwise, Exchange exchange) {
     IndexFields index = new IndexFields(exchange.request);
-    this.engine = engine;
+    this.replies = replies;
     this.text = text;
     this.params = SolrParams.wrapDefaults(local, exchange.original);
     this.overridden = Overrides.of(local, exchange.original);
     request.put("query", text);
     request.put("locale", params.get("querybox.locale", params.get("locale")));
     request.put("field", params.get("querybox.field"));
-    Map<String, Object> known = new HashMap<>();
     known.put("otherwise", otherwise);
     known.put("link", params.get(LINK));
     Map<?, ?> reply = ask("search", known);
@@ -87,7 +91,7 @@ final class Search {
   }
 
   List<?> fallbackDiagnostics() {
-    return Json.list(decision.get("fallback_diagnostics"));
+    return Json.list(fallenBack().get("fallback_diagnostics"));
   }
 
   /** What the spellchecker should read, or null for the text itself. */
@@ -100,9 +104,19 @@ final class Search {
     return paramsOf(decision.get("solr"));
   }
 
-  /** The parameters to search with if Solr refuses the usual ones, or null. */
+  /** Whether Solr may refuse those for what its index holds. */
+  boolean hasFallback() {
+    return Boolean.TRUE.equals(decision.get("has_fallback"));
+  }
+
+  /** The parameters to search with if it does, or null. */
   ModifiableSolrParams fallback() {
-    return paramsOf(decision.get("fallback"));
+    return paramsOf(fallenBack().get("fallback"));
+  }
+
+  private Map<?, ?> fallenBack() {
+    known.put("was_refused", true);
+    return (Map<?, ?>) ask("search", known).get("decided");
   }
 
   /** The configured filters that are in force. */
@@ -119,10 +133,9 @@ final class Search {
     return (String) ask("respell", Map.of("collation", collation)).get("respelt");
   }
 
-  /** The parameters that count one round of the alternatives, or null if it has none. */
-  ModifiableSolrParams counting(boolean isLast, boolean wasRefused) {
-    Map<String, Object> round = Map.of("is_last_round", isLast, "was_refused", wasRefused);
-    return paramsOf(ask("counting", round).get("solr"));
+  /** The rounds in which the alternatives are counted, and the most that may be offered. */
+  Map<?, ?> counting(boolean wasRefused) {
+    return ask("counting", Map.of("was_refused", wasRefused));
   }
 
   /** Makes the spellchecker's collation of the words the first alternative. */
@@ -136,12 +149,12 @@ final class Search {
     whole.put("style", "handler");
     whole.put("parts", parts);
     whole.putAll(keys);
-    String json = engine.ask("answer", Json.write(whole), overridden);
+    Map<?, ?> reply = replies.of("answer", whole, overridden);
     // An unknown choice in a menu of fields, such as `all_fields`, is the default field.
-    if (json.startsWith("{\"error\"") && request.remove("field") != null) {
+    if (reply.containsKey("error") && request.remove("field") != null) {
       return answer(parts, keys);
     }
-    return Json.read(json, "querybox: ");
+    return Json.checked(reply, "querybox: ");
   }
 
   /** The parameters of one of the module's requests to Solr, or null for none. */
@@ -159,7 +172,8 @@ final class Search {
   private Map<?, ?> ask(String function, Map<String, Object> more) {
     Map<String, Object> whole = new HashMap<>(request);
     whole.putAll(more);
-    return Json.read(engine.ask(function, Json.write(whole), overridden), "querybox: ");
+    whole.values().removeIf(Objects::isNull);
+    return Json.checked(replies.of(function, whole, overridden), "querybox: ");
   }
 
   /** Solr has expanded its macros before any parser runs, so ours are expanded here. */
