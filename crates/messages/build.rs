@@ -35,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     writeln!(tables, "pub const TRANSLATIONS: &[(&str, &str)] = &[")?;
     let files: BTreeSet<_> =
         fs::read_dir("locales")?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
-    for file in files.iter().filter(|forfileinfile| !forfileinfile.ends_with("en.toml")) {
+    for file in files.iter().filter(|file| !file.ends_with("en.toml")) {
         let tag = file.file_stem().and_then(|stem| stem.to_str()).ok_or("a bad file name")?;
         writeln!(tables, "({tag:?}, {:?}),", lines(&english, &fs::read_to_string(file)?.parse()?))?;
     }

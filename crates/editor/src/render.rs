@@ -62,12 +62,16 @@ pub fn escape(text: &str, out: &mut String) {
 pub fn printable(text: &str) -> String {
     let visible = |c: char| match c {
         '\t' | '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',
-        // These reorder the text after them, which may not be the user's.
-        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        c if reorders(c) => char::REPLACEMENT_CHARACTER,
         c if c.is_control() => picture(c),
         c => c,
     };
     text.chars().map(visible).collect()
+}
+
+/// Whether `c` reorders the text after it, which may not be the user's.
+pub fn reorders(c: char) -> bool {
+    matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 fn picture(control: char) -> char {

@@ -91,7 +91,7 @@ fn compact<W: Writer>(
     room: usize,
     writer: &mut W,
 ) -> Option<Fitted<W::Output>> {
-    let arena = &Bump::new();
+    let arena = &crate::arena();
     let mut cutter = Cutter { arena, writer, room, unspent: Some(limit), left_out: None };
     let compact = cutter.alone(plan, true);
     let left_out = cutter.unspent.map(|_| cutter.left_out)?;

@@ -25,6 +25,25 @@ struct Split<'p> {
     without: Plan<'p>,
 }
 
+/// What the conditions of a plan are about: the child at hand, or a record round that child.
+#[derive(Clone, Copy, PartialEq)]
+enum About {
+    Neither,
+    Child,
+    Record,
+    Both,
+}
+
+impl About {
+    fn and(self, other: About) -> About {
+        match (self, other) {
+            (About::Neither, one) | (one, About::Neither) => one,
+            _ if self == other => self,
+            _ => About::Both,
+        }
+    }
+}
+
 const NOTHING: Plan<'static> = Plan::Not(&Plan::All);
 
 impl<'p> Joins<'p> {
@@ -59,9 +78,9 @@ impl<'p> Joins<'p> {
 
     fn split(&mut self, nest: FieldId, plan: Plan<'p>) -> Option<Split<'p>> {
         let arena = self.arena;
-        match (self.levels(nest, &plan), plan) {
-            ([_, false], _) => None,
-            ([false, true], _) => Some(Split { outer: plan, with: Plan::All, without: NOTHING }),
+        match (self.about(nest, &plan), plan) {
+            (About::Neither | About::Child, _) => None,
+            (About::Record, _) => Some(Split { outer: plan, with: Plan::All, without: NOTHING }),
             (_, Plan::And(_) | Plan::Or(_)) => self.split_members(nest, plan),
             (_, Plan::Not(inner)) => self.split(nest, *inner).map(|split| Split {
                 outer: split.outer.negated(arena),
@@ -85,7 +104,7 @@ impl<'p> Joins<'p> {
             (_, members) => Plan::Or(members),
         };
         let (outer, mut own): (Vec<_>, Vec<_>) =
-            plan.children().iter().partition(|member| self.levels(nest, member) == [false, true]);
+            plan.children().iter().partition(|member| self.about(nest, member) == About::Record);
         if !outer.is_empty() {
             let (with, without) =
                 if is_or { (Plan::All, joined(&own)) } else { (joined(&own), NOTHING) };
@@ -102,11 +121,10 @@ impl<'p> Joins<'p> {
         Some(Split { with, without, ..split })
     }
 
-    /// Whether `plan` has a condition on the child of `nest`, and whether it has one on a record round that.
-    fn levels(&mut self, nest: FieldId, plan: &Plan<'_>) -> [bool; 2] {
+    fn about(&mut self, nest: FieldId, plan: &Plan<'_>) -> About {
         self.steps = self.steps.and_then(|steps| steps.checked_sub(1));
         let holder = match plan {
-            _ if self.is_over() => return [false; 2],
+            _ if self.is_over() => return About::Neither,
             Plan::Word(word) => self.config.nest_of(word.slot.field),
             Plan::WildPhrase(phrase) => self.config.nest_of(phrase.typed.slot.field),
             Plan::Near(near) => self.config.nest_of(near.field),
@@ -122,10 +140,10 @@ impl<'p> Joins<'p> {
             | Plan::Not(_)
             | Plan::Boost(..)
             | Plan::Group(_) => {
-                let each = plan.children().iter().map(|part| self.levels(nest, part));
-                return each.fold([false; 2], |all, one| [all[0] | one[0], all[1] | one[1]]);
+                let each = plan.children().iter().map(|part| self.about(nest, part));
+                return each.fold(About::Neither, About::and);
             }
         };
-        [holder == nest, holder != nest]
+        if holder == nest { About::Child } else { About::Record }
     }
 }

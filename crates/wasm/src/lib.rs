@@ -62,7 +62,8 @@ impl Draft {
     }
 
     /// Applies edits, each three of `spans`: a start, an end, and the length of its part of
-    /// `inserted`. Gives the start and end of what was reparsed.
+    /// `inserted`. Gives the start and end of what was reparsed. The search box has no use for it.
+    #[cfg(not(querybox_box_only))]
     pub fn edit(&mut self, spans: &[u32], inserted: &str) -> Result<Vec<u32>, String> {
         let edits = edits(self.document.text(), spans, inserted);
         let reparsed = edits

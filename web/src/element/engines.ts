@@ -23,7 +23,7 @@ export class BoxEngine {
   constructor(private readonly config: { solr?: { "stop-words"?: unknown } }) {
     this.#stopWords = new Set([config.solr?.["stop-words"] ?? []].flat().map(String));
     if (isWholeReady) this.#whole = new Querybox(Engine, config);
-    else this.#small = new Querybox(SmallEngine, config);
+    else this.#small = new Querybox(SmallEngine as typeof Engine, config);
   }
 
   /** The best that has loaded. */

@@ -1,6 +1,6 @@
 //! A summary as a fragment of HTML that needs no script and no stylesheet.
 
-use querybox_editor::render::{escape, printable};
+use querybox_editor::render::{escape, printable, reorders};
 
 use super::data::{Note, Summary};
 use super::link::Link;
@@ -97,17 +97,11 @@ impl Fragment<'_> {
             let at = rest.bytes().position(|byte| byte == b'%').unwrap_or_default();
             self.out.push_str(&rest[..at]);
             rest = &rest[at + 1..];
-            match may_reorder(text) {
+            match !text.is_ascii() && text.contains(reorders) {
                 true => escape(&printable(text), &mut self.out),
                 false => escape(text, &mut self.out),
             }
         }
         self.out.push_str(rest);
     }
-}
-
-/// Whether `text` may have a character that reorders what follows: U+202A to U+202E, or U+2066 to U+2069.
-fn may_reorder(text: &str) -> bool {
-    let is_near = |pair: &[u8]| matches!(pair, [0x80, 0xAA..=0xAE] | [0x81, 0xA6..=0xA9]);
-    !text.is_ascii() && text.as_bytes().windows(2).any(is_near)
 }

@@ -65,7 +65,7 @@ final class Report {
 
   private Map<String, Object> finish() {
     Map<String, Object> section = new LinkedHashMap<>(main);
-    long hits = Alternatives.hitsOf(response);
+    long hits = Counter.hitsOf(response);
     // Inside a larger query, an alternative's count would not be what a searcher gets.
     if (parser != null && exchange.builder != null && exchange.builder.getQparser() == parser) {
       search.suggest(Collations.first(response));
