@@ -150,10 +150,7 @@ impl<'i> Fields<'i> {
     pub(super) fn stop_words(&self, names: &[&str]) -> Result<BTreeSet<String>, Error> {
         let words: Vec<&str> = COMMON_WORDS.iter().copied().chain(RARE_WORDS).collect();
         let mut by_all: Option<BTreeSet<String>> = None;
-        for name in names
-            .iter()
-            .filter(|fornameinname| self.type_of(fornameinname) == Some(FieldType::Text))
-        {
+        for name in names.iter().filter(|name| self.type_of(name) == Some(FieldType::Text)) {
             let answer = self
                 .index
                 .ask("_analyze", Some(&json!({"field": name, "text": words.join(" ")})))?;
