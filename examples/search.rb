@@ -21,7 +21,7 @@ def solr(request, fallback)
   solr(fallback, nil)
 end
 
-def tell(diagnostics) = diagnostics.each { |it| warn "#{it["severity"]}: #{it["message"]}" }
+def tell(diagnostics) = diagnostics.each { |found| warn "#{found["severity"]}: #{found["message"]}" }
 
 query = ARGV.fetch(0).dup.force_encoding("UTF-8")
 answer = querybox(query:, parts: %w[solr fallback diagnostics])

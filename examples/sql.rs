@@ -59,11 +59,11 @@ impl Writer<'_> {
     }
 
     fn term(&self, Term { field: key, value, .. }: &Term) -> Sql {
-        let field = self.querybox.fields().iter().find(|it| it.key == *key);
-        let is_text = field.is_none_or(|it| it.field_type == FieldType::Text);
+        let field = self.querybox.fields().iter().find(|field| field.key == *key);
+        let is_text = field.is_none_or(|field| field.field_type == FieldType::Text);
         match value {
             Value::Word(text) if is_text => {
-                joined(words(text).iter().map(|it| has(key, it)), " AND ")
+                joined(words(text).iter().map(|word| has(key, word)), " AND ")
             }
             Value::Phrase { text, slop: 0 } if is_text => has(key, &words(text).join(r"\W+")),
             Value::Wildcard(text) if is_text => {
@@ -94,13 +94,16 @@ fn bound(column: &str, sign: &str, end: &Option<End>) -> Sql {
 /// Whether a column of `key` has a match of `regex` that is whole words.
 fn has(key: &str, regex: &str) -> Sql {
     let columns = if key.is_empty() { vec!["title", "author"] } else { vec![key] };
-    joined(columns.iter().map(|it| Ok(format!(r#"lower("{it}") REGEXP '\b{regex}\b'"#))), " OR ")
+    joined(
+        columns.iter().map(|column| Ok(format!(r#"lower("{column}") REGEXP '\b{regex}\b'"#))),
+        " OR ",
+    )
 }
 
 /// Only letters and digits are kept, so a searcher's text stays text.
 fn words(text: &str) -> Vec<String> {
     let parts = text.split(|c: char| !c.is_alphanumeric());
-    parts.filter(|it| !it.is_empty()).map(str::to_ascii_lowercase).collect()
+    parts.filter(|part| !part.is_empty()).map(str::to_ascii_lowercase).collect()
 }
 
 fn regex((c, is_wildcard): (char, bool)) -> String {

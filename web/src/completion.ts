@@ -39,7 +39,7 @@ export function ownItems({ start, end, prefix, items }: Completions, wasAsked: b
     (kind !== "operator" && prefix.length >= LEAST_LETTERS && label !== prefix);
   return items
     .filter(isWelcome)
-    .map((it) => ({ ...it, start, end, label: it.kind === "key" ? `${it.label}:` : it.label }));
+    .map((item) => ({ ...item, start, end, label: item.kind === "key" ? `${item.label}:` : item.label }));
 }
 
 /**

@@ -31,7 +31,7 @@ export function startWholeNow(): void {
   request.overrideMimeType("text/plain; charset=x-user-defined");
   request.send();
   if (request.status !== 200) throw new Error(`cannot load ${WHOLE().href}: HTTP ${request.status}`);
-  initSync({ module: Uint8Array.from(request.responseText, (it) => it.charCodeAt(0)) });
+  initSync({ module: Uint8Array.from(request.responseText, (byte) => byte.charCodeAt(0)) });
   [started, isWholeReady] = [Promise.resolve(), true];
 }
 

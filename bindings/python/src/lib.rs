@@ -41,7 +41,7 @@ impl Engine {
         };
         with_stack(|| builder.and_then(ConfigBuilder::build))
             .map(Engine)
-            .map_err(|it| ConfigError::new_err(it.to_string()))
+            .map_err(|error| ConfigError::new_err(error.to_string()))
     }
 
     fn answer(&self, py: Python<'_>, request: &str) -> String {
@@ -57,7 +57,7 @@ impl Engine {
         query: &Bound<'py, PyAny>,
         field: &Bound<'py, PyAny>,
     ) -> Option<Bound<'py, PyAny>> {
-        let query = query.extract::<&str>().ok().filter(|it| it.len() <= LONG)?;
+        let query = query.extract::<&str>().ok().filter(|text| text.len() <= LONG)?;
         let field = field.extract().ok()?;
         let read = || self.0.read_in(field, query).ok();
         match engine {
@@ -84,7 +84,9 @@ impl Draft {
     /// Takes and gives offsets in bytes.
     fn edit(&mut self, start: usize, end: usize, text: &str) -> PyResult<(usize, usize)> {
         let reparsed = with_stack(|| self.document.edit(&Edit::new(start..end, text)));
-        reparsed.map(|it| (it.start, it.end)).map_err(|it| EditError::new_err(it.to_string()))
+        reparsed
+            .map(|range| (range.start, range.end))
+            .map_err(|error| EditError::new_err(error.to_string()))
     }
 }
 

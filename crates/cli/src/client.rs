@@ -169,7 +169,9 @@ impl std::error::Error for Failed {}
 fn credentials(in_url: Option<&str>) -> Option<String> {
     let variable = |name| std::env::var(name).ok();
     match in_url {
-        Some(it) => Some(percent_encoding::percent_decode_str(it).decode_utf8_lossy().into_owned()),
+        Some(encoded) => {
+            Some(percent_encoding::percent_decode_str(encoded).decode_utf8_lossy().into_owned())
+        }
         None => variable("QUERYBOX_SOLR_USER").map(|user| {
             format!("{user}:{}", variable("QUERYBOX_SOLR_PASSWORD").unwrap_or_default())
         }),

@@ -298,7 +298,7 @@ impl Menu<'_> {
         }
         self.keys(":");
         for alias in
-            self.config.aliases.iter().filter(|aliase| self.fits(&aliase.name)).collect::<Vec<_>>()
+            self.config.aliases.iter().filter(|alias| self.fits(&alias.name)).collect::<Vec<_>>()
         {
             self.add(
                 &alias.name,

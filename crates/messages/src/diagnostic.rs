@@ -148,13 +148,13 @@ impl Diagnostics {
 
     /// Adds those that a back end has found, whose errors are all refusals.
     pub fn extend(&mut self, later: &Diagnostics) {
-        for it in &later.list {
-            self.box_index = it.box_index;
-            let place = match it.severity {
-                Severity::Error => self.refuse(it.code, it.range.clone()),
-                severity => self.add(it.code, severity, it.range.clone()),
+        for found in &later.list {
+            self.box_index = found.box_index;
+            let place = match found.severity {
+                Severity::Error => self.refuse(found.code, found.range.clone()),
+                severity => self.add(found.code, severity, found.range.clone()),
             };
-            place.into_iter().for_each(|place| *place = it.clone());
+            place.into_iter().for_each(|place| *place = found.clone());
         }
         self.left_out += later.left_out;
         self.worst_left_out = self.worst_left_out.max(later.worst_left_out);

@@ -12,8 +12,8 @@ impl<'t> Iterator for Items<'t> {
     fn next(&mut self) -> Option<Element<'t>> {
         loop {
             match self.0.next()? {
-                it if matches!(
-                    it.kind(),
+                mark if matches!(
+                    mark.kind(),
                     Kind::Whitespace | Kind::LeftParen | Kind::RightParen | Kind::Missing
                 ) => {}
                 item => return Some(item),

@@ -65,7 +65,7 @@ const announcer = ViewPlugin.define((view) => {
     const words = queryState(view)?.answer({ parts: ["guide"] }).guide?.words;
     const text = current(view)
       .slice(0, 3)
-      .map((it) => `${words?.[isPending(view, it) ? "unfinished" : it.severity]}: ${it.message}`)
+      .map((found) => `${words?.[isPending(view, found) ? "unfinished" : found.severity]}: ${found.message}`)
       .join(" ");
     if (text !== announced && !view.composing) {
       announced = text;
@@ -87,7 +87,7 @@ export const diagnostics: Extension = [
   linter((view) => current(view).map((diagnostic) => toLint(view, diagnostic)), {
     delay: 0,
     needsRefresh: (update) =>
-      update.selectionSet || update.focusChanged || update.transactions.some((it) => it.reconfigured),
+      update.selectionSet || update.focusChanged || update.transactions.some((change) => change.reconfigured),
   }),
   keymap.of([{ key: "Mod-.", run: fixAtCursor }]),
   announcer,

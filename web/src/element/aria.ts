@@ -73,7 +73,7 @@ export class Aria {
 function describe(control: Control, id: string | null): void {
   const own = (control.getAttribute("aria-describedby") ?? "")
     .split(/\s+/)
-    .filter((it) => !it.startsWith(PREFIX));
+    .filter((id) => !id.startsWith(PREFIX));
   setAttribute(control, "aria-describedby", [...own, id ?? ""].join(" ").trim() || null);
 }
 

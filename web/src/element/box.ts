@@ -72,7 +72,7 @@ export class Box {
 
   /** Removes what an earlier box left in a copy of the page, such as Turbo keeps. */
   static clearTraces(host: Element, control: Control | null): void {
-    host.querySelectorAll(":scope > [slot=querybox]").forEach((it) => it.remove());
+    host.querySelectorAll(":scope > [slot=querybox]").forEach((node) => node.remove());
     control?.removeAttribute("data-querybox");
     if (control) Aria.clear(control);
   }

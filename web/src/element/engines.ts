@@ -34,8 +34,8 @@ export class BoxEngine {
   /** Makes `current` able to answer `options`. */
   prepareFor(options: Options): void {
     const isSmall =
-      options.parts?.every((it) => SMALL_PARTS.includes(it)) &&
-      Object.keys(options).every((it) => SMALL_OPTIONS.includes(it));
+      options.parts?.every((part) => SMALL_PARTS.includes(part)) &&
+      Object.keys(options).every((key) => SMALL_OPTIONS.includes(key));
     if (!isSmall) startWholeNow();
   }
 
@@ -48,7 +48,7 @@ export class BoxEngine {
         text
           .toLowerCase()
           .split(/\P{L}+/u)
-          .some((it) => this.#stopWords.has(it))
+          .some((word) => this.#stopWords.has(word))
       )
     )
       return;

@@ -139,7 +139,7 @@ export class Layer {
     const { control, element } = this;
     const size = (name: string): number => parseFloat(style.getPropertyValue(name)) || 0;
     const [top, right, bottom, left] = ["top", "right", "bottom", "left"].map(
-      (it) => size(`padding-${it}`) + size(`border-${it}-width`),
+      (side) => size(`padding-${side}`) + size(`border-${side}-width`),
     ) as [number, number, number, number];
     Object.assign(element.style, { width: `${box.width}px`, height: `${box.height}px` });
     moveTo(element, box.left, box.top);

@@ -12,8 +12,8 @@ export type Run = [classes: string, content: string | Run[]];
 export function marked(text: string, answer: Answer, underlines: Mark[], range: Range): Run[] {
   const colours = (answer.highlights ?? [])
     .filter(({ tag }) => tag !== "text")
-    .map((it) => ({ ...it, name: `qb-${it.tag}` }));
-  const brackets = (answer.brackets ?? []).map((it) => ({ ...it, name: "qb-matching" }));
+    .map((span) => ({ ...span, name: `qb-${span.tag}` }));
+  const brackets = (answer.brackets ?? []).map((range) => ({ ...range, name: "qb-matching" }));
   const names = new Array<string>(range.end - range.start).fill("");
   for (const { start, end, name } of [...colours, ...brackets, ...underlines]) {
     for (let at = Math.max(start, range.start); at < Math.min(end, range.end); at++)

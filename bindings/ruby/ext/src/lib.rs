@@ -53,7 +53,7 @@ impl Native {
         };
         with_stack(|| builder.and_then(ConfigBuilder::build))
             .map(Native)
-            .map_err(|it| Error::new(ruby.exception_arg_error(), it.to_string()))
+            .map_err(|error| Error::new(ruby.exception_arg_error(), error.to_string()))
     }
 
     fn answer(&self, request: String) -> String {

@@ -121,7 +121,7 @@ impl Checker<'_> {
     #[inline(never)]
     fn alias<'m>(&self, name: &str) -> Decoded<Expr<'m>> {
         let names: Vec<&str> =
-            self.config.aliases.iter().map(|aliase| aliase.name.as_str()).collect();
+            self.config.aliases.iter().map(|alias| alias.name.as_str()).collect();
         names
             .iter()
             .position(|known| *known == name)

@@ -77,8 +77,8 @@ impl<'a, 'r> Reader<'a, 'r> {
         let stands_out = self.literal(parts.key).starts_with(char::is_uppercase)
             || parts.key.range().end < parts.operator.range().start;
         match literal {
-            Some(it) if !self.fits(&it, scope) => Verdict::Words,
-            Some(it) if !field.values.is_empty() && field.listed_value(&it).is_none() => {
+            Some(typed) if !self.fits(&typed, scope) => Verdict::Words,
+            Some(typed) if !field.values.is_empty() && field.listed_value(&typed).is_none() => {
                 Verdict::Either
             }
             _ if after_word && stands_out => Verdict::Either,

@@ -85,12 +85,14 @@ pub(super) fn write(
 
     let reading = reading.into_colours();
     let elements = |emit: &mut dyn FnMut(TreeElement)| {
-        reading.each_element(&mut |it| emit(TreeElement { range: units.range(&it.range), ..it }))
+        reading.each_element(&mut |element| {
+            emit(TreeElement { range: units.range(&element.range), ..element })
+        })
     };
     let highlights = |emit: &mut dyn FnMut(Highlight)| {
-        reading.each_highlight(window.clone(), &mut |mut it| {
-            it.range = units.range(&it.range);
-            emit(it);
+        reading.each_highlight(window.clone(), &mut |mut highlight| {
+            highlight.range = units.range(&highlight.range);
+            emit(highlight);
         })
     };
     if IS_WHOLE {

@@ -44,7 +44,6 @@ pub fn draft(core: &dyn Core) -> Result<String, Error> {
         copies,
         searched,
         fields: Table::new(),
-        widest: 1,
         stop_words: None,
     };
 
@@ -74,8 +73,6 @@ struct Draft<'d> {
     /// The fields of the handler's `qf`.
     searched: Vec<String>,
     fields: Table,
-    /// The most fields in any `qf` so far.
-    widest: usize,
     /// The words that every field so far drops.
     stop_words: Option<BTreeSet<String>>,
 }
@@ -87,7 +84,8 @@ impl Draft<'_> {
             ("style", "handler".into()),
             ("parser", crate::escape::parser(!is_dismax).into()),
             ("stop-words", Vec::from_iter(self.stop_words.iter().flatten().cloned()).into()),
-            ("assumed-fields", (self.widest as i64).into()),
+            // This is for text with no key. Each family has a count of its own.
+            ("assumed-fields", (self.searched.len().max(1) as i64).into()),
             ("handler-clauses-per-word", (self.handler.clauses_per_word() as i64).into()),
             ("handler-clauses", (self.handler.clauses() as i64).into()),
         ]);
@@ -285,10 +283,9 @@ impl Draft<'_> {
         draft::field(key, name, self.type_of(name).unwrap_or_default())
     }
 
-    /// Notes the width and the stop words of a `qf`, and gives the `near-qf` that it needs.
+    /// Notes the stop words of a `qf`, and gives the `near-qf` that it needs.
     fn text_settings(&mut self, qf: &str) -> Result<Table, Error> {
         let (fields, mut near) = (self.handler.fields_of(qf), Vec::new());
-        self.widest = self.widest.max(fields.len());
         for name in &fields {
             if self.schema.holds_words(name)? {
                 let dropped = self.schema.dropped_words(name, &[])?;

@@ -55,10 +55,10 @@ final class CoreCheck extends SearchComponent implements SolrCoreAware {
   /** Whether a handler defines it for edismax, as {@code f.NAME.qf}. */
   private static boolean isAlias(SolrCore core, String name) {
     List<Object> settings = new ArrayList<>();
-    core.getSolrConfig().getInitParams().values().forEach(it -> settings.add(it.defaults));
+    core.getSolrConfig().getInitParams().values().forEach(init -> settings.add(init.defaults));
     core.getSolrConfig()
         .getPluginInfos(SolrRequestHandler.class.getName())
-        .forEach(it -> settings.add(it.initArgs));
+        .forEach(plugin -> settings.add(plugin.initArgs));
     return settings.toString().contains("f." + name + ".qf=");
   }
 

@@ -54,7 +54,7 @@ final class Engine {
 
   /** The bytes of memory that the idle instances hold. */
   long idleBytes() {
-    return idle.stream().mapToLong(it -> it.memory().pages() * 65_536L).sum();
+    return idle.stream().mapToLong(instance -> instance.memory().pages() * 65_536L).sum();
   }
 
   /** An instance that throws may be in any state, so it does not go back to the pool. */

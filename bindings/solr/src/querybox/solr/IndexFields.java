@@ -45,7 +45,7 @@ final class IndexFields {
         lists.put(
             param.getKey(),
             Arrays.stream(String.join(" ", param.getValue()).trim().split("\\s+"))
-                .filter(it -> hasPositions(schema.getFieldOrNull(it.split("\\^", -1)[0])))
+                .filter(entry -> hasPositions(schema.getFieldOrNull(entry.split("\\^", -1)[0])))
                 .collect(Collectors.joining(" ")));
       }
     }

@@ -50,7 +50,7 @@ final class Search {
       throw new SolrException(ErrorCode.BAD_REQUEST, LINK + ": " + cause);
     }
     if (reply.get("needs_index_fields") instanceof List<?> names) {
-      known.put("index_fields", names.stream().filter(it -> index.holds((String) it)).toList());
+      known.put("index_fields", names.stream().filter(name -> index.holds((String) name)).toList());
       reply = ask("search", known);
     }
     if (reply.containsKey("needs_handler")) {
@@ -165,7 +165,7 @@ final class Search {
     ModifiableSolrParams own = new ModifiableSolrParams();
     Map<?, ?> given = (Map<?, ?>) ((Map<?, ?>) solr).get("params");
     given.forEach(
-        (name, values) -> Json.list(values).forEach(it -> own.add((String) name, expanded(it))));
+        (name, values) -> Json.list(values).forEach(value -> own.add((String) name, expanded(value))));
     return own;
   }
 
