@@ -39,8 +39,12 @@ pub fn prerequisites(sh: &Shell) -> Result<()> {
 
 pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
     let (dir, package, flags) = match module {
-        Module::Whole => ("web", "querybox-wasm", ""),
-        Module::BoxOnly => ("web-box", "querybox-wasm", "--cfg querybox_box_only --allow unused"),
+        Module::Whole => ("web", "querybox-wasm", "--cfg querybox_browser"),
+        Module::BoxOnly => (
+            "web-box",
+            "querybox-wasm",
+            "--cfg querybox_browser --cfg querybox_box_only --allow unused",
+        ),
         Module::Plugin => ("jvm", "querybox-jvm", SHORT_FUNCTIONS),
     };
     let dir = target_dir().join(dir);

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `querybox`.
 
+pub mod case;
 mod decode;
 mod json;
 mod names;

@@ -1,5 +1,7 @@
 //! Names: which are safe in an engine's syntax, and which one a misspelt name was meant to be.
 
+use crate::case;
+
 /// The closest of `names` to `typed`, if it is at most `most` edits away. Case does not count.
 pub fn nearest<'n>(
     typed: &str,
@@ -8,7 +10,7 @@ pub fn nearest<'n>(
 ) -> Option<&'n str> {
     let length = typed.chars().count();
     let close = names.into_iter().filter(|name| name.chars().count().abs_diff(length) <= most);
-    let distance = |name: &str| strsim::osa_distance(&typed.to_lowercase(), &name.to_lowercase());
+    let distance = |name: &str| strsim::osa_distance(&case::lower(typed), &case::lower(name));
     let best = close.map(|name| (distance(name), name)).min_by_key(|(distance, _)| *distance);
     best.filter(|(distance, _)| *distance <= most).map(|(_, name)| name)
 }

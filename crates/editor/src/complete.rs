@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use querybox_data::case;
 use querybox_meaning::{Field, FieldType};
 use querybox_messages::{Catalogue, say};
 use querybox_query::text::{literal, unescape, write_phrase};
@@ -103,7 +104,7 @@ pub fn complete(query: Query<'_>, cursor: usize, catalogue: &Catalogue) -> Compl
         config,
         catalogue,
         nest: nest_at(query, range.start),
-        prefix: prefix.to_lowercase(),
+        prefix: case::lower(&prefix),
         items: Vec::new(),
     };
     if follows_has(query, range.start) {
@@ -360,7 +361,7 @@ impl Menu<'_> {
     }
 
     fn fits(&self, label: &str) -> bool {
-        label.to_lowercase().starts_with(&self.prefix)
+        case::lower(label).starts_with(&self.prefix)
     }
 
     fn add(&mut self, label: &str, text: String, kind: CompletionKind, detail: &str) {

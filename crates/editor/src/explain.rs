@@ -4,6 +4,7 @@
 
 use std::ops::Bound;
 
+use querybox_data::case;
 use querybox_meaning::words::{as_typed, has_content};
 use querybox_meaning::{FieldType, Point};
 use querybox_messages::{Argument, Catalogue, Message, say};
@@ -18,7 +19,7 @@ use crate::wording::Wording;
 /// `unset_mm_is_all` says whether the engine needs all the words of a list that has no `mm`.
 pub fn explain(expr: &Expr<'_>, wording: Wording<'_>, unset_mm_is_all: bool) -> String {
     let conditions = Explainer::new(wording, unset_mm_is_all).clause(expr, FieldId::DEFAULT);
-    wording.catalogue.word(&say::sentence(capitalised(&conditions, wording.config)))
+    wording.catalogue.word(&say::sentence(capitalised(&conditions)))
 }
 
 /// The same without its capital and full stop, for a condition that stands in `scope`.
@@ -26,10 +27,10 @@ pub(crate) fn clause(expr: &Expr<'_>, scope: FieldId, wording: Wording<'_>) -> S
     Explainer::new(wording, false).clause(expr, scope)
 }
 
-pub(crate) fn capitalised(clause: &str, config: &Config) -> String {
+pub(crate) fn capitalised(clause: &str) -> String {
     let (open, rest) = clause.split_at(clause.bytes().take_while(|&byte| byte == b'(').count());
     let (first, rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
-    [open, &(config.platform.upper_case)(first), rest].concat()
+    [open, &case::upper(first), rest].concat()
 }
 
 struct Explainer<'c> {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use querybox_data::case;
 use querybox_messages::{Code, Diagnostic, Diagnostics, Severity};
 use querybox_query::expr::Expr;
 use querybox_query::{Config, FieldId, Reading, print};
@@ -54,7 +55,7 @@ fn count_words(text: &str, config: &Config) -> BTreeMap<String, usize> {
     let mut words = BTreeMap::new();
     for word in text.split(|c: char| !c.is_alphanumeric()) {
         if !word.is_empty() && config.dialect.keyword(word).is_none() {
-            *words.entry(word.to_lowercase()).or_default() += 1;
+            *words.entry(case::lower(word)).or_default() += 1;
         }
     }
     words
@@ -65,7 +66,7 @@ fn is_slip(diagnostic: &Diagnostic, text: &str) -> bool {
     let edit = diagnostic.fixes.first().and_then(|fix| fix.edits.first());
     let Some(edit) = edit.filter(|_| diagnostic.code == Code::MisspeltKey) else { return false };
     let [typed, meant] = [&text[edit.range.clone()], &edit.text]
-        .map(|key| key.to_lowercase().chars().collect::<Vec<_>>());
+        .map(|key| case::lower(key).chars().collect::<Vec<_>>());
     let same = typed.iter().zip(&meant).take_while(|(one, other)| one == other).count();
     match (&typed[same..], &meant[same..]) {
         ([a, b, rest @ ..], [c, d, others @ ..]) if (a, b, rest) == (d, c, others) => true,

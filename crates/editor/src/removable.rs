@@ -102,15 +102,12 @@ fn label(
     };
     match (short, members) {
         (Some(short), _) => wording.catalogue.word(&short),
-        (None, [only]) => capitalised(&clause(only.expr, scope, wording), wording.config),
-        _ => capitalised(
-            &clause(
-                &Expr::List(members.iter().map(|member| member.expr.clone()).collect()),
-                scope,
-                wording,
-            ),
-            wording.config,
-        ),
+        (None, [only]) => capitalised(&clause(only.expr, scope, wording)),
+        _ => capitalised(&clause(
+            &Expr::List(members.iter().map(|member| member.expr.clone()).collect()),
+            scope,
+            wording,
+        )),
     }
 }
 

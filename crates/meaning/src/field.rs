@@ -1,5 +1,7 @@
 //! Search fields: what a key stands for, whatever the engine.
 
+use querybox_data::case;
+
 use crate::Scheme;
 
 /// A search field.
@@ -53,7 +55,7 @@ impl Field {
     pub fn listed_value(&self, typed: &str) -> Option<&ListedValue> {
         let values = || self.values.iter();
         let labels = |listed: &&ListedValue| {
-            listed.label.as_ref().is_some_and(|label| label.to_lowercase() == typed.to_lowercase())
+            listed.label.as_ref().is_some_and(|label| case::lower(label) == case::lower(typed))
         };
         values()
             .find(|listed| listed.value == typed)

@@ -1,5 +1,6 @@
 //! ISBNs, ISSNs and DOIs: one identifier, however it is written.
 
+use querybox_data::case;
 use serde::{Deserialize, Serialize};
 
 /// What may stand before an identifier that is pasted from running text.
@@ -33,11 +34,11 @@ impl Scheme {
         let others = match self {
             Scheme::Isbn => [Some(bare.clone()), twin(&bare).filter(|_| self.is_valid(typed))],
             Scheme::Issn => [Some(format!("{}-{}", &bare[..4], &bare[4..])), Some(bare)],
-            Scheme::Doi => [Some(bare.to_lowercase()), Some(bare)],
+            Scheme::Doi => [Some(case::lower(&bare)), Some(bare)],
         };
         let in_lower_case = others
             .clone()
-            .map(|other| other.filter(|form| form.ends_with('X')).map(|form| form.to_lowercase()));
+            .map(|other| other.filter(|form| form.ends_with('X')).map(|form| case::lower(&form)));
         for form in others.into_iter().chain(in_lower_case).flatten() {
             if !forms.contains(&form) {
                 forms.push(form);

@@ -2,6 +2,8 @@
 
 use std::num::NonZeroU8;
 
+use querybox_data::case;
+
 use crate::pattern;
 
 /// Tokenizers cut a word that is longer than this.
@@ -115,7 +117,7 @@ pub fn is_unindexed(text: &str, stop_words: &[String]) -> bool {
 
 fn has_only(stop_words: &[String], text: &str) -> bool {
     let is_stopped = |word: &str| {
-        stop_words.binary_search(&word.trim_matches(is_separator).to_lowercase()).is_ok()
+        stop_words.binary_search(&case::lower(word.trim_matches(is_separator))).is_ok()
     };
     let words = text.split(|c: char| c.is_whitespace() || matches!(c, '-' | '/'));
     words.filter(|word| has_content(word)).all(is_stopped)
@@ -123,7 +125,7 @@ fn has_only(stop_words: &[String], text: &str) -> bool {
 
 /// Whether `word` is one of the [`COMMON_WORDS`], whatever its case and the marks round it.
 pub fn is_common(word: &str) -> bool {
-    let word = word.trim_matches(is_separator).to_lowercase();
+    let word = case::lower(word.trim_matches(is_separator));
     COMMON_WORDS.binary_search(&word.as_str()).is_ok()
 }
 
@@ -177,7 +179,7 @@ pub fn tokens(found: &str) -> Vec<Token> {
 /// Stop words as [`is_unindexed`] takes them: in lower case, in order, and each once.
 pub fn stop_list(words: &[String]) -> Vec<String> {
     let mut list = Vec::new();
-    for word in words.iter().map(|word| word.to_lowercase()) {
+    for word in words.iter().map(|word| case::lower(word)) {
         if let Err(place) = list.binary_search(&word) {
             list.insert(place, word);
         }

@@ -10,8 +10,8 @@ mod stored;
 
 use std::borrow::Cow;
 
-use querybox_data::JsonRequest;
 use querybox_data::{Data, Decoded, Problem, unknown};
+use querybox_data::{JsonRequest, case};
 use querybox_meaning::Field;
 use querybox_messages::{Argument, Locales};
 use querybox_syntax::Dialect;
@@ -26,8 +26,6 @@ pub struct Platform {
     pub normal_forms: fn(&str) -> [String; 2],
     /// Whether a text has a character of the script with this Unicode name, if there is such a script.
     pub has_script: fn(&str, &str) -> Option<bool>,
-    /// Gives a text in capitals.
-    pub upper_case: fn(&str) -> String,
     /// Parses a request of the protocol, or says why it is no JSON.
     pub parse_request: fn(&str) -> Result<JsonRequest, String>,
     /// The built-in languages beside English.
@@ -39,7 +37,6 @@ impl Platform {
     pub const BARE: Platform = Platform {
         normal_forms: |text| [text.into(), text.into()],
         has_script: |_, _| None,
-        upper_case: str::to_uppercase,
         parse_request: |json| JsonRequest::parse(json).map_err(|error| error.to_string()),
         translations: &[],
     };
@@ -223,7 +220,7 @@ impl Config {
 
     /// The field that `key` names, in any letter case and either normal form.
     pub fn key(&self, key: &str) -> Option<FieldId> {
-        let key = if key.is_ascii() { Cow::Borrowed(key) } else { Cow::Owned(key.to_lowercase()) };
+        let key = if key.is_ascii() { Cow::Borrowed(key) } else { Cow::Owned(case::lower(key)) };
         self.keys.iter().find(|(name, _)| name.eq_ignore_ascii_case(&key)).map(|(_, id)| *id)
     }
 

@@ -27,6 +27,7 @@ impl Engine {
     /// Decodes a configuration from JSON.
     #[wasm_bindgen(constructor)]
     pub fn new(config: &str) -> Result<Engine, String> {
+        platform::lend_letter_cases();
         Querybox::from_data(&platform::parse(config)?, platform::JAVASCRIPT)
             .map(Engine)
             .map_err(|problem| problem.to_string())

@@ -1,6 +1,6 @@
 //! What JavaScript already has, and so the module need not carry: Unicode's tables and a parser of JSON.
 
-use querybox_data::{Data, JsonRequest, Problem};
+use querybox_data::{Data, JsonRequest, Problem, case};
 use querybox_query::config::Platform;
 use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
@@ -12,6 +12,8 @@ extern "C" {
     fn normalize(text: &str, form: &str) -> String;
     #[wasm_bindgen(js_namespace = ["String", "prototype", "toUpperCase"], js_name = call)]
     fn to_upper_case(text: &str) -> String;
+    #[wasm_bindgen(js_namespace = ["String", "prototype", "toLowerCase"], js_name = call)]
+    fn to_lower_case(text: &str) -> String;
 
     type RegExp;
     #[wasm_bindgen(constructor, catch)]
@@ -39,7 +41,6 @@ pub const JAVASCRIPT: Platform = Platform {
     has_script: |text, name| {
         Some(RegExp::new(&["\\p{sc=", name, "}"].concat(), "u").ok()?.test(text))
     },
-    upper_case: to_upper_case,
     parse_request: |json| {
         let request = parse_json(json);
         let id = stringify(&get(&request, &"id".into()));
@@ -47,6 +48,11 @@ pub const JAVASCRIPT: Platform = Platform {
     },
     translations: &[],
 };
+
+/// Has every change of letter case made by JavaScript.
+pub fn lend_letter_cases() {
+    case::OF_BROWSER.get_or_init(|| [to_lower_case, to_upper_case]);
+}
 
 /// Reads a configuration.
 pub fn parse(json: &str) -> Result<Data, String> {

@@ -20,6 +20,13 @@ test("the whole module is at most 260 KB gzipped", () => {
   assert.ok(gzipSync(readFileSync(project("web/dist/querybox.wasm"))).length <= 260_000);
 });
 
+test("letter case beyond ASCII is changed by JavaScript", async () => {
+  const config = { fields: { år: { label: "årtal", type: "integer", field: "year" } } };
+  const swedish = await Querybox.load({ config });
+  const answer = swedish.answer({ query: "ÅR:1990", parts: ["reading", "explanation"] });
+  assert.deepEqual(answer, { reading: "år:1990", explanation: "Årtal is 1990." });
+});
+
 test("edits in UTF-16 give the answers of a fresh parse", () => {
   const pick = random(2);
   const document = querybox.document();

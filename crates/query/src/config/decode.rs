@@ -1,6 +1,6 @@
 //! Decodes the tables of the language, and checks them against each other.
 
-use querybox_data::{Data, Decoded, Named, Problem, quoted};
+use querybox_data::{Data, Decoded, Named, Problem, case, quoted};
 use querybox_messages::Locales;
 use serde::Deserialize;
 
@@ -114,7 +114,7 @@ impl Config {
                 )));
             }
             self.keys
-                .extend((self.platform.normal_forms)(name).map(|form| (form.to_lowercase(), id)));
+                .extend((self.platform.normal_forms)(name).map(|form| (case::lower(&form), id)));
             self.keys.dedup();
         }
         Ok(())

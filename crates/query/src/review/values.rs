@@ -1,6 +1,6 @@
 //! `language:englsh`: a near miss of a value that the field lists.
 
-use querybox_data::nearest;
+use querybox_data::{case, nearest};
 use querybox_meaning::FieldType;
 use querybox_messages::{Code, Severity, say};
 use querybox_syntax::{Edit, Element, Kind};
@@ -38,7 +38,7 @@ impl Review<'_> {
             .flat_map(|listed| listed.label.as_deref().into_iter().chain([listed.value.as_str()]));
         let Some(meant) = nearest(&typed, names, if length >= 8 { 2 } else { 1 }) else { return };
         let unfinished =
-            range.end == self.text.len() && meant.to_lowercase().starts_with(&typed.to_lowercase());
+            range.end == self.text.len() && case::lower(meant).starts_with(&case::lower(&typed));
         if let Some(warning) =
             self.diagnostics.add(Code::MisspeltValue, Severity::Warning, range.clone())
         {

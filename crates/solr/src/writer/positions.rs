@@ -93,7 +93,7 @@ impl<'w> Writer<'w> {
             return self.leaf_of(slot, values.collect(), Sign::Plus, Mm::All);
         }
         let word = |&Token { text, .. }: &Token<&str>| {
-            if escape::is_operator(text) { text.to_lowercase() } else { text.to_owned() }
+            if escape::is_operator(text) { text.to_ascii_lowercase() } else { text.to_owned() }
         };
         let (phrase, slop) =
             (kept.iter().map(word).collect::<Vec<_>>().join(" "), usize::from(slop) + gaps(tokens));
