@@ -219,7 +219,7 @@ impl Origin {
 
 impl<'p> Word<'p> {
     /// A required word that no one typed as it is.
-    #[inline]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     pub fn new(slot: Slot, value: &'p Value<'p>) -> Self {
         Word {
             simple_tokens: if let Value::Word(text) = value { simple_tokens(text) } else { None },
