@@ -80,6 +80,7 @@ pub fn simple_tokens(word: &str) -> Option<NonZeroU8> {
     tokens_of_mixed(word).filter(|_| !matches!(word, "AND" | "OR" | "NOT"))
 }
 
+#[inline(never)]
 fn tokens_of_mixed(word: &str) -> Option<NonZeroU8> {
     let (mut tokens, mut before) = (0, b' ');
     for byte in word.bytes() {

@@ -339,6 +339,7 @@ impl<'p> Planner<'p> {
     #[inline]
     fn term(&mut self, term: &'p Term<'p>, context: Context) -> Option<Plan<'p>> {
         match &term.value {
+            _ if let Some(word) = self.plain(term, Occur::Must, context) => Some(Plan::Word(word)),
             _ if list::is_word(term, self.rules.config) => {
                 self.word(term, Occur::Must, context).map(Plan::Word)
             }

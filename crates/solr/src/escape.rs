@@ -1,5 +1,7 @@
 //! Keeps a searcher's text as text in Solr's syntaxes. Nothing written here holds `${`.
 
+use querybox_syntax::lexical::has_byte;
+
 /// The filter that keeps nested documents from being hits.
 pub(crate) const RECORDS: &str = "*:* -_nest_path_:*";
 
@@ -48,10 +50,12 @@ pub(crate) fn quoted(text: &str, out: &mut String) {
 
 /// Writes `text` as it must stand between double quotes.
 pub(crate) fn within_quotes(text: &str, out: &mut String) {
+    let may_change = |byte: u8| matches!(byte, b'"' | b'\\' | b'{');
+    if !has_byte(text, may_change) {
+        return out.push_str(text);
+    }
     let (mut copied, mut seen) = (0, 0);
-    while let Some(found) =
-        text.as_bytes()[seen..].iter().position(|b| matches!(b, b'"' | b'\\' | b'{'))
-    {
+    while let Some(found) = text.as_bytes()[seen..].iter().position(|&byte| may_change(byte)) {
         let at = seen + found;
         if text.as_bytes()[at] != b'{' || text[..at].ends_with('$') {
             out.push_str(&text[copied..at]);

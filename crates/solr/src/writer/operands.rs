@@ -53,6 +53,10 @@ impl<'p> Operands<'p> {
         &mut self,
         mut write: impl FnMut(&mut [Item<'p>]) -> Clause,
     ) -> Vec<Clause> {
+        if let [(_, before)] = self.slots[..] {
+            self.clauses.insert(before, write(&mut self.items));
+            return std::mem::take(&mut self.clauses);
+        }
         for (earlier, &(slot, before)) in self.slots.iter().enumerate() {
             let mut items: Items<'p> =
                 self.items.iter().filter(|item| item.word.slot == slot).copied().collect();
