@@ -21,6 +21,8 @@ const CORES: [(usize, bool); 3] = [(60_000, false), (310_000, false), (1_000_000
 /// The texts of each kind that warm Java's compiler, and those that are timed after them.
 const WARMING: usize = 4000;
 const TIMED: usize = 400;
+/// Each figure is the median of this many passes, since a merge or the compiler may disturb one.
+const PASSES: usize = 7;
 const THREADS: usize = 8;
 
 /// Whether the plugin has just seen a text, as it has on a second page or a facet click.
@@ -52,16 +54,22 @@ pub fn run() {
         let timed = [0, 1, 2].map(|kind| with_hits(core, &texts[kind], kind < 2));
         let common = if is_common { ", with common words" } else { "" };
         let [plain, boolean, citation] =
-            timed.each_ref().map(|texts| ratio(core, texts, Text::New));
-        let parallel = on_threads(core, &timed[0]);
+            timed.each_ref().map(|texts| median(|| ratio(core, texts, Text::New)));
+        let parallel = median(|| on_threads(core, &timed[0]));
         println!(
             "| {size}{common} | new | {plain:.2} | {boolean:.2} | {citation:.2} | {parallel:.2} |"
         );
         let [plain, boolean, citation] =
-            timed.each_ref().map(|texts| ratio(core, texts, Text::Again));
+            timed.each_ref().map(|texts| median(|| ratio(core, texts, Text::Again)));
         println!("| {size}{common} | again | {plain:.2} | {boolean:.2} | {citation:.2} | |");
     }
     println!("\nThe first hundred plain searches after a start take {first:.2} times as long.");
+}
+
+fn median(pass: impl Fn() -> f64) -> f64 {
+    let mut figures = [(); PASSES].map(|()| pass());
+    figures.sort_by(f64::total_cmp);
+    figures[PASSES / 2]
 }
 
 fn words(book: &Value) -> Vec<String> {
@@ -151,7 +159,7 @@ fn ratio(core: &Core, texts: &[String], kind: Text) -> f64 {
 
 fn on_threads(core: &Core, texts: &[String]) -> f64 {
     let mut seconds = [0.0; 2];
-    for side in [0, 1, 1, 0, 0, 1, 1, 0] {
+    for side in [0, 1, 1, 0] {
         let start = Instant::now();
         std::thread::scope(|scope| {
             for share in texts.chunks(texts.len().div_ceil(THREADS)) {

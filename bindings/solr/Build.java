@@ -14,6 +14,7 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.JumpInsnNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -93,13 +94,15 @@ public class Build implements Opcodes {
   }
 
   /**
-   * Takes out two kinds of call that cost a fifth of the module's time. One looks for an interrupt
-   * at every step, though the module always ends. The other compares two numbers for a jump that
-   * can compare them itself.
+   * Takes out three kinds of call, which cost about a fifth of the module's time. One looks for an
+   * interrupt at every step, though the module always ends. One guards a sum against addresses past
+   * 2 GB, which no memory here reaches. One compares two numbers for a jump that can do so itself.
    */
   private static void shorten(MethodInsnNode call, InsnList code) {
     if (call.name.equals("checkInterruption")) {
       code.remove(call);
+    } else if (call.name.equals("getAddr")) {
+      code.set(call, new InsnNode(IADD));
     } else if (JUMPS.containsKey(call.name)
         && call.getNext() instanceof JumpInsnNode jump
         && (jump.getOpcode() == IFNE || jump.getOpcode() == IFEQ)) {

@@ -1,7 +1,7 @@
 package querybox.solr;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -22,12 +22,11 @@ final class Replies {
   private record Reply(Map<?, ?> json, int characters) {}
 
   private final Engine engine;
-  private final Cache<Call, Reply> kept =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MOST_KEPT)
-          .weigher((Call call, Reply reply) -> reply.characters)
-          .build();
+
+  /** The least recently used comes first. */
+  private final Map<Call, Reply> kept = new LinkedHashMap<>(1024, 0.75f, true);
+
+  private int characters;
 
   Replies(Engine engine) {
     this.engine = engine;
@@ -36,14 +35,26 @@ final class Replies {
   /** The reply of one of the module's functions, which may be an error. */
   Map<?, ?> of(String function, Map<String, ?> request, int overridden) {
     Call call = new Call(function, Json.write(request), overridden);
-    Reply reply = kept.getIfPresent(call);
+    Reply reply = find(call);
     if (reply == null) {
       String json = engine.ask(function, call.request, overridden);
       reply = new Reply(Json.read(json), call.request.length() + json.length());
-      if (reply.characters <= LONGEST_KEPT) {
-        kept.put(call, reply);
-      }
+      keep(call, reply);
     }
     return reply.json;
+  }
+
+  private synchronized Reply find(Call call) {
+    return kept.get(call);
+  }
+
+  private synchronized void keep(Call call, Reply reply) {
+    if (reply.characters <= LONGEST_KEPT && kept.putIfAbsent(call, reply) == null) {
+      characters += reply.characters;
+    }
+    for (Iterator<Reply> oldest = kept.values().iterator(); characters > MOST_KEPT; ) {
+      characters -= oldest.next().characters;
+      oldest.remove();
+    }
   }
 }

@@ -125,7 +125,7 @@ final class Search {
         decision.get("solr") instanceof Map<?, ?> solr
             ? ((Map<?, ?>) solr.get("params")).get("fq")
             : null;
-    return Json.list(filters).stream().map(this::expanded).toList();
+    return filters == null ? List.of() : Json.list(filters).stream().map(this::expanded).toList();
   }
 
   /** The text with the corrections of a collation in it, or null if they have no place there. */
