@@ -84,7 +84,8 @@ pub(crate) fn local_param(name: &str, value: &str, out: &mut String) {
 
 /// A nested query up to the end of `params`.
 pub(crate) fn opening(extended: bool, params: &[(&str, &str)]) -> String {
-    let mut out = format!("_query_:\"{{!{}", parser(extended));
+    let mut out = String::with_capacity(200);
+    out.extend(["_query_:\"{!", parser(extended)]);
     params.iter().for_each(|(name, value)| local_param(name, value, &mut out));
     out
 }

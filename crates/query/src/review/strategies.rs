@@ -19,12 +19,15 @@ const LONGEST_LINE: usize = 2000;
 impl Review<'_> {
     /// Reports a text that only combines earlier lines: `#1 AND #2`, `S1 OR S2`, `3 not 4` or `limit 5 to humans`.
     pub(super) fn numbered_line(&mut self) {
-        let mut words =
-            self.text.split(|c| is_space(c) || "()".contains(c)).filter(|word| !word.is_empty());
+        let mut words = self
+            .text
+            .split(|c| is_space(c) || matches!(c, '(' | ')'))
+            .filter(|word| !word.is_empty());
         let is_operator = |word: &str| {
             is_among(word, "and or not") || self.config.dialect.keyword(word).is_some()
         };
-        let start: [Option<&str>; 4] = std::array::from_fn(|index| words.clone().nth(index));
+        let mut first_words = words.clone();
+        let start: [Option<&str>; 4] = std::array::from_fn(|_| first_words.next());
         let severity = match start {
             [Some("limit" | "Limit"), Some(line), Some("to"), Some(_)]
             | [Some("remove"), Some("duplicates"), Some("from"), Some(line)]
