@@ -51,9 +51,10 @@ fn a_core_is_checked_and_drafted() {
         assert!(draft.contains(part), "{draft}");
     }
     // Wide fields for one script must not make the plain searches of all others count as too large.
-    let wide = ["--param", "qf_cjk=title_cjk title name"];
+    let wide = "qf_cjk=title_cjk title name";
     let draft =
-        check_and_draft(&[&["--url", &core.url, "--handler", "opinionated"], &wide[..]].concat());
+        run(&["config", "init", "--url", &core.url, "--handler", "opinionated", "--param", wide])
+            .out;
     let widths =
         Vec::from_iter(draft.lines().filter_map(|line| line.strip_prefix("assumed-fields = ")));
     assert_eq!(widths[..2], ["1", "3"], "{draft}");
