@@ -24,7 +24,8 @@ final class Counter {
   /** These shape a page of hits, or hold a body that Solr has already made parameters of. */
   private static final List<String> DROPPED =
       List.of(
-          "json", "start", "cursorMark", "sort", "rq", "fl", "minExactCount", "debug", "debugQuery");
+          "json", "start", "cursorMark", "sort", "rq", "fl", "minExactCount", "debug",
+          "debugQuery");
 
   /** The components that add to a response and change no count. */
   private static final List<String> SWITCHED_OFF =
@@ -82,9 +83,10 @@ final class Counter {
 
   /** One request reaches each shard once, however many searches it counts. */
   private Map<String, Long> asFacets(ModifiableSolrParams params) {
-    // With macros off and a handler that has no defaults, Solr reads `json.facet` only beside `json`.
+    // With macros off and no defaults, Solr reads `json.facet` only beside `json`.
     SolrQueryResponse response = run(params.set("q", "*:*").set("json", "{}"));
-    if (!isWhole(response) || !(response.getValues().get("facets") instanceof NamedList<?> facets)) {
+    if (!isWhole(response)
+        || !(response.getValues().get("facets") instanceof NamedList<?> facets)) {
       return null;
     }
     Map<String, Long> counts = new HashMap<>();

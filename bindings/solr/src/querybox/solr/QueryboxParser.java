@@ -101,7 +101,7 @@ final class QueryboxParser extends QParser {
       own.remove("q.alt");
     }
     if (!search.isBlank() && own.get("q.alt") != null && !Role.functionReadsQ(search.params)) {
-      // A `bq` that reads the blank `$q` falls back on `q.alt`, and would search the logic again.
+      // A `bq` that reads the blank `$q` takes `q.alt`, and would search the logic again.
       local.set("q.alt", own.get("q.alt"));
       own.set("q.alt", "-*:*");
     }

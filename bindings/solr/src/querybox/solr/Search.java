@@ -165,7 +165,8 @@ final class Search {
     ModifiableSolrParams own = new ModifiableSolrParams();
     Map<?, ?> given = (Map<?, ?>) ((Map<?, ?>) solr).get("params");
     given.forEach(
-        (name, values) -> Json.list(values).forEach(value -> own.add((String) name, expanded(value))));
+        (name, values) ->
+            Json.list(values).forEach(value -> own.add((String) name, expanded(value))));
     return own;
   }
 
