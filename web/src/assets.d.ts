@@ -38,5 +38,16 @@ declare module "querybox-wasm" {
 }
 
 declare module "query-box-wasm" {
-  export { default, Engine } from "querybox-wasm";
+  export { default } from "querybox-wasm";
+
+  export class Engine {
+    static of(config: string): Engine | undefined;
+    draft(): Draft;
+  }
+
+  export class Draft {
+    answer(request: string): Uint8Array | undefined;
+    setText(text: string): Uint32Array;
+    free(): void;
+  }
 }

@@ -3,6 +3,7 @@
 import { type Draft, Engine } from "querybox-wasm";
 import { parse } from "smol-toml";
 
+import { toJson, toRange, toRequest, wellFormed } from "./json.js";
 import { loadLanguages, withMessages } from "./languages.js";
 import { startWhole } from "./modules.js";
 import { type Preset, presetToml } from "./presets.js";
@@ -26,12 +27,12 @@ export class Querybox {
   /** Rejects with the cause if the module does not load or the configuration is wrong. */
   static async load(options: LoadOptions = {}): Promise<Querybox> {
     const [config] = await Promise.all([loadConfig(options), startWhole(options.wasm)]);
-    return new Querybox(Engine, config);
+    return new Querybox(config);
   }
 
   /** @internal */
-  constructor(engine: typeof Engine, config: object) {
-    this.#engine = throwingErrors(() => new engine(toJson(config)));
+  constructor(config: object) {
+    this.#engine = throwingErrors(() => new Engine(toJson(config)));
   }
 
   /** Answers one request of the protocol. */
@@ -104,20 +105,7 @@ export async function loadConfig({ config, preset = "catalog", locales }: LoadOp
 }
 
 function ask(target: Engine | Draft, request: Options): Answer {
-  return JSON.parse(target.answer(toJson({ ...request, offsets: request.offsets ?? "utf16" }))) as Answer;
-}
-
-/** Half a surrogate pair is no text to Rust. Its replacement is as long, so offsets hold. */
-function wellFormed(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, "\uFFFD");
-}
-
-function toJson(value: object): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === "string" ? wellFormed(item) : item));
-}
-
-function toRange([start = 0, end = 0]: Uint32Array): Range {
-  return { start, end };
+  return JSON.parse(target.answer(toRequest(request))) as Answer;
 }
 
 /** The module throws bare strings. */

@@ -16,8 +16,9 @@ const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
 const SHORT_FUNCTIONS: &str = "-Cllvm-args=-inline-instr-cost=250 -Cllvm-args=-inline-call-penalty=1250 -Cllvm-args=-inline-threshold=5000";
 
 /// For the browser, with Debian's compiler. A value is copied by one instruction and not word by word,
-/// which makes a module 4% smaller. `{:?}` prints nothing, so Unicode's table of printable characters goes.
-const SMALL: &str = "-Cllvm-args=-max-store-memcpy=1 -Zfmt-debug=none";
+/// which makes a module 4% smaller. Loops keep their own counters, which saves 1% more. `{:?}` prints
+/// nothing, so Unicode's table of printable characters goes.
+const SMALL: &str = "-Cllvm-args=-max-store-memcpy=1 -Cllvm-args=-disable-lsr -Zfmt-debug=none";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Module {
@@ -40,11 +41,9 @@ pub fn prerequisites(sh: &Shell) -> Result<()> {
 pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
     let (dir, package, flags) = match module {
         Module::Whole => ("web", "querybox-wasm", "--cfg querybox_browser"),
-        Module::BoxOnly => (
-            "web-box",
-            "querybox-wasm",
-            "--cfg querybox_browser --cfg querybox_box_only --allow unused",
-        ),
+        Module::BoxOnly => {
+            ("web-box", "querybox-wasm", "--cfg querybox_browser --cfg querybox_box_only")
+        }
         Module::Plugin => ("jvm", "querybox-jvm", SHORT_FUNCTIONS),
     };
     let dir = target_dir().join(dir);

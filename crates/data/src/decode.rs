@@ -8,11 +8,11 @@ use std::fmt::Display;
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, DeserializeSeed, Visitor};
 
-use crate::{Data, Decoded, Problem, unknown};
+use crate::{Data, Decoded, IS_WHOLE, Problem, unknown};
 
 impl de::Error for Problem {
     fn custom<T: Display>(message: T) -> Self {
-        Problem::new(message.to_string())
+        Problem::new(if IS_WHOLE { message.to_string() } else { String::new() })
     }
 
     fn invalid_type(_: de::Unexpected<'_>, expected: &dyn de::Expected) -> Self {

@@ -5,7 +5,6 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed};
 use serde::{Deserialize, Deserializer};
-use serde_json::value::RawValue;
 
 use crate::Data;
 
@@ -89,6 +88,7 @@ fn parse_strictly(json: &str, reader: Reader<'_, true>) -> Result<Data, serde_js
 }
 
 /// JSON without the white space outside its strings.
+#[cfg(not(querybox_browser))]
 fn compact(json: &str) -> String {
     let (mut in_string, mut escaped) = (false, false);
     let keep = |&c: &char| {
@@ -174,8 +174,10 @@ impl<'de, const HAS_TEXT: bool> de::Visitor<'de> for Reader<'_, HAS_TEXT> {
         let (inside, mut entries) = (self.inside()?, Vec::new());
         while let Some(key) = access.next_key::<String>()? {
             let value = match (self.id, key.as_str()) {
+                #[cfg(not(querybox_browser))]
                 (Some(id), "id") if HAS_TEXT => {
-                    id.set(Some(compact(access.next_value::<&RawValue>()?.get())));
+                    let written: &serde_json::value::RawValue = access.next_value()?;
+                    id.set(Some(compact(written.get())));
                     Data::Null
                 }
                 (Some(_), "id") => access.next_value_seed(inside).map(|_| Data::Null)?,

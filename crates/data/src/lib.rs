@@ -16,6 +16,10 @@ pub use problem::{Decoded, Problem, quoted, shortened, unknown};
 pub use settings::{Count, Named, Scalars, checked};
 pub use value::Data;
 
+/// Whether this is more than the search box's own module, from which the linker drops all that this
+/// guards: what only an engine needs, and the causes of problems. The whole module supplies both.
+pub const IS_WHOLE: bool = !cfg!(querybox_box_only);
+
 /// Like `list.push(make())`, but builds the item in its place. A push builds it on the stack, and the
 /// copy from there stalls the processor.
 #[inline(always)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 
-use crate::nearest;
+use crate::{IS_WHOLE, nearest};
 
 /// What is wrong with a value, and where it stands.
 ///
@@ -42,7 +42,9 @@ impl Problem {
     /// The same problem, seen from the value that holds it under `key`.
     #[must_use]
     pub fn within(mut self, key: &str) -> Self {
-        self.path.insert(0, key.to_owned());
+        if IS_WHOLE {
+            self.path.insert(0, key.to_owned());
+        }
         self
     }
 }
@@ -74,6 +76,9 @@ impl std::error::Error for Problem {}
 
 /// The problem that `typed` is none of the `known` names for `what`.
 pub fn unknown(what: &str, typed: &str, known: &[&str]) -> Problem {
+    if !IS_WHOLE {
+        return Problem::new("");
+    }
     let suggestion = nearest(typed, known.iter().copied(), 1 + typed.len().min(16) / 4);
     let advice = match suggestion {
         Some(name) => format!("did you mean `{name}`?"),

@@ -106,9 +106,11 @@ impl Data {
             _ => return Err(self.is_not("keys with values")),
         };
 
+        // A browser's tables come from JavaScript's objects, in which no key stands twice.
+        let is_unique = cfg!(querybox_browser) || entries.len() == 1;
         let mut seen = std::collections::BTreeSet::new();
         entries.iter().try_for_each(|(key, value)| {
-            let visited = match entries.len() == 1 || seen.insert(&**key) {
+            let visited = match is_unique || seen.insert(&**key) {
                 true => visit(key, value),
                 false => Err(Problem::new("this key is given twice")),
             };

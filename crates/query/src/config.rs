@@ -74,7 +74,7 @@ pub struct Config {
     pub platform: Platform,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Searched {
     min_match: MinMatch,
     mapping: Mapping,

@@ -1,7 +1,7 @@
 //! A search field by its place in the configuration.
 
 /// The index of a search field in [`crate::Config::all_fields`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FieldId(pub(crate) u32);
 
 impl FieldId {

@@ -32,9 +32,6 @@ mod services;
 mod source;
 mod summary;
 
-/// Whether this is more than the search box's small module, from which the linker drops all that this guards.
-const IS_WHOLE: bool = !cfg!(querybox_box_only);
-
 /// What a search means, as a tree to walk, rewrite and lower.
 pub mod meaning {
     pub use querybox_meaning::{

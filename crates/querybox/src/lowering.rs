@@ -1,5 +1,6 @@
 //! From a reading to a Solr request, and the diagnostics that lowering adds.
 
+use querybox_data::IS_WHOLE;
 use querybox_messages::{Diagnostic, Diagnostics};
 use querybox_solr::{Lowered, Search, SolrRequest};
 
@@ -77,7 +78,7 @@ impl Reading<'_> {
         let of_lowering = || {
             let mut found = Diagnostics::new(self.querybox.config().limits.diagnostics);
             match engine {
-                _ if !crate::IS_WHOLE => {}
+                _ if !IS_WHOLE => {}
                 Engine::Solr => {
                     if let Some((solr, search)) = self.querybox.solr().zip(self.search()) {
                         solr.check(search, &mut found);

@@ -1,6 +1,7 @@
 //! The JSON protocol: one request and one answer, the same in `batch`, over HTTP and in JavaScript.
 
 pub(crate) mod answer;
+mod drawn;
 mod request;
 mod respond;
 mod results;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use querybox_data::{Data, Decoded};
+use querybox_data::{Data, Decoded, IS_WHOLE};
 use querybox_editor::Guide;
 use querybox_meaning::Field;
 use querybox_messages::say;
@@ -12,8 +12,8 @@ use querybox_queryset::Settings;
 use querybox_solr::{Style, Target};
 use querybox_syntax::Dialect;
 
+use crate::UnknownField;
 use crate::analysis::Cache;
-use crate::{IS_WHOLE, UnknownField};
 
 /// A configuration, ready to read searches with. Cloning is cheap, and threads may share one.
 ///

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use querybox_data::IS_WHOLE;
 use querybox_editor::{Query, ValueLabel, Wording};
 use querybox_meaning::Meaning;
 use querybox_messages::{Catalogue, Code, Diagnostics, say};
@@ -210,8 +211,7 @@ impl<'a> Reading<'a> {
 
     /// The text of the first term of a meaning that would be read back as something else.
     pub(crate) fn unprintable(&self) -> Option<&str> {
-        let expr =
-            self.expr().filter(|_| crate::IS_WHOLE && matches!(self.source, Source::Meaning(_)))?;
+        let expr = self.expr().filter(|_| IS_WHOLE && matches!(self.source, Source::Meaning(_)))?;
         let printed = print::canonical(expr, self.querybox.config());
         let again = self.querybox.read(&printed);
         print::first_lost(expr, again.expr()?)?.value.text()
@@ -282,13 +282,13 @@ impl<'a> Source<'a> {
                 Some(query::Reading::of_query(text, tree, *field, config, found))
             }
             Source::Form(boxes, join)
-                if crate::IS_WHOLE
+                if IS_WHOLE
                     && boxes.iter().map(|(_, text)| text.len()).sum::<usize>()
                         <= config.limits.length =>
             {
                 Some(query::Reading::of_form(boxes, *join, config, found))
             }
-            Source::Queryset(queryset) if crate::IS_WHOLE => {
+            Source::Queryset(queryset) if IS_WHOLE => {
                 querybox_queryset::read(queryset, config, &querybox.parts.queryset, found)
             }
             _ => {

@@ -1,6 +1,10 @@
 //! What JavaScript already has, and so the module need not carry: Unicode's tables and a parser of JSON.
 
-use querybox_data::{Data, JsonRequest, Problem, case};
+use std::ops::Range;
+
+use querybox::{Document, Querybox};
+use querybox_data::{Data, Decoded, JsonRequest, Problem, case};
+use querybox_editor::offsets::Index;
 use querybox_query::config::Platform;
 use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
@@ -36,7 +40,7 @@ extern "C" {
 }
 
 /// The package's own code writes every request with `JSON.stringify`, so each is an object that parses.
-pub const JAVASCRIPT: Platform = Platform {
+const JAVASCRIPT: Platform = Platform {
     normal_forms: |text| ["NFC", "NFD"].map(|form| normalize(text, form)),
     has_script: |text, name| {
         Some(RegExp::new(&["\\p{sc=", name, "}"].concat(), "u").ok()?.test(text))
@@ -49,14 +53,21 @@ pub const JAVASCRIPT: Platform = Platform {
     translations: &[],
 };
 
-/// Has every change of letter case made by JavaScript.
-pub fn lend_letter_cases() {
+/// Decodes a configuration from JSON.
+pub fn configure(json: &str) -> Decoded<Querybox> {
     case::OF_BROWSER.get_or_init(|| [to_lower_case, to_upper_case]);
+    Querybox::from_data(&parse(json)?, JAVASCRIPT)
 }
 
-/// Reads a configuration.
-pub fn parse(json: &str) -> Result<Data, String> {
-    Data::deserialize(parse_json(json)).map_err(|problem| problem.to_string())
+/// Reads JSON that the package's own code has written.
+pub fn parse(json: &str) -> Decoded<Data> {
+    Data::deserialize(parse_json(json))
+}
+
+/// The start and end of a range of bytes, as JavaScript counts them.
+pub fn in_units(document: &Document, range: Range<usize>) -> Vec<u32> {
+    let index = Index::utf16(document.text());
+    vec![index.from_byte(range.start) as u32, index.from_byte(range.end) as u32]
 }
 
 impl Json {

@@ -1,42 +1,31 @@
 // The engine of a box. It starts on a small module, and takes the whole one only when it must.
 
-import startSmall, { Engine as SmallEngine } from "query-box-wasm";
-import { Engine } from "querybox-wasm";
-
-import { fetchModule, isWholeReady, startWhole, startWholeNow } from "../modules.js";
+import { fetchModule, isWholeReady, startWhole } from "../modules.js";
 import type { Preset } from "../presets.js";
-import type { Options } from "../protocol.js";
 import { loadConfig, Querybox } from "../querybox.js";
+import { SmallEngine, startSmall } from "./small.js";
 
-const SMALL_PARTS = ["diagnostics", "highlights", "keys", "brackets", "completions", "guide"];
-const SMALL_OPTIONS = ["parts", "field", "locale", "cursor", "range", "offsets"];
 /** A long text, several patterns or a search by position may meet a limit of the search engine. */
 const NEAR_A_LIMIT = /^.{200}|[*?~].*[*?~"]|\p{Lu}\/\d/su;
 
 /** @internal */
 export class BoxEngine {
   readonly #stopWords: Set<string>;
-  readonly #small?: Querybox;
   #whole?: Querybox;
   #hasAsked = false;
 
-  constructor(private readonly config: { solr?: { "stop-words"?: unknown } }) {
+  /** With no `small`, the whole module must have loaded. Throws the cause if it refuses `config`. */
+  constructor(
+    private readonly config: { solr?: { "stop-words"?: unknown } },
+    private readonly small?: SmallEngine,
+  ) {
     this.#stopWords = new Set([config.solr?.["stop-words"] ?? []].flat().map(String));
-    if (isWholeReady) this.#whole = new Querybox(Engine, config);
-    else this.#small = new Querybox(SmallEngine as typeof Engine, config);
+    if (!small) this.#whole = new Querybox(config);
   }
 
   /** The best that has loaded. */
-  get current(): Querybox {
-    return isWholeReady || !this.#small ? (this.#whole ??= new Querybox(Engine, this.config)) : this.#small;
-  }
-
-  /** Makes `current` able to answer `options`. */
-  prepareFor(options: Options): void {
-    const isSmall =
-      options.parts?.every((part) => SMALL_PARTS.includes(part)) &&
-      Object.keys(options).every((key) => SMALL_OPTIONS.includes(key));
-    if (!isSmall) startWholeNow();
+  get current(): Querybox | SmallEngine {
+    return isWholeReady || !this.small ? (this.#whole ??= new Querybox(this.config)) : this.small;
   }
 
   /** Only the whole module knows the search engine's limits and stop words, so a text that may meet them fetches it. */
@@ -60,7 +49,7 @@ export class BoxEngine {
 }
 
 const loaded = new Map<string, Promise<BoxEngine>>();
-let started: Promise<unknown> | undefined;
+let started: Promise<void> | undefined;
 
 /**
  * One engine for all the boxes that have the same configuration and language. Its parts load side by side.
@@ -75,7 +64,9 @@ export function loadEngine(url: string | null, preset: string | null, locale: st
       locales: [locale],
     };
     const [config] = await Promise.all([loadConfig(options), isWholeReady || startEither()]);
-    return new BoxEngine(config);
+    const small = isWholeReady ? undefined : SmallEngine.of(config);
+    if (!small) await startWhole();
+    return new BoxEngine(config, small);
   };
   const engine = loaded.get(key) ?? load();
   loaded.set(key, engine);
@@ -84,10 +75,8 @@ export function loadEngine(url: string | null, preset: string | null, locale: st
 }
 
 /** A site may serve only querybox.wasm. */
-function startEither(): Promise<unknown> {
-  started ??= fetchModule(new URL("./query-box.wasm", import.meta.url)).then((bytes) =>
-    startSmall({ module_or_path: bytes }),
-  );
+function startEither(): Promise<void> {
+  started ??= fetchModule(new URL("./query-box.wasm", import.meta.url)).then(startSmall);
   return started.catch(() => startWhole());
 }
 

@@ -1,9 +1,11 @@
 // Keeps a querybox document in step with a control's text.
 
+import { startWholeNow } from "../modules.js";
 import type { Answer, Diagnostic, Guide, Options, Range } from "../protocol.js";
-import type { Querybox, QueryDocument } from "../querybox.js";
+import type { QueryDocument } from "../querybox.js";
 import type { QueryState } from "../state.js";
 import type { BoxEngine } from "./engines.js";
+import type { SmallDocument } from "./small.js";
 
 /** @internal */
 export class Reader implements QueryState {
@@ -14,28 +16,30 @@ export class Reader implements QueryState {
   /** Counts the changes, by which what is drawn knows that it is stale. */
   version = 0;
 
-  #querybox: Querybox;
-  #document: QueryDocument;
+  #querybox: BoxEngine["current"];
+  #document: QueryDocument | SmallDocument;
   #settings: Options = {};
   #asked?: string;
 
   constructor(private readonly engine: BoxEngine) {
     this.#querybox = engine.current;
-    this.#document = this.#querybox.document();
+    this.#document = this.#querybox.document("");
   }
 
   answer(options: Options = {}): Answer {
-    this.engine.prepareFor(options);
     this.#followEngine();
-    return this.#document.answer({ ...this.#settings, ...options });
+    const answer = this.#document.answer({ ...this.#settings, ...options });
+    if (answer) return answer;
+    startWholeNow();
+    return this.answer(options);
   }
 
   /** Takes the field and the language. A field that is not known, such as `all_fields`, is the default one. */
   configure(field: string, locale: string): void {
     if (this.#asked === `${locale} ${field}`) return;
     this.#asked = `${locale} ${field}`;
-    const isKnown = !this.#querybox.answer({ query: "", field, parts: [] }).error;
-    this.#settings = { locale, field: isKnown ? field : undefined };
+    const tried = this.#document.answer({ field, parts: [] });
+    this.#settings = { locale, field: tried && !tried.error ? field : undefined };
     this.guide = this.answer({ parts: ["guide"] }).guide as Guide;
     this.#read();
   }

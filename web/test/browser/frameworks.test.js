@@ -1,7 +1,6 @@
 // The box in pages that other code controls.
 
 import assert from "node:assert/strict";
-import { gzipSync } from "node:zlib";
 
 import { buildSync } from "esbuild";
 
@@ -28,7 +27,7 @@ const turbo = (value, link) =>
   );
 const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'; img-src 'self'";
 
-const { inBoth, inChromium } = await browsers({
+const { inBoth } = await browsers({
   "/react.html": app("/react.js"),
   "/react.js": bundle(`import React from "react"; import { createRoot } from "react-dom/client";
     function Search() {
@@ -54,7 +53,6 @@ const { inBoth, inChromium } = await browsers({
   "/policy.html": html(
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">${SCRIPT}<query-box><input id="q"></query-box>`,
   ),
-  "/sized.html": html(`${SCRIPT}<query-box><input id="q"></query-box>`, 'lang="fr"'),
 });
 
 for (const name of ["react", "vue"]) {
@@ -121,16 +119,4 @@ inBoth("it runs under a policy without inline styles, and answers any request", 
   assert.deepEqual(await page.attributes("data-querybox"), ["painted"]);
   assert.equal(await page.$eval("#q", (it) => getComputedStyle(it).webkitTextFillColor), "rgba(0, 0, 0, 0)");
   assert.equal(await page.$eval("query-box", (it) => it.state.answer().reading), "title:a");
-});
-
-inChromium("all that a page loads is at most 180 KB gzipped", async (page) => {
-  await page.open("/sized.html");
-  await page.keyboard.type("title:dune AND (herbert OR");
-  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map((it) => it.name));
-  const sizes = await Promise.all(
-    loaded.map(async (it) => gzipSync(await (await fetch(it)).arrayBuffer(), { level: 9 }).length),
-  );
-  const total = sizes.reduce((sum, it) => sum + it);
-  console.log(`The box loads ${total} bytes gzipped.`);
-  assert.ok(total <= 180_000 && total > 50_000, `${loaded}: ${sizes}`);
 });

@@ -1,6 +1,6 @@
 //! Decodes the tables of the language, and checks them against each other.
 
-use querybox_data::{Data, Decoded, Named, Problem, case, quoted};
+use querybox_data::{Data, Decoded, IS_WHOLE, Named, Problem, case, quoted};
 use querybox_messages::Locales;
 use serde::Deserialize;
 
@@ -40,12 +40,15 @@ impl Config {
             .map_err(|problem| problem.within("default"))?;
         config.add_fields(FieldId::DEFAULT, file.fields, &mut scripts)?;
         config.first_variant = config.fields.len();
-        for (id, has_own_mm, tables) in scripts {
-            config
-                .add_scripts(id, has_own_mm, tables)
-                .map_err(|problem| config.within(id, problem))?;
+        stored::name_aliases(&mut config, &file.aliases.0)?;
+        if IS_WHOLE {
+            for (id, has_own_mm, tables) in scripts {
+                config
+                    .add_scripts(id, has_own_mm, tables)
+                    .map_err(|problem| config.within(id, problem))?;
+            }
+            stored::read_all(&mut config, &file.filters.0, &file.aliases.0)?;
         }
-        stored::add(&mut config, &file.filters.0, &file.aliases.0)?;
         Ok(config)
     }
 
@@ -62,40 +65,55 @@ impl Config {
                 .and_then(|()| self.add_keys(id))
                 .and_then(|()| self.check_nested(id, !children.0.is_empty()))
                 .and_then(|()| self.add_fields(id, children, scripts))
-                .and_then(|()| self.finish_nested(id))
+                .and_then(|()| if IS_WHOLE { self.finish_nested(id) } else { Ok(()) })
                 .map_err(|problem| problem.within(&key).within("fields"))?;
         }
         Ok(())
     }
 
-    /// A field with no `mm` of its own has that of the default field.
     fn push_field(
         &mut self,
         key: &str,
         parent: FieldId,
+        table: FieldTable,
+        scripts: &mut Scripts,
+    ) -> Decoded {
+        let (id, mut field) = (FieldId(self.fields.len() as u32), fields::field(key, &table)?);
+        if parent != FieldId::DEFAULT {
+            self.make_child(parent, &mut field);
+        } else if field.identifier.is_some() {
+            self.identifiers.push(id);
+        }
+        self.fields.push(field);
+        self.searched.push(Searched { parent, ..Searched::default() });
+        if IS_WHOLE { self.map_field(id, key, table, scripts) } else { Ok(()) }
+    }
+
+    /// Says how an engine searches the field. With no `mm` of its own, it has that of the default field.
+    fn map_field(
+        &mut self,
+        id: FieldId,
+        key: &str,
         mut table: FieldTable,
         scripts: &mut Scripts,
     ) -> Decoded {
-        let (id, own) = (FieldId(self.fields.len() as u32), fields::min_match(&table)?);
+        let (parent, own) = (self.parent(id), fields::min_match(&table)?);
         scripts.push((id, own.is_some(), std::mem::take(&mut table.scripts)));
-        let min_match =
-            own.or_else(|| Some(self.searched.first()?.min_match.clone())).unwrap_or_default();
-        let (mut field, mut mapping) = fields::decode(key, table)?;
-        field.mm = min_match.text().map(str::to_owned);
-        let mut place = vec!["default".to_owned()];
+        let min_match = own.unwrap_or_else(|| self.min_match(FieldId::DEFAULT).clone());
+        self.fields[id.index()].mm = min_match.text().map(str::to_owned);
+        let mut mapping = fields::mapping(table);
+        let mut place = Vec::new();
         if parent != FieldId::DEFAULT {
             place.clone_from(&self.searched[parent.index()].place);
-            self.make_child(parent, &mut field, &mut mapping);
-        } else if id != FieldId::DEFAULT {
-            place.clear();
+            // In the index, a child's field is still named by its short key.
+            if mapping.qf.is_none() && self.field(id).nested.is_none() {
+                mapping.field.get_or_insert_with(|| key.to_owned());
+            }
         }
-        if id != FieldId::DEFAULT {
-            place.extend(["fields", key].map(str::to_owned));
-        }
-        self.identifiers
-            .extend(field.identifier.filter(|_| parent == FieldId::DEFAULT).map(|_| id));
-        self.fields.push(field);
-        self.searched.push(Searched { min_match, mapping, place, parent, scripts: Vec::new() });
+        let keys: &[&str] = if id == FieldId::DEFAULT { &["default"] } else { &["fields", key] };
+        place.extend(keys.iter().map(|&key| key.to_owned()));
+        self.searched[id.index()] =
+            Searched { min_match, mapping, place, parent, scripts: Vec::new() };
         Ok(())
     }
 

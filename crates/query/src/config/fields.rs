@@ -29,8 +29,32 @@ pub(super) fn min_match(table: &FieldTable) -> Decoded<Option<MinMatch>> {
     parsed.transpose().map_err(|problem| problem.within("mm"))
 }
 
-/// The field `key`, but for its `mm`, and where it is in the index.
-pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> {
+/// The field `key`, but for its `mm`.
+pub(super) fn field(key: &str, table: &FieldTable) -> Decoded<Field> {
+    let mut field = Field::default();
+    field.key = key.to_owned();
+    field.field_type = checked_type(table)?;
+    field.identifier = table.identifier;
+    field.ordered = table.ordered == Some(true);
+    field.nested = table.nested.clone();
+    field.label = table.label.as_deref().unwrap_or(key).to_owned();
+    field.names = table.names.clone().unwrap_or_default().0;
+    if let Some(listed) = &table.values {
+        field.values = values(listed).map_err(|problem| problem.within("values"))?;
+    }
+    Ok(field)
+}
+
+/// Where a field is in the index.
+pub(super) fn mapping(table: FieldTable) -> Mapping {
+    let [qf, pf, phrase_qf, near_qf] = [table.qf, table.pf, table.phrase_qf, table.near_qf]
+        .map(|list| list.map(|Scalars(list)| list.join(" ")));
+    let assumed_fields = table.assumed_fields.map(|count| count.0);
+    Mapping { field: table.field, qf, pf, phrase_qf, near_qf, assumed_fields, params: table.params }
+}
+
+/// The type of a field, which all its other settings must suit.
+fn checked_type(table: &FieldTable) -> Decoded<FieldType> {
     let text_key = first_set(&[
         ("qf", table.qf.is_some()),
         ("pf", table.pf.is_some()),
@@ -44,7 +68,7 @@ pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> 
     let field_type =
         table.field_type.unwrap_or(if is_exact { FieldType::Keyword } else { FieldType::Text });
     if field_type != FieldType::Text
-        && let Some(key) = text_key.or(table.mm.map(|_| "mm"))
+        && let Some(key) = text_key.or(table.mm.as_ref().map(|_| "mm"))
     {
         return Err(Problem::new("this applies only to text; name the index's field with `field`")
             .within(key));
@@ -57,32 +81,7 @@ pub(super) fn decode(key: &str, table: FieldTable) -> Decoded<(Field, Mapping)> 
     if table.ordered.is_some() && field_type != FieldType::Keyword {
         return Err(Problem::new("this applies only to a keyword field").within("ordered"));
     }
-    let mut field = Field::default();
-    (field.ordered, field.nested) = (table.ordered == Some(true), table.nested);
-    (field.key, field.field_type, field.identifier) =
-        (key.to_owned(), field_type, table.identifier);
-    field.label = table.label.unwrap_or_else(|| key.to_owned());
-    field.names = table.names.unwrap_or_default().0;
-    field.values = table
-        .values
-        .as_ref()
-        .map_or(Ok(Vec::new()), values)
-        .map_err(|problem| problem.within("values"))?;
-    let [qf, pf, phrase_qf, near_qf] = [table.qf, table.pf, table.phrase_qf, table.near_qf]
-        .map(|list| list.map(|Scalars(list)| list.join(" ")));
-    let assumed_fields = table.assumed_fields.map(|count| count.0);
-    Ok((
-        field,
-        Mapping {
-            field: table.field,
-            qf,
-            pf,
-            phrase_qf,
-            near_qf,
-            assumed_fields,
-            params: table.params,
-        },
-    ))
+    Ok(field_type)
 }
 
 fn first_set(keys: &[(&'static str, bool)]) -> Option<&'static str> {

@@ -6,7 +6,7 @@
 use querybox_data::{Decoded, Problem, is_plain_name};
 use querybox_meaning::{Field, FieldType};
 
-use super::{Config, Mapping};
+use super::Config;
 use crate::FieldId;
 
 /// Each level doubles the escapes in a Solr request.
@@ -96,11 +96,8 @@ impl Config {
         self.key(&[&self.field(nest).key, ".", key].concat())
     }
 
-    /// Gives `field` its full keys. In the index, it is still named by its short one.
-    pub(super) fn make_child(&self, parent: FieldId, field: &mut Field, mapping: &mut Mapping) {
-        if mapping.qf.is_none() && field.nested.is_none() {
-            mapping.field.get_or_insert_with(|| field.key.clone());
-        }
+    /// Gives `field` its full keys.
+    pub(super) fn make_child(&self, parent: FieldId, field: &mut Field) {
         let mut keys = Vec::new();
         for outer in self.field(parent).keys() {
             keys.extend(field.keys().map(|own| [outer, ".", own].concat()));

@@ -75,7 +75,7 @@ impl Config {
         let min_match = fields::min_match(&table)?.unwrap_or_else(|| inherited.clone());
         let mut field = self.field(id).clone();
         field.mm = min_match.text().map(str::to_owned);
-        let mapping = laid_over(fields::decode("", table)?.1, base.mapping.clone());
+        let mapping = laid_over(fields::mapping(table), base.mapping.clone());
         let place = [&base.place[..], &["scripts", name].map(str::to_owned)].concat();
         let variant =
             Searched { min_match, mapping, place, parent: base.parent, scripts: Vec::new() };

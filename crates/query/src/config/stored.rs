@@ -12,19 +12,23 @@ use crate::{FieldId, Reading};
 /// How many aliases may lie between a query and the terms that it stands for.
 const LONGEST_CHAIN: usize = 8;
 
-/// Adds the `[filters]` and `[aliases]` tables to a configuration that has its fields.
-pub(super) fn add(
-    config: &mut Config,
-    filters: &[(String, String)],
-    aliases: &[(String, AliasTable)],
-) -> Decoded {
-    let of_alias = |name: &str, problem: Problem| problem.within(name).within("aliases");
+/// Reserves the words of the `[aliases]` table.
+pub(super) fn name_aliases(config: &mut Config, aliases: &[(String, AliasTable)]) -> Decoded {
     for (name, table) in aliases {
         reservable(name, &config.dialect).map_err(|problem| of_alias(name, problem))?;
         config.dialect = config.dialect.clone().with_aliases(&[name]);
         let label = table.label.clone().unwrap_or_else(|| name.clone());
         config.aliases.push(Alias { name: name.clone(), label, ..Alias::default() });
     }
+    Ok(())
+}
+
+/// Reads the queries of `[filters]` and `[aliases]`, once the fields and the aliases have their names.
+pub(super) fn read_all(
+    config: &mut Config,
+    filters: &[(String, String)],
+    aliases: &[(String, AliasTable)],
+) -> Decoded {
     for (name, query) in filters {
         let expr = read(config, query).map_err(|problem| problem.within(name).within("filters"))?;
         config.filters.push(Filter { name: name.clone(), expr });
@@ -36,6 +40,10 @@ pub(super) fn add(
         follow(config, &Expr::Alias(index), &mut Vec::new())
             .map_err(|problem| of_alias(name, problem.within("query")))
     })
+}
+
+fn of_alias(name: &str, problem: Problem) -> Problem {
+    problem.within(name).within("aliases")
 }
 
 fn define(config: &mut Config, index: usize, table: &AliasTable) -> Decoded {

@@ -17,29 +17,23 @@ pub(super) struct Request<'r> {
     pub(super) query: Option<&'r str>,
     /// A form. Blank boxes are left out.
     #[serde(borrow)]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) boxes: Option<Vec<FormBox<'r>>>,
     /// A query written as data.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) queryset: Option<Queryset>,
     /// A meaning that an answer gave, or one that was built.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) meaning: Option<Meaning>,
     /// Any value. It is echoed exactly.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
     #[expect(dead_code, reason = "it is taken out before a request is decoded")]
     id: Option<bool>,
     /// The shape of the Solr request.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) style: Option<Style>,
     /// Whether an error refuses the search.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) strict: Option<bool>,
     /// The key of the field for the terms that have no key.
     pub(super) field: Option<&'r str>,
     /// How the boxes are combined.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) join: Option<Join>,
     /// An offset, for `completions` and `brackets`.
     pub(super) cursor: Option<u32>,
@@ -51,41 +45,31 @@ pub(super) struct Request<'r> {
     pub(super) range: Option<Window>,
     /// A click on a facet.
     #[serde(borrow)]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) facet: Option<FacetChange<'r>>,
     /// The language of messages, such as `sv`.
     pub(super) locale: Option<&'r str>,
     /// The engine for `diagnostics`, `fallback` and `counting`. It is OpenSearch where only that part is asked for.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) engine: Option<Engine>,
     /// What the parameters of the Solr handler hold, by which a `qf` that is a reference can be followed.
     #[cfg_attr(
         feature = "schema",
         schemars(with = "Option<std::collections::BTreeMap<String, String>>")
     )]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) handler: Option<Data>,
     /// What `counting` counts. The default is the alternatives.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) count: Option<Counted>,
     /// The engine's reply to `counting`, for the part `alternatives` or `conditions`.
     #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) reply: Option<Data>,
     /// What Solr's spellchecker has made of the search's words. That becomes the first alternative.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) collation: Option<&'r str>,
     /// How many hits the search has, for the summary. With a `reply` or `alternatives`, the default is 0.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) hits: Option<u64>,
     /// The alternatives for the summary, in place of a `reply`.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) alternatives: Option<Vec<Alternative>>,
     /// Whether the fallback was sent, so that the summary says what it gives up.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) fell_back: Option<bool>,
     /// The template of the links in `summary_html`, such as `/catalog?q={query}`.
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) link: Option<&'r str>,
     /// Labels for opaque values, by the field's key and then the value.
     #[cfg_attr(
@@ -94,11 +78,9 @@ pub(super) struct Request<'r> {
             with = "Option<std::collections::BTreeMap<String, std::collections::BTreeMap<String, String>>>"
         )
     )]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) labels: Option<Data>,
     /// The keys of a form's boxes, for the part `form`. An empty one is the box with no field.
     #[serde(borrow)]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) form: Option<Vec<Option<&'r str>>>,
 }
 

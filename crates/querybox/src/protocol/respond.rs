@@ -15,7 +15,7 @@ use super::results;
 use super::units::Units;
 use super::wire::{Answer, Faceted, Notation, Sent, Streamed};
 use crate::reading::Source;
-use crate::{Engine, Highlight, IS_WHOLE, Querybox, Reading, TreeElement};
+use crate::{Engine, Highlight, Querybox, Reading, TreeElement};
 
 const SEARCHES: &str = "`query`, `boxes`, `queryset` and `meaning`";
 
@@ -32,16 +32,11 @@ pub(super) fn write(
     let handler = request
         .handler
         .as_ref()
-        .filter(|_| IS_WHOLE)
         .map(handler_params)
         .transpose()
         .map_err(|problem| problem.within("handler"))?
         .unwrap_or_default();
-    let labels = request
-        .labels
-        .as_ref()
-        .filter(|_| IS_WHOLE)
-        .map(|labels| results::labels(querybox, labels));
+    let labels = request.labels.as_ref().map(|labels| results::labels(querybox, labels));
     let labels =
         labels.transpose().map_err(|problem| problem.within("labels"))?.unwrap_or_default();
     let reading = read(querybox, request, document)?
@@ -52,36 +47,34 @@ pub(super) fn write(
         .labels(&labels);
     let reading = Reading { collation: request.collation, ..reading };
     let reading = if let Some(locale) = request.locale { reading.locale(locale) } else { reading };
-    let units = Units::of(request, text);
+    let units = Units::of(request.offsets, text);
     let cursor = request
         .cursor
         .map(|offset| units.byte(offset).map_err(|problem| problem.within("cursor")))
         .transpose()?;
-    let window = units.window(request).map_err(|problem| problem.within("range"))?;
+    let window = units.window(request.range.as_ref()).map_err(|problem| problem.within("range"))?;
 
     let mut answer = Answer::default();
     add_editor_parts(&mut answer, request, &reading, &units, cursor);
-    if IS_WHOLE {
-        let needs_meaning = request.wants(Part::Meaning)
-            || request.wants(Part::OpenSearch)
-            || reading.engine != Engine::Solr;
-        if needs_meaning && out.room < usize::MAX && meaning_bytes(&reading) > out.room {
-            return Ok(false);
-        }
-        answer.facet = request
-            .facet
-            .as_ref()
-            .map(|change| facet(change, &reading, &units))
-            .transpose()
-            .map_err(|problem| problem.within("facet"))?;
-        add_requests(&mut answer, request, &reading);
-        results::add(&mut answer, request, &reading)?;
-        // These come last, so that what lowering needed is free again by now.
-        add_texts(&mut answer, request, &reading);
-        let long_texts =
-            [&answer.explanation, &answer.html, &answer.ansi].into_iter().flatten().flatten();
-        out.room = out.room.saturating_sub(long_texts.map(String::len).sum());
+    let needs_meaning = request.wants(Part::Meaning)
+        || request.wants(Part::OpenSearch)
+        || reading.engine != Engine::Solr;
+    if needs_meaning && out.room < usize::MAX && meaning_bytes(&reading) > out.room {
+        return Ok(false);
     }
+    answer.facet = request
+        .facet
+        .as_ref()
+        .map(|change| facet(change, &reading, &units))
+        .transpose()
+        .map_err(|problem| problem.within("facet"))?;
+    add_requests(&mut answer, request, &reading);
+    results::add(&mut answer, request, &reading)?;
+    // These come last, so that what lowering needed is free again by now.
+    add_texts(&mut answer, request, &reading);
+    let long_texts =
+        [&answer.explanation, &answer.html, &answer.ansi].into_iter().flatten().flatten();
+    out.room = out.room.saturating_sub(long_texts.map(String::len).sum());
 
     let reading = reading.into_colours();
     let elements = |emit: &mut dyn FnMut(TreeElement)| {
@@ -89,16 +82,10 @@ pub(super) fn write(
             emit(TreeElement { range: units.range(&element.range), ..element })
         })
     };
-    let highlights = |emit: &mut dyn FnMut(Highlight)| {
-        reading.each_highlight(window.clone(), &mut |mut highlight| {
-            highlight.range = units.range(&highlight.range);
-            emit(highlight);
-        })
-    };
-    if IS_WHOLE {
-        answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(Notation));
-        answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
-    }
+    let highlights =
+        |emit: &mut dyn FnMut(Highlight)| units.each_highlight(&reading, &window, emit);
+    answer.tree = request.wants(Part::Tree).then(|| reading.tree().map(Notation));
+    answer.nodes = request.wants(Part::Nodes).then_some(Streamed(&elements));
     answer.highlights = request.wants(Part::Highlights).then_some(Streamed(&highlights));
     Ok(serde_json::to_writer(&mut *out, &answer).is_ok() && !out.has_overflowed)
 }
@@ -150,11 +137,11 @@ fn read<'r>(
     let field = |key: Option<&str>| -> Decoded<FieldId> {
         querybox.field(key.unwrap_or_default()).map_err(|error| error.0.within("field"))
     };
-    let source = if IS_WHOLE && let Some(meaning) = &request.meaning {
+    let source = if let Some(meaning) = &request.meaning {
         return querybox.read_meaning(meaning).map_err(|error| error.0.within("meaning"));
-    } else if IS_WHOLE && let Some(queryset) = &request.queryset {
+    } else if let Some(queryset) = &request.queryset {
         Source::Queryset(queryset)
-    } else if IS_WHOLE && let Some(boxes) = &request.boxes {
+    } else if let Some(boxes) = &request.boxes {
         let place =
             |index: usize, problem: Problem| problem.within(&index.to_string()).within("boxes");
         let boxes = boxes.iter().enumerate().map(|(index, candidate)| {
@@ -236,7 +223,7 @@ fn add_editor_parts<'a>(
         let in_box = same_box[0]
             .box_index
             .zip(request.boxes.as_ref())
-            .map(|(index, boxes)| Units::of(request, boxes[index].query));
+            .map(|(index, boxes)| Units::of(request.offsets, boxes[index].query));
         same_box
             .iter_mut()
             .for_each(|diagnostic| in_box.as_ref().unwrap_or(units).convert(diagnostic));
@@ -244,28 +231,10 @@ fn add_editor_parts<'a>(
     answer.guide = request
         .wants(Part::Guide)
         .then(|| querybox_editor::guide(reading.querybox.config(), reading.catalogue));
-    answer.keys = request.wants(Part::Keys).then(|| reading.keys());
-    answer.keys.iter_mut().flatten().for_each(|key| key.range = units.range(&key.range));
-    let pair = || {
-        cursor
-            .and_then(|offset| reading.brackets(offset))
-            .iter()
-            .flatten()
-            .map(|bracket| units.range(bracket))
-            .collect()
-    };
-    answer.brackets = request.wants(Part::Brackets).then(pair);
-    answer.completions = cursor
-        .filter(|_| request.wants(Part::Completions))
-        .and_then(|offset| reading.completions(offset));
-    if let Some(completions) = &mut answer.completions {
-        let ranges = completions
-            .value
-            .iter_mut()
-            .map(|value| &mut value.range)
-            .chain([&mut completions.range]);
-        ranges.for_each(|range| *range = units.range(range));
-    }
+    answer.keys = request.wants(Part::Keys).then(|| units.keys(reading));
+    answer.brackets = request.wants(Part::Brackets).then(|| units.brackets(reading, cursor));
+    answer.completions =
+        units.completions(reading, cursor.filter(|_| request.wants(Part::Completions)));
 }
 
 #[inline(never)]

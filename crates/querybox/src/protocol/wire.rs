@@ -17,48 +17,39 @@ pub(super) struct Answer<'a> {
     /// The request's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     // It is here for the schema. Its text is put in afterwards, so that no number is rounded.
     pub(super) id: Option<()>,
     /// The tree in corpus notation.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) tree: Option<Option<Notation<'a>>>,
     /// Query text with the same reading.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) reading: Option<Option<String>>,
     /// The same with every parenthesis.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) explicit: Option<Option<String>>,
     /// The reading as a sentence.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) explanation: Option<Option<String>>,
     /// The query mended.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) fixed: Option<Option<String>>,
     /// The query in colour, with its text escaped.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) html: Option<Option<String>>,
     /// The query in colour for a terminal.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<String>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) ansi: Option<Option<String>>,
     /// The reading as data.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<Meaning>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) meaning: Option<Option<Meaning>>,
     /// Errors, warnings and hints, by position.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,7 +62,6 @@ pub(super) struct Answer<'a> {
     /// The tree's elements in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Vec<TreeElement>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) nodes: Option<Streamed<'a, TreeElement>>,
     /// The pair that touches the cursor.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,62 +74,50 @@ pub(super) struct Answer<'a> {
     /// The query after the click on a facet.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Faceted"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) facet: Option<Faceted>,
     /// All that a client must send to Solr. It is null when the search is refused.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<SolrRequest>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) solr: Option<Option<Sent>>,
     /// The body to post to `_search`. It is null when the search is refused.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<OpenSearchRequest>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) opensearch: Option<Option<Sent>>,
     /// What to send if the engine refuses the first request.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<EngineRequest>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) fallback: Option<Option<Sent>>,
     /// What the fallback gives up, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Vec<Diagnostic>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) fallback_diagnostics: Option<Vec<Diagnostic>>,
     /// The request that counts the alternatives or the conditions, unless there are none.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<EngineRequest>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) counting: Option<Option<Sent>>,
     /// What to send if the engine refuses that request, if anything.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "EngineRequest"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) counting_fallback: Option<Sent>,
     /// The searches that do find something, the nearest first.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Vec<Alternative>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) alternatives: Option<Vec<Alternative>>,
     /// Each condition with its own count.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Vec<Alternative>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) conditions: Option<Vec<Alternative>>,
     /// What a results page says of the search.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Summary"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) summary: Option<Summary>,
     /// The same as a fragment of HTML, which is empty if there is nothing to say.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "String"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) summary_html: Option<String>,
     /// The search as the boxes of a form. It is null if query text cannot say it.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<Form>"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) form: Option<Option<Form>>,
     /// The fields and the syntax of the configuration.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -167,7 +145,6 @@ pub(super) struct Failure<'f> {
     /// The request's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "serde_json::Value"))]
-    #[cfg_attr(querybox_box_only, serde(skip))]
     pub(super) id: Option<()>,
     pub(super) error: Error<'f>,
 }
