@@ -64,7 +64,7 @@ pub extern "C" fn search(overridden: usize) -> u64 {
     ask(overridden, querybox::plugin::search)
 }
 
-/// Makes the requests that count a text's alternatives.
+/// Makes the request that counts one round of a text's alternatives.
 #[unsafe(no_mangle)]
 pub extern "C" fn counting(overridden: usize) -> u64 {
     ask(overridden, querybox::plugin::counting)

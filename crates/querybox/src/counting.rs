@@ -1,5 +1,7 @@
 //! Counts the alternatives to a search, or its conditions, in one further request to the engine.
 
+use std::cell::LazyCell;
+
 use querybox_data::Data;
 use querybox_editor::Candidate;
 use querybox_messages::{Diagnostics, Fix, say};
@@ -61,11 +63,15 @@ impl<'a> Reading<'a> {
     ///
     /// A search that is refused gets no request to count them.
     pub fn alternatives(&self) -> Counting<'a> {
-        let candidates = self.countable().map(|expr| {
-            let changed = querybox_editor::alternatives(expr, self.text(), self.wording());
-            [Vec::from_iter(self.collated()), self.other_readings(), changed].concat()
-        });
-        Counting::new(self, candidates.unwrap_or_default(), false)
+        Counting::new(self, self.candidates(), false)
+    }
+
+    /// The close alternatives or the last resort, for a caller to whom a second request costs less
+    /// than a needless count.
+    pub(crate) fn round_of_alternatives(&self, is_last_resort: bool) -> Counting<'a> {
+        let mut candidates = self.candidates();
+        candidates.retain(|candidate| candidate.is_last_resort == is_last_resort);
+        Counting::new(self, candidates, false)
     }
 
     /// Each condition that every hit must meet, as a search of its own.
@@ -73,6 +79,14 @@ impl<'a> Reading<'a> {
         let conditions =
             self.countable().map(|expr| querybox_editor::conditions(expr, self.wording()));
         Counting::new(self, conditions.unwrap_or_default(), true)
+    }
+
+    fn candidates(&self) -> Vec<Candidate> {
+        let Some(expr) = self.countable() else { return Vec::new() };
+        let mut candidates = Vec::from_iter(self.collated());
+        candidates.extend(self.other_readings());
+        candidates.extend(querybox_editor::alternatives(expr, self.text(), self.wording()));
+        candidates
     }
 
     fn countable(&self) -> Option<&Expr<'_>> {
@@ -101,11 +115,11 @@ impl<'a> Reading<'a> {
                 is_last_resort: false,
             })
         };
-        let own = self.canonical();
+        let own = LazyCell::new(|| self.canonical());
         fixes
             .take(4 * MOST_READINGS)
             .filter_map(candidate)
-            .filter(|candidate| self.querybox.read(&candidate.query).canonical() != own)
+            .filter(|candidate| self.querybox.read(&candidate.query).canonical() != *own)
             .take(MOST_READINGS)
             .collect()
     }
@@ -157,13 +171,6 @@ impl<'a> Counting<'a> {
             canonical.map(|printed| seen.push(printed)).is_some()
         });
         Counting { origin: origin.clone(), candidates, keeps_all }
-    }
-
-    /// One of two rounds, for a caller to whom a second request costs less than a needless count.
-    pub(crate) fn round(&self, is_last: bool) -> Self {
-        let mut round = self.clone();
-        round.candidates.retain(|candidate| candidate.is_last_resort == is_last);
-        round
     }
 
     /// Each search by its name in the request.

@@ -14,6 +14,7 @@ use querybox_syntax::lexical::is_space;
 use serde::{Deserialize, Serialize};
 
 use crate::counting::MOST_OFFERED;
+use crate::reading::Source;
 use crate::{Answer, ConfigBuilder, Querybox, Reading, collation};
 use foreign::UnknownKey;
 
@@ -37,6 +38,9 @@ struct Typed {
     /// Whether Solr has refused the usual request, so that its fallback is wanted.
     #[serde(default)]
     was_refused: bool,
+    /// Whether the round to count is the last resort, which costs the most, and not the close alternatives.
+    #[serde(default)]
+    is_last_resort: bool,
 }
 
 /// How a text is searched.
@@ -80,18 +84,12 @@ struct Decision {
 }
 
 #[derive(Serialize)]
-struct Rounds {
-    /// The close alternatives, and then the last resort, which costs the most to count.
-    rounds: [Round; 2],
-    /// How many may be offered.
-    most: usize,
-}
-
-#[derive(Serialize)]
 struct Round {
-    /// The request that counts them, unless there is nothing to count.
+    /// The request that counts its searches, unless there is nothing to count.
     solr: Option<SolrRequest>,
     searches: Vec<Named>,
+    /// How many may be offered.
+    most: usize,
 }
 
 /// An alternative, with the name of the facet that counts it.
@@ -119,25 +117,22 @@ pub fn respell(querybox: &Querybox, request: &str) -> String {
     })
 }
 
-/// Gives the rounds in which the jar counts the alternatives, until one has some with hits.
+/// Gives one of the two rounds in which the jar counts the alternatives.
 pub fn counting(querybox: &Querybox, request: &str) -> String {
     exchange(request, |typed| {
         let handler = typed.handler_params();
         let reading = typed.read(querybox, &typed.query).handler_params(&handler);
         let reading = Reading { collation: typed.collation.as_deref(), ..reading };
-        let alternatives = reading.alternatives();
-        let round = |is_last| {
-            let round = alternatives.round(is_last);
-            let named = |(name, candidate): (String, &Candidate)| {
-                let (label, query) = (candidate.label.clone(), candidate.query.clone());
-                Named { name, label, query }
-            };
-            Round {
-                solr: if typed.was_refused { round.solr_fallback() } else { round.solr() },
-                searches: round.named().map(named).collect(),
-            }
+        let round = reading.round_of_alternatives(typed.is_last_resort);
+        let named = |(name, candidate): (String, &Candidate)| {
+            let (label, query) = (candidate.label.clone(), candidate.query.clone());
+            Named { name, label, query }
         };
-        Rounds { rounds: [false, true].map(round), most: MOST_OFFERED }
+        Round {
+            solr: if typed.was_refused { round.solr_fallback() } else { round.solr() },
+            searches: round.named().map(named).collect(),
+            most: MOST_OFFERED,
+        }
     })
 }
 
@@ -167,8 +162,15 @@ impl Typed {
     }
 
     fn read<'a>(&self, querybox: &'a Querybox, text: &'a str) -> Reading<'a> {
+        self.read_source(querybox, self.source(querybox, text))
+    }
+
+    fn source<'a>(&self, querybox: &Querybox, text: &'a str) -> Source<'a> {
         let key = self.field.as_deref().unwrap_or_default();
-        let source = querybox.text(text, querybox.field(key).unwrap_or(FieldId::DEFAULT));
+        querybox.text(text, querybox.field(key).unwrap_or(FieldId::DEFAULT))
+    }
+
+    fn read_source<'a>(&self, querybox: &'a Querybox, source: Source<'a>) -> Reading<'a> {
         Reading::new(querybox, source, true)
             .style(Style::Handler)
             .locale(self.locale.as_deref().unwrap_or("en"))
@@ -179,7 +181,8 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
     if let Some(Err(error)) = typed.link.as_deref().map(str::parse::<crate::Link>) {
         return Reply::BadLink(error.to_string());
     }
-    let mut keys = foreign::unknown_keys(querybox, &typed.query);
+    let source = typed.source(querybox, &typed.query);
+    let mut keys = foreign::unknown_keys(querybox, &source);
     match &typed.index_fields {
         None if !keys.is_empty() => return Reply::NeedsIndexFields(foreign::names(&keys)),
         None => {}
@@ -194,7 +197,7 @@ fn decide(querybox: &Querybox, typed: &Typed) -> Reply {
         return Reply::Decided(Box::new(passed_on(querybox, typed)));
     }
     let handler = typed.handler_params();
-    let reading = typed.read(querybox, &typed.query).handler_params(&handler);
+    let reading = typed.read_source(querybox, source).handler_params(&handler);
     let decision = lowered(&reading, &keys, typed.was_refused);
     let lacks_fields =
         decision.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::PositionsUnknown);

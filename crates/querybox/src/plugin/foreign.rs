@@ -9,6 +9,7 @@ use querybox_syntax::lexical::is_space;
 use querybox_syntax::{Element, Kind};
 
 use crate::Querybox;
+use crate::reading::Source;
 
 /// A name before a colon that is no key, and so may be a field of the index.
 pub(super) struct UnknownKey {
@@ -18,13 +19,14 @@ pub(super) struct UnknownKey {
     pub(super) may_be_a_title: bool,
 }
 
-/// The unknown keys of `text`. Of a text past the length limit, they are those of its start.
-pub(super) fn unknown_keys(querybox: &Querybox, text: &str) -> Vec<UnknownKey> {
-    if !text.contains(':') {
-        return Vec::new();
-    }
+/// The unknown keys of a text. Of one past the length limit, they are those of its start.
+pub(super) fn unknown_keys(querybox: &Querybox, source: &Source<'_>) -> Vec<UnknownKey> {
+    let (text, tree) = match source {
+        Source::Text { text, tree, .. } if text.contains(':') => (*text, tree.clone()),
+        _ => return Vec::new(),
+    };
     let start = &text[..text.floor_char_boundary(querybox.max_query_bytes())];
-    let tree = querybox.dialect().parse(start);
+    let tree = tree.unwrap_or_else(|| querybox.dialect().parse(start));
     let key = |parts: Qualifier<'_>| {
         let name = unescape(&text[parts.key.range()]).into_owned();
         let is_spaced = text[parts.operator.range().end..].starts_with(is_space);

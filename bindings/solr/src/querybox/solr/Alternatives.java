@@ -15,37 +15,36 @@ final class Alternatives {
     this.counter = new Counter(search.params, exchange);
   }
 
-  /** Those of the first round that has any with hits. If Solr will not count them in full, none. */
+  /** The close ones with hits, or else the last resort. If Solr will not count them in full, none. */
   List<?> offered() {
-    Map<?, ?> counting = search.counting(false);
-    List<?> found = List.of();
-    for (int index = 0; found.isEmpty() && index < rounds(counting).size(); index++) {
-      Map<?, ?> round = (Map<?, ?>) rounds(counting).get(index);
-      Map<String, Long> counts = round.get("solr") == null ? Map.of() : counts(round, index);
-      if (counts == null) {
-        break;
-      }
-      found =
-          Json.list(round.get("searches")).stream()
-              .map(candidate -> counted((Map<?, ?>) candidate, counts))
-              .filter(alternative -> (long) alternative.get("count") > 0)
-              .limit(((Number) counting.get("most")).longValue())
-              .toList();
+    List<?> found = withHits(false);
+    if (found != null && found.isEmpty()) {
+      found = withHits(true);
     }
-    return found;
+    return found == null ? List.of() : found;
   }
 
-  private static List<?> rounds(Map<?, ?> counting) {
-    return Json.list(counting.get("rounds"));
+  /** Those of one round that have hits, or null if they could not be counted. */
+  private List<?> withHits(boolean isLastResort) {
+    Map<?, ?> round = search.counting(isLastResort, false);
+    Map<String, Long> counts = round.get("solr") == null ? Map.of() : counts(round, isLastResort);
+    if (counts == null) {
+      return null;
+    }
+    return Json.list(round.get("searches")).stream()
+        .map(candidate -> counted((Map<?, ?>) candidate, counts))
+        .filter(alternative -> (long) alternative.get("count") > 0)
+        .limit(((Number) round.get("most")).longValue())
+        .toList();
   }
 
   /** The counts of a round, by its fallback if Solr refuses its request, or else null. */
-  private Map<String, Long> counts(Map<?, ?> round, int index) {
+  private Map<String, Long> counts(Map<?, ?> round, boolean isLastResort) {
     Map<String, Long> counts = counter.counts(search.paramsOf(round.get("solr")));
     if (counts != null) {
       return counts;
     }
-    Map<?, ?> safer = (Map<?, ?>) rounds(search.counting(true)).get(index);
+    Map<?, ?> safer = search.counting(isLastResort, true);
     ModifiableSolrParams fallback = search.paramsOf(safer.get("solr"));
     return fallback == null ? null : counter.counts(fallback);
   }

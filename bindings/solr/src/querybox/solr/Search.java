@@ -133,9 +133,9 @@ final class Search {
     return (String) ask("respell", Map.of("collation", collation)).get("respelt");
   }
 
-  /** The rounds in which the alternatives are counted, and the most that may be offered. */
-  Map<?, ?> counting(boolean wasRefused) {
-    return ask("counting", Map.of("was_refused", wasRefused));
+  /** One round of alternatives, with the request that counts them and the most that may be offered. */
+  Map<?, ?> counting(boolean isLastResort, boolean wasRefused) {
+    return ask("counting", Map.of("is_last_resort", isLastResort, "was_refused", wasRefused));
   }
 
   /** Makes the spellchecker's collation of the words the first alternative. */
