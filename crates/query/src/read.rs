@@ -27,6 +27,7 @@ use querybox_syntax::{Element, Tree};
 
 use crate::expr::{Expr, Value};
 use crate::items::Items;
+use crate::text::has_mark;
 use crate::{Config, FieldId, Join, KeyUse, Reading, review};
 
 impl<'a> Reading<'a> {
@@ -92,7 +93,7 @@ impl<'a> Reading<'a> {
             return Reading::of_visible(&visible, field, config, diagnostics);
         }
         // One pass over the text for marks costs less than a pass over each word.
-        let has_mark = term::has_mark(text);
+        let has_mark = has_mark(text);
         if has_mark && matches!(text.trim_matches(is_space), "*" | "*:*") {
             return Reading::of_expr(Expr::All);
         }

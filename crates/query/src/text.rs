@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use querybox_syntax::Dialect;
-use querybox_syntax::lexical::{is_disguised, is_escapable, is_key_operator, is_quote, is_space};
+use querybox_syntax::lexical::{
+    has_byte, is_disguised, is_escapable, is_key_operator, is_quote, is_space,
+};
 
 /// The characters of typed text, each with whether a backslash made it text.
 fn typed_chars(typed: &str) -> impl Iterator<Item = (char, bool)> + Clone {
@@ -12,6 +14,12 @@ fn typed_chars(typed: &str) -> impl Iterator<Item = (char, bool)> + Clone {
         '\\' => Some(chars.next_if(|&c| is_escapable(c)).map_or(('\\', true), |c| (c, true))),
         c => Some((c, false)),
     })
+}
+
+/// Whether `text` has an escape, a wildcard or a dash.
+#[inline]
+pub(crate) fn has_mark(text: &str) -> bool {
+    has_byte(text, |byte| matches!(byte, b'\\' | b'*' | b'?' | b'-'))
 }
 
 /// Typed text with its escapes resolved.

@@ -11,6 +11,7 @@
 
 pub mod ast;
 mod builder;
+mod bytes;
 mod chunks;
 pub mod corpus;
 mod dialect;
@@ -36,9 +37,10 @@ pub use tree::{Children, Descendants, Element, Tree};
 /// The lexical rules that querybox's own crates share. No part of the public interface.
 #[doc(hidden)]
 pub mod lexical {
+    pub use crate::bytes::has_byte;
     pub use crate::lexer::{is_escapable, is_key_operator, is_quote, is_space};
     pub use crate::visible::{Visible, is_disguised};
-    pub use crate::words::{RangeScan, ends_in_escape, has_byte, scan_range, suffix_start};
+    pub use crate::words::{RangeScan, ends_in_escape, scan_range, suffix_start};
 }
 
 /// Parses `text` with the default keywords: `AND`, `&&`, `OR`, `||`, `NOT` and `NEAR/n`.

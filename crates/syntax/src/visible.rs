@@ -7,8 +7,8 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken};
 
 use crate::Kind;
+use crate::bytes::has_byte;
 use crate::green::Green;
-use crate::words::has_byte;
 
 /// The visible form of a text, and the way back to its offsets.
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ mod config;
 mod corpus;
 mod diagnostics;
 mod editor;
+mod imports;
 mod lowering;
 mod manual;
 mod nested;

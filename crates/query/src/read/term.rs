@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use querybox_meaning::words::has_content;
 use querybox_meaning::{FieldType, GroupKind};
-use querybox_syntax::lexical::{ends_in_escape, has_byte};
+use querybox_syntax::lexical::ends_in_escape;
 use querybox_syntax::{Element, Kind, ast};
 
 use super::{Found, Reader, Scope};
 use crate::FieldId;
 use crate::expr::{Expr, Term, Value};
-use crate::text::{inside_quotes, unescape_word, unquote, wildcard};
+use crate::text::{has_mark, inside_quotes, unescape_word, unquote, wildcard};
 use crate::value::decimal;
 
 impl<'a, 'r> Reader<'a, 'r> {
@@ -247,12 +247,6 @@ impl Scope {
             _ => inner,
         }
     }
-}
-
-/// Whether `text` has an escape, a wildcard or a dash.
-#[inline]
-pub(super) fn has_mark(text: &str) -> bool {
-    has_byte(text, |byte| matches!(byte, b'\\' | b'*' | b'?' | b'-'))
 }
 
 /// Whether a `+` or `^` on `expr` means anything.
