@@ -15,7 +15,7 @@ mod table;
 fn cells(text: &str, column: Option<&str>) -> anyhow::Result<Vec<String>> {
     let (lines, mut cells) = (text.split('\n').map(String::from).collect::<Vec<_>>(), Vec::new());
     let mut emit =
-        |line: entry::Line| Ok(cells.extend(line.map(|it| it.request.text().to_owned())));
+        |line: entry::Line| Ok(cells.extend(line.map(|entry| entry.request.text().to_owned())));
     table::is_table(&lines);
     let mut table = table::Table::new(&lines, column)?;
     for (line, number) in lines.iter().zip(1..) {

@@ -132,7 +132,7 @@ impl Setup {
             return Ok(Vec::new());
         }
         request["reply"] = self.send(&answer["counting"]).or_else(|error| {
-            answer.get("counting_fallback").map_or(Err(error), |it| self.send(it))
+            answer.get("counting_fallback").map_or(Err(error), |fallback| self.send(fallback))
         })?;
         Ok(self.ask(&request, &[what])[what].as_array().unwrap().clone())
     }
@@ -141,5 +141,5 @@ impl Setup {
 /// The ids in either engine's reply, in order.
 pub fn ranked(reply: &Value) -> Vec<String> {
     let hits = reply["response"]["docs"].as_array().or(reply["hits"]["hits"].as_array()).unwrap();
-    hits.iter().map(|it| it["id"].as_str().or(it["_id"].as_str()).unwrap().to_owned()).collect()
+    hits.iter().map(|hit| hit["id"].as_str().or(hit["_id"].as_str()).unwrap().to_owned()).collect()
 }

@@ -29,6 +29,6 @@ pub fn json_in(
     let answer: Value = serde_json::from_str(&body).map_err(|_| body)?;
     let cause = ["/error/msg", "/error/root_cause", "/error", "/_shards/failures"]
         .iter()
-        .find_map(|it| answer.pointer(it));
+        .find_map(|pointer| answer.pointer(pointer));
     cause.map(|cause| format!("HTTP {}: {cause}", response.status())).map_or(Ok(answer), Err)
 }

@@ -20,14 +20,14 @@ pub fn parsing(querybox: &Querybox, text: &str) {
     }
     let ansi = reading.ansi().unwrap();
     assert!(
-        ansi.split('\x1b')
-            .skip(1)
-            .all(|it| it.trim_start_matches(|c| "[;0123456789".contains(c)).starts_with('m'))
+        ansi.split('\x1b').skip(1).all(|escape| escape
+            .trim_start_matches(|c| "[;0123456789".contains(c))
+            .starts_with('m'))
     );
     let html = reading.html().unwrap().replace("<span class=\"qb-", "").replace("</span>", "");
     assert!(!html.contains('<'), "{text:?}");
     for cursor in
-        (0..=text.len()).step_by(text.len() / 64 + 1).filter(|&it| text.is_char_boundary(it))
+        (0..=text.len()).step_by(text.len() / 64 + 1).filter(|&at| text.is_char_boundary(at))
     {
         let completions = reading.completions(cursor).unwrap();
         assert!(
@@ -39,7 +39,7 @@ pub fn parsing(querybox: &Querybox, text: &str) {
             .brackets(cursor)
             .into_iter()
             .flatten()
-            .for_each(|it| assert!(text.get(it).is_some()));
+            .for_each(|range| assert!(text.get(range).is_some()));
     }
     for change in
         [Facet::Add("Old Norse"), Facet::Replace("swe"), Facet::Remove("red"), Facet::Clear]
@@ -104,9 +104,12 @@ pub fn lowering(querybox: &Querybox, text: &str) {
     }
     let counting = reading.alternatives();
     assert!(
-        !serde_json::to_string(&(counting.solr(), reading.solr_fallback().map(|it| it.request)))
-            .unwrap()
-            .contains("${"),
+        !serde_json::to_string(&(
+            counting.solr(),
+            reading.solr_fallback().map(|fallback| fallback.request)
+        ))
+        .unwrap()
+        .contains("${"),
         "{text:?}"
     );
     assert_eq!(
@@ -129,7 +132,8 @@ pub fn formatting(querybox: &Querybox, text: &str) {
     assert_eq!(searched(&again), searched(&reading), "{text:?} as {canonical:?}");
     assert_eq!(again.opensearch().ok(), reading.opensearch().ok(), "{text:?} as {canonical:?}");
     assert!(
-        canonical == text || !diagnostics.iter().any(|it| is_error(it) && !it.range.is_empty()),
+        canonical == text
+            || !diagnostics.iter().any(|found| is_error(found) && !found.range.is_empty()),
         "{text:?} as {canonical:?}"
     );
     let explicit = reading.explicit().unwrap();
@@ -150,8 +154,8 @@ pub fn corpus(querybox: &Querybox, text: &str) {
                 again
                     .cases()
                     .iter()
-                    .map(|it| it.query)
-                    .eq(corpus.cases().iter().map(|it| it.query))
+                    .map(|case| case.query)
+                    .eq(corpus.cases().iter().map(|case| case.query))
             );
             assert!(again.run(querybox.dialect()).is_empty(), "{text:?}");
         }
@@ -215,7 +219,7 @@ impl Index for Parrot {
 pub fn replies(text: &str) {
     let querybox = &crate::ENGINES[0];
     let offered = querybox.read("a b year:1").alternatives().results(text);
-    assert!(offered.iter().flatten().all(|it| it.count > 0), "{text:?}");
+    assert!(offered.iter().flatten().all(|offer| offer.count > 0), "{text:?}");
     let Ok(parrot) = serde_json::from_str(text).map(Parrot) else { return };
     let _ = (audit::check_core(querybox, &parrot), audit::check_index(querybox, &parrot));
     for draft in

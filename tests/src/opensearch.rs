@@ -22,7 +22,7 @@ impl Index {
         json_in(AGENT.put(&url).content_type("application/json").send(crate::read(index))).unwrap();
         let lines: String = records
             .iter()
-            .map(|it| format!("{}\n{it}\n", json!({"index": {"_id": it["id"]}})))
+            .map(|record| format!("{}\n{record}\n", json!({"index": {"_id": record["id"]}})))
             .collect();
         let loaded = json_in(
             AGENT

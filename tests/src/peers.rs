@@ -47,14 +47,15 @@ pub fn right_hits(engine: Engine, books: &[Value]) -> String {
     let rules = Rules { precedence: Precedence::OrFirst, any_word: false };
     let row = |parser: &str| {
         let hits = |setup: &Setup, text: &str| {
-            setup.send(&request(setup, parser, text)).map(|it| Ids::from_iter(ranked(&it)))
+            setup.send(&request(setup, parser, text)).map(|reply| Ids::from_iter(ranked(&reply)))
         };
         let right = queries.iter().filter(|query| {
-            hits(&truth, &query.text()) == Ok(select(&records, |it| query.matches(it, "", rules)))
+            hits(&truth, &query.text())
+                == Ok(select(&records, |record| query.matches(record, "", rules)))
         });
-        let missed = books.iter().filter(|it| {
-            !hits(&library, it["title"].as_str().unwrap())
-                .is_ok_and(|hits| hits.contains(it["id"].as_str().unwrap()))
+        let missed = books.iter().filter(|book| {
+            !hits(&library, book["title"].as_str().unwrap())
+                .is_ok_and(|hits| hits.contains(book["id"].as_str().unwrap()))
         });
         let failed = prefixes.clone().filter(|text| hits(&truth, text).is_err());
         let figures = [right.count(), missed.count(), failed.count()].map(with_comma).join(" | ");

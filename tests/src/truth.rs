@@ -53,7 +53,7 @@ pub struct Record {
 /// Every combination of five title words, two author words and three subjects.
 pub fn catalogue() -> Vec<Record> {
     let subset = |words: &[&'static str], bits: usize| {
-        (0..words.len()).filter(|it| bits >> it & 1 == 1).map(|it| words[it]).collect()
+        (0..words.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| words[bit]).collect()
     };
     let record = |id: usize| Record {
         id,
@@ -85,7 +85,7 @@ impl Record {
     /// As Solr takes it. Its content models are its author words.
     pub fn json(&self) -> Value {
         let models: Vec<String> =
-            self.author.iter().map(|it| format!("info:fedora/model:{it}")).collect();
+            self.author.iter().map(|name| format!("info:fedora/model:{name}")).collect();
         json!({
             "id": self.id.to_string(), "title": self.title.join(" "), "author": self.author.join(" "), "subject": self.subject,
             "added": self.added().map(|year| format!("{year}-12-31T23:59:59Z")), "year": self.year, "language": self.language, "RELS_EXT_hasModel_uri_ms": models,
@@ -95,7 +95,7 @@ impl Record {
 
 /// The ids of the records that pass `test`.
 pub fn select(records: &[Record], test: impl Fn(&Record) -> bool) -> Ids {
-    records.iter().filter(|it| test(it)).map(|it| it.id.to_string()).collect()
+    records.iter().filter(|record| test(record)).map(|record| record.id.to_string()).collect()
 }
 
 /// How a flat run of terms is read.
@@ -251,17 +251,18 @@ impl Query {
         // One list: the plain terms share `mm`, and all else is required.
         let list = |terms: &Run<'_>, member: &dyn Fn(&Run<'_>) -> bool| {
             let members = terms.chunk_by(|_, (operator, _)| *operator != ADJACENT);
-            let (plain, rest): (Vec<_>, Vec<_>) =
-                members.partition(|it| rules.any_word && it.len() == 1 && it[0].1.is_plain(scope));
+            let (plain, rest): (Vec<_>, Vec<_>) = members
+                .partition(|run| rules.any_word && run.len() == 1 && run[0].1.is_plain(scope));
             rest.into_iter().all(member) && (plain.is_empty() || plain.into_iter().any(member))
         };
         lifted.into_iter().all(holds)
             && match rules.precedence {
                 Precedence::AndFirst => terms
-                    .chunk_by(|_, (it, _)| *it != OR)
-                    .any(|run| list(run, &|it| it.iter().all(|(_, it)| holds(it)))),
-                _ => list(&terms, &|it| {
-                    it.chunk_by(|_, (it, _)| *it == OR).all(|it| it.iter().any(|(_, it)| holds(it)))
+                    .chunk_by(|_, (operator, _)| *operator != OR)
+                    .any(|run| list(run, &|member| member.iter().all(|(_, term)| holds(term)))),
+                _ => list(&terms, &|member| {
+                    let mut unions = member.chunk_by(|_, (operator, _)| *operator == OR);
+                    unions.all(|union| union.iter().any(|(_, term)| holds(term)))
                 }),
             }
     }
@@ -409,7 +410,7 @@ fn are_near(field: &[&str], left: &str, distance: usize, right: &str) -> bool {
     let places = |operand: &str| {
         let words: Vec<String> =
             operand.trim_matches(['(', ')']).split(" OR ").map(whole).collect();
-        (0..field.len()).filter(move |&at| words.iter().any(|it| it == field[at]))
+        (0..field.len()).filter(move |&at| words.iter().any(|word| word == field[at]))
     };
     places(left).any(|a| places(right).any(|b| (1..=distance + 1).contains(&a.abs_diff(b))))
 }

@@ -37,9 +37,9 @@ export function withMessages(config: { messages?: unknown }, messages: Messages)
   const own = (config.messages ?? {}) as Messages;
   // Whatever is no table is left for the module to report.
   if (typeof own !== "object") return config;
-  const merged = Object.entries(own).map(([tag, it]) => [
+  const merged = Object.entries(own).map(([tag, sentences]) => [
     tag,
-    typeof it === "object" ? { ...messages[tag], ...it } : it,
+    typeof sentences === "object" ? { ...messages[tag], ...sentences } : sentences,
   ]);
   return { ...config, messages: { ...messages, ...Object.fromEntries(merged) } };
 }

@@ -68,8 +68,8 @@ const shared: BuildOptions = {
 };
 const minifiedCss: Plugin = {
   name: "minified-css",
-  setup: (it) =>
-    it.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => ({
       loader: "text",
       contents: (await transform(readFileSync(path), { loader: "css", minify: true })).code,
     })),
@@ -95,7 +95,7 @@ await Promise.all([
   build({
     ...shared,
     entryPoints: ["serve", "site", "lezer", "peers", "keystrokes", "ready", "protocol"].map(
-      (it) => `tools/${it}.ts`,
+      (tool) => `tools/${tool}.ts`,
     ),
     outdir: "dist/tools",
     platform: "node",

@@ -56,7 +56,7 @@ const work = (await json(process.stdin)) as Work;
 const querybox = await Querybox.load({ wasm: new URL("../querybox.wasm", import.meta.url) });
 const parsing = (set: string[]): number[] =>
   race(set.length, [
-    () => set.forEach((it) => parser.parse(it)),
-    () => set.forEach((it) => querybox.isWellFormed(it)),
+    () => set.forEach((text) => parser.parse(text)),
+    () => set.forEach((text) => querybox.isWellFormed(text)),
   ]);
 console.log(JSON.stringify({ sets: work.sets.map(parsing), edits: work.edits.map(typing) }));

@@ -10,8 +10,8 @@ export const TYPES = "src/protocol/wire.ts";
 /** A request may say null for a key that it leaves out, but its type is plainer without. */
 function withoutNulls(schema: JSONSchema): void {
   for (const property of Object.values(schema.properties ?? {}) as JSONSchema[]) {
-    if (Array.isArray(property.type)) property.type = property.type.filter((it) => it !== "null");
-    property.anyOf &&= property.anyOf.filter((it) => it.type !== "null");
+    if (Array.isArray(property.type)) property.type = property.type.filter((type) => type !== "null");
+    property.anyOf &&= property.anyOf.filter((option) => option.type !== "null");
   }
 }
 
@@ -19,8 +19,8 @@ function withoutNulls(schema: JSONSchema): void {
 export async function protocolTypes(): Promise<string> {
   const document = readFileSync("../crates/cli/src/serve/openapi.json", "utf8");
   // A description beside a reference would make a second copy of its type.
-  const bare = (_: string, it: JSONSchema | null): unknown =>
-    it?.$ref ? { $ref: it.$ref.replace("components/schemas", "definitions") } : it;
+  const bare = (_: string, schema: JSONSchema | null): unknown =>
+    schema?.$ref ? { $ref: schema.$ref.replace("components/schemas", "definitions") } : schema;
   const definitions = (JSON.parse(document, bare) as { components: { schemas: Record<string, JSONSchema> } })
     .components.schemas;
   const { Request: request = {}, FormBox = {}, Window = {}, Diagnostic = {} } = definitions;

@@ -103,7 +103,7 @@ async function reply(
 /** The authors that have a word starting with each word of `q`, with how many books each has. */
 async function suggest(core: string, params: URLSearchParams): Promise<Reply> {
   const words = params.get("q")?.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const q = `author:(${words.map((it) => `+${it.toLowerCase()}*`).join(" ") || "none"})`;
+  const q = `author:(${words.map((word) => `+${word.toLowerCase()}*`).join(" ") || "none"})`;
   const [, , text] = await search(core, { params: { q, fl: "author", rows: "200" } });
   const fold = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   const fits = (name: string): boolean =>
@@ -117,7 +117,7 @@ async function suggest(core: string, params: URLSearchParams): Promise<Reply> {
     .filter(fits);
   const suggestions = [...new Set(names)].map((value) => ({
     value,
-    count: names.filter((it) => it === value).length,
+    count: names.filter((name) => name === value).length,
   }));
   return [200, "application/json", JSON.stringify(suggestions.slice(0, 8))];
 }

@@ -29,7 +29,7 @@ pub fn test_gem(sh: &Shell) -> Result<()> {
     lint_crate(sh, "bindings/ruby/ext/Cargo.toml")?;
     let outside = sh.create_temp_dir()?;
     let (outside, tests) = (outside.path(), root().join("bindings/ruby/test"));
-    let run_all = format!("Dir['{}/*_test.rb'].each {{ |it| require it }}", tests.display());
+    let run_all = format!("Dir['{}/*_test.rb'].each {{ |file| require file }}", tests.display());
     cmd!(sh, "gem build --quiet querybox.gemspec --output {outside}/querybox.gem").run()?;
     let url = repository(sh, outside)?;
     let _outside = sh.push_dir(outside);

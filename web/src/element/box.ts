@@ -281,8 +281,8 @@ export class Box {
     const drawn = JSON.stringify([reader.version, range, cursor]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;
-    const underlines = messages.map(([it, kind]) => ({
-      ...it,
+    const underlines = messages.map(([found, kind]) => ({
+      ...found,
       name: kind === "unfinished" ? "qb-unfinished" : `qb-mark-${kind}`,
     }));
     this.#layer.draw(

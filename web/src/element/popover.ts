@@ -54,7 +54,7 @@ export class Popover {
   setMessages(messages: Message[]): void {
     const shown = JSON.stringify(messages.map(([diagnostic]) => diagnostic));
     // The rows stay when only the focus moves, so that Tab can reach their buttons.
-    if (shown !== this.#shown) this.#messages.replaceChildren(...messages.map(([it]) => this.#row(it)));
+    if (shown !== this.#shown) this.#messages.replaceChildren(...messages.map(([found]) => this.#row(found)));
     this.#shown = shown;
     messages.forEach(([, kind], index) => this.#messages.children[index]?.setAttribute("class", kind));
   }

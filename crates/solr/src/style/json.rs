@@ -34,7 +34,7 @@ fn object(clause: &Clause, rendering: Rendering<'_>, depth: usize) -> Data {
         parser("bool", lists.map(|(name, list)| (name, Data::List(list))))
     };
     match clause {
-        Clause::Leaf(it) => leaf(it, rendering),
+        Clause::Leaf(own) => leaf(own, rendering),
         Clause::And(parts) if depth < MAX_DEPTH => conjunction(parts),
         Clause::Not(_) if depth < MAX_DEPTH => conjunction(std::slice::from_ref(clause)),
         Clause::Or(parts) if depth < MAX_DEPTH => {
