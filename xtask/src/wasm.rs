@@ -16,8 +16,8 @@ const DEBIAN_SOURCES: &str = "/usr/lib/rustlib/src/rust/library";
 const SHORT_FUNCTIONS: &str = "-Cllvm-args=-inline-instr-cost=250 -Cllvm-args=-inline-call-penalty=1250 -Cllvm-args=-inline-threshold=5000";
 
 /// For the browser, with Debian's compiler. A value is copied by one instruction and not word by word,
-/// which makes a module 4% smaller. Loops keep their own counters, which saves 1% more. `{:?}` prints
-/// nothing, so Unicode's table of printable characters goes.
+/// which makes a module 4% smaller. Loops are not strength-reduced, which saves another 0.4%. `{:?}`
+/// prints nothing, so Unicode's table of printable characters goes.
 const SMALL: &str = "-Cllvm-args=-max-store-memcpy=1 -Cllvm-args=-disable-lsr -Zfmt-debug=none";
 
 #[derive(Clone, Copy, PartialEq)]

@@ -100,7 +100,7 @@ fn compact(json: &str) -> String {
 }
 
 /// `HAS_TEXT` says that the source is JSON text, from which a request's `id` is kept as it was written.
-/// The browser reads parsed values, so its module carries no code for that.
+/// The browser reads parsed values, so its modules carry no code for that.
 #[derive(Clone, Copy)]
 struct Reader<'r, const HAS_TEXT: bool> {
     /// How many more lists and tables may open.

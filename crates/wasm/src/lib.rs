@@ -1,7 +1,7 @@
 //! The binding that the npm package wraps. It leaves TOML, Unicode and translations to JavaScript.
 
 mod platform;
-#[cfg(querybox_box_only)]
+#[cfg(any(querybox_box_only, clippy))]
 mod small;
 #[cfg(not(querybox_box_only))]
 mod whole;
