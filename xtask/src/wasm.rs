@@ -1,4 +1,4 @@
-//! Compiles to WebAssembly, with rustup's target or else with Debian's compiler and library sources.
+//! Compiles to WebAssembly, with Debian's compiler and library sources or else with rustup's target.
 
 use std::path::{Path, PathBuf};
 
@@ -49,7 +49,7 @@ pub fn compile(sh: &Shell, module: Module) -> Result<PathBuf> {
     let dir = target_dir().join(dir);
     let build = ["build", "--quiet", "--package", package, "--profile", "wasm", "--target", TARGET];
     let variable = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
-    if has_rustup_target(sh)? {
+    if !Path::new(DEBIAN_SOURCES).exists() {
         cmd!(sh, "cargo {build...} --target-dir {dir}").env(variable, flags).run()?;
     } else {
         let libraries = PathBuf::from(cmd!(sh, "rustc --print target-libdir").read()?);
